@@ -1,0 +1,35 @@
+cmake_minimum_required(VERSION 3.22)
+project(cairo VERSION 0.1.0 LANGUAGES CXX)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+
+option(CAIRO_WERROR "Treat warnings as errors" OFF)
+option(CAIRO_TESTS "Define the test and benchmark targets" ON)
+
+include(GNUInstallDirs)
+include(cmake/Folders.cmake)
+
+find_package(Boost 1.74 REQUIRED)
+find_package(CLI11 REQUIRED)
+find_package(fmt REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(Threads REQUIRED)
+find_package(tomlplusplus REQUIRED)
+
+add_subdirectory(core)
+add_subdirectory(generators)
+add_subdirectory(grammar)
+add_subdirectory(interpreter)
+if(CAIRO_TESTS)
+  enable_testing()
+  add_subdirectory(tests EXCLUDE_FROM_ALL)
+endif()
+
+install(DIRECTORY stdlib tech templates DESTINATION ${CMAKE_INSTALL_DATADIR}/cairo_layout)

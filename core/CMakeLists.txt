@@ -1,0 +1,1 @@
+cairo_folder(cairo_core PUBLIC fmt::fmt PRIVATE Boost::headers tomlplusplus::tomlplusplus)

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <vector>
+
+#include "core/geometry/box.hpp"
+
+namespace cairo {
+
+/// Corners in order, without the first repeated at the end.
+using Polygon = std::vector<Point>;
+
+Polygon corners_of(const Box& box);
+Box bounding_box(const Polygon& polygon);
+
+/// The union as outlines. A hole is joined to its outline by a slit, as GDSII needs.
+std::vector<Polygon> merged_outlines(const std::vector<Box>& boxes);
+
+/// The largest boxes that fit in the union; they overlap each other.
+std::vector<Box> maximal_boxes(const std::vector<Box>& boxes);
+
+Area union_area(const std::vector<Box>& boxes);
+Length union_perimeter(const std::vector<Box>& boxes);
+
+/// Boxes that cover a polygon: exactly if its edges are upright, and else with steps round slanted edges.
+std::vector<Box> covering_boxes(const Polygon& polygon);
+
+}  // namespace cairo

@@ -1,0 +1,155 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/geometry/polygons.hpp"
+#include "core/geometry/transform.hpp"
+#include "core/netlist/circuit.hpp"
+
+namespace cairo {
+
+/// What a shape is for. Extraction and checking treat the parts of a device differently from wiring.
+enum class Role {
+  wiring,    ///< Also implants, wells and markers.
+  junction,  ///< Source or drain diffusion.
+  channel,   ///< Diffusion under a gate.
+  gate,      ///< Poly over a channel.
+  tap,
+  body,   ///< Of a resistor.
+  head,   ///< Of a resistor.
+  plate,  ///< Of a capacitor.
+  fixed,  ///< Stands for part of a black box's artwork.
+};
+
+struct Shape {
+  LayerId layer = no_layer;
+  Box box;
+  NetId net = no_net;
+  Role role = Role::wiring;
+};
+
+/// A centre line with flush ends.
+struct Wire {
+  LayerId layer = no_layer;
+  Point from;
+  Point to;
+  Length width;
+  NetId net = no_net;
+  Location where;  ///< Set for a wire that the template draws.
+
+  Axis axis() const { return from.y == to.y ? Axis::x : Axis::y; }
+  Box box() const {
+    return Box::along(axis(), Interval::between(from[axis()], to[axis()]),
+                      Interval::around(from[other(axis())], width));
+  }
+  static Wire filling(LayerId layer, const Box& box, Axis axis, NetId net) {
+    const Length centre = box[other(axis)].centre();
+    return {layer, Point::along(axis, box[axis].low, centre), Point::along(axis, box[axis].high, centre),
+            box[other(axis)].size(), net};
+  }
+};
+
+/// Room for cuts. The mask gets as many as fit.
+struct Via {
+  CutId cut = 0;
+  Box field;
+  NetId net = no_net;
+};
+
+struct Patch {
+  LayerId layer = no_layer;
+  Box box;
+};
+
+/// Where a net can be reached from outside. The patches of one connector are joined inside the cell.
+struct Connector {
+  NetId net = no_net;
+  std::vector<Patch> patches;
+};
+
+/// An area that wires may not cross, or else should avoid.
+struct KeepOut {
+  Box box;
+  bool strict = true;
+};
+
+struct Junction {
+  double area_um2 = 0;
+  double perimeter_um = 0;
+};
+
+/// A device as drawn. A resistor cut into segments has one for each.
+struct DrawnDevice {
+  std::string name;
+  std::string element;  ///< The netlist's name for it; empty for a dummy.
+  const DeviceType* type = nullptr;
+  std::vector<NetId> nets;
+  Length width;  ///< Over all fingers.
+  Length length;
+  int fingers = 1;
+  int copies = 1;
+  Junction drain;
+  Junction source;
+  double value = 0;         ///< Ohms or farads.
+  int parallel_chains = 1;  ///< Of the resistor that this segment is part of.
+};
+
+/// Geometry from outside, which reaches the GDSII untouched.
+struct BlackBox {
+  std::string element;
+  std::string model;
+  std::string definition;  ///< Its subcircuit, if the netlist has one.
+  std::vector<NetId> nets;
+  std::vector<std::pair<GdsLayer, Polygon>> artwork;
+};
+
+struct Instance {
+  std::string name;
+  size_t cell = 0;
+  Transform transform;
+  std::vector<NetId> nets;  ///< For each port of the cell, the net here.
+  Location where;
+};
+
+/// A generated device or a wired module, in symbolic form.
+struct Cell {
+  std::string name;
+  bool is_module = false;
+  std::string choice;  ///< The shape that a generator chose, in words.
+  Box box = Box::none();
+  std::vector<std::string> nets;
+  size_t port_count = 0;    ///< The ports are the first nets.
+  size_t global_count = 0;  ///< The last ports are global nets, which no .subckt line lists.
+
+  std::vector<Shape> shapes;
+  std::vector<Wire> wires;
+  std::vector<Via> vias;
+  std::vector<Instance> instances;
+  std::vector<Connector> connectors;
+  std::vector<KeepOut> keep_outs;
+  std::vector<DrawnDevice> devices;
+  std::optional<BlackBox> black_box;
+  Location where;
+
+  /// Both grow `box` to hold what they add.
+  void add(const Shape& shape) {
+    shapes.push_back(shape);
+    box = box.hull(shape.box);
+  }
+  void add(const Wire& wire) {
+    wires.push_back(wire);
+    box = box.hull(wire.box());
+  }
+};
+
+/// The symbolic layout. Every cell comes after the cells that it uses, so the top cell is last.
+struct Layout {
+  std::vector<Cell> cells;
+  bool label_all_nets = false;
+
+  const Cell& top() const { return cells.back(); }
+};
+
+}  // namespace cairo

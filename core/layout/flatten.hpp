@@ -1,0 +1,36 @@
+#pragma once
+
+#include "core/layout/cell.hpp"
+
+namespace cairo {
+
+/// One use of a cell, seen from the top.
+struct Occurrence {
+  const Cell* cell = nullptr;
+  Transform transform;
+  std::vector<NetId> nets;  ///< For each net of the cell, the flat net.
+  std::string path;         ///< Of the module that holds it, or of itself if it is a module: "X1/X2/".
+  Location where;
+
+  NetId flat(NetId local) const { return local == no_net ? no_net : nets[static_cast<size_t>(local)]; }
+
+  /// Shapes and wires alike, placed and with flat nets, and the template line behind each.
+  template <class Visit>
+  void each_shape(Visit&& visit) const {
+    for (const Shape& shape : cell->shapes)
+      visit(Shape{shape.layer, transform(shape.box), flat(shape.net), shape.role}, where);
+    for (const Wire& wire : cell->wires)
+      visit(Shape{wire.layer, transform(wire.box()), flat(wire.net)}, wire.where ? wire.where : where);
+  }
+};
+
+/// Every use of every cell under `top`, starting with `top`, whose nets keep their numbers.
+struct FlatLayout {
+  std::vector<Occurrence> occurrences;
+  std::vector<std::string> nets;
+};
+
+FlatLayout flatten(const std::vector<Cell>& cells, const Cell& top);
+inline FlatLayout flatten(const Layout& layout) { return flatten(layout.cells, layout.top()); }
+
+}  // namespace cairo

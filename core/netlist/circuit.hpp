@@ -1,0 +1,73 @@
+#pragma once
+
+#include <map>
+#include <string>
+#include <vector>
+
+#include "core/netlist/deck.hpp"
+#include "core/technology/technology.hpp"
+
+namespace cairo {
+
+/// An index into the nets of a circuit or a cell.
+using NetId = int;
+constexpr NetId no_net = -1;
+
+/// Positions in `Element::nets`.
+namespace pin {
+constexpr size_t drain = 0, gate = 1, source = 2, bulk = 3;
+constexpr size_t top_plate = 0, bottom_plate = 1;
+constexpr size_t resistor_bulk = 2;
+}  // namespace pin
+
+/// Values that replace the netlist's own: "wi" for a parameter, "M1.w" for one element's. Names ignore case.
+using Sizes = std::map<std::string, double>;
+
+/// One device of a circuit, with its sizes worked out.
+struct Element {
+  std::string name;
+  Location where;
+  DeviceKind kind = DeviceKind::cell;
+  const DeviceType* type = nullptr;
+  std::vector<NetId> nets;
+
+  Length width;  ///< Of one copy, over all its fingers. Zero for a passive given by value.
+  Length length;
+  int fingers = 1;
+  int copies = 1;
+  double value = 0;  ///< Ohms or farads of one copy, for a passive given by value.
+  double amps = 0;
+
+  std::string cell;  ///< What an instance calls.
+  const Subcircuit* definition = nullptr;
+  Sizes arguments;
+
+  Length total_width() const { return copies * width; }
+};
+
+/// One subcircuit, evaluated for a technology. Its ports are its first nets.
+struct Circuit {
+  std::string name;
+  Location where;
+  std::vector<std::string> nets;
+  size_t port_count = 0;
+  size_t declared_port_count = 0;  ///< Global nets follow the ports of the .subckt line.
+  std::vector<double> net_amps;
+  std::vector<Element> elements;
+
+  NetId find_net(std::string_view net) const;
+  NetId add_net(const std::string& net);
+  /// "M1" also finds "XM1". Returns -1 for none.
+  int find_element(std::string_view element) const;
+  const std::string& net_name(NetId net) const { return nets[static_cast<size_t>(net)]; }
+  bool is_port(NetId net) const { return static_cast<size_t>(net) < port_count; }
+};
+
+/// `sizes` apply to this subcircuit; `file_sizes` to the parameters outside any subcircuit.
+Circuit elaborate(const Deck& deck, const Subcircuit& subcircuit, const Technology& tech,
+                  const Sizes& sizes = {}, const Sizes& file_sizes = {});
+
+/// Rejects a size that the process cannot make.
+void check_size(const Element& element, const Technology& tech);
+
+}  // namespace cairo

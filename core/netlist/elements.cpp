@@ -1,0 +1,234 @@
+#include "core/netlist/elements.hpp"
+
+#include <algorithm>
+
+#include "core/text/diagnostic.hpp"
+#include "core/text/strings.hpp"
+
+namespace cairo {
+namespace {
+
+constexpr double most_copies = 100'000;
+
+Length implied_width(const DeviceType& type, std::string_view model) {
+  for (const auto& [alias, width] : type.aliases) {
+    if (equal_ignoring_case(alias, model)) return width;
+  }
+  return 0;
+}
+
+class ElementReader {
+ public:
+  ElementReader(const Card& card, const ElementContext& context)
+      : card_(card), context_(context), own_(card.parameters, &context.scope) {
+    element_.name = card.words[0].text;
+    element_.where = card.words[0].where;
+  }
+
+  Element read(Circuit& circuit) {
+    const char letter = lower_case(element_.name)[0];
+    if (letter == '.')
+      fail(Code::netlist_syntax, element_.where, "'{}' is not supported inside a cell", element_.name);
+    if (card_.words.size() < 3)
+      fail(Code::netlist_syntax, element_.where, "'{}' lacks its nets or its model", element_.name);
+    const Word& last = card_.words.back();
+    size_t net_count = card_.words.size() - 2;
+
+    element_.type = find_model(context_.tech, last.text);
+    if (letter == 'x' && context_.tech.generic_devices.contains(lower_case(last.text)) &&
+        context_.deck.find(last.text) != nullptr) {
+      element_.type = nullptr;  // The user's own subcircuit, which happens to be called "nmos".
+    }
+    if (element_.type != nullptr) {
+      read_sized(last.text);
+    } else if ((letter == 'r' || letter == 'c') && net_count <= 2) {
+      read_valued(letter);
+      net_count = 2;
+    } else if (letter == 'm' || letter == 'r' || letter == 'c') {
+      fail_with_hint(Code::unknown_model, last.where,
+                     fmt::format("{} has no model '{}'", context_.tech.name, last.text),
+                     suggestion(last.text, model_names(context_.tech)));
+    } else {
+      read_instance(last, net_count);
+    }
+    for (size_t i = 1; i <= net_count; ++i) element_.nets.push_back(circuit.add_net(card_.words[i].text));
+    if (element_.type != nullptr) finish_device();
+    return std::move(element_);
+  }
+
+ private:
+  /// A parameter's value: from the overrides, else from the card.
+  std::optional<double> take(const std::string& name) {
+    taken_.push_back(name);
+    for (const auto& [key, value] : context_.sizes) {
+      const size_t dot = key.rfind('.');
+      if (dot == std::string::npos || !equal_ignoring_case(key.substr(dot + 1), name)) continue;
+      const std::string owner = key.substr(0, dot);
+      if (equal_ignoring_case(owner, element_.name) || equal_ignoring_case("X" + owner, element_.name))
+        return value;
+    }
+    const auto written = std::ranges::find(card_.parameters, name, &Parameter::name);
+    if (written == card_.parameters.end()) return std::nullopt;
+    // A name on the right means the subcircuit's parameter first, and only then the card's own.
+    try {
+      return context_.scope.evaluate(written->expression, written->where);
+    } catch (const Failure&) {
+      return own_.evaluate(name, written->where);
+    }
+  }
+
+  Location place_of(const std::string& name) const {
+    const auto written = std::ranges::find(card_.parameters, name, &Parameter::name);
+    return written == card_.parameters.end() ? element_.where : written->where;
+  }
+
+  int take_count(const std::string& name) {
+    const double count = take(name).value_or(1);
+    if (count < 1 || count > most_copies || std::abs(count - std::round(count)) > 1e-6) {
+      fail(Code::bad_size, place_of(name), "{} of {} is {}; it must be a whole number from 1 to {}", name,
+           element_.name, count, most_copies);
+    }
+    return static_cast<int>(std::lround(count));
+  }
+
+  Length take_length(const std::string& name, const std::string& short_name, double unit) {
+    std::optional<double> value = take(short_name);
+    if (!value) value = take(name);
+    taken_.push_back(name);
+    if (!value) fail(Code::bad_size, element_.where, "{} has no {}", element_.name, name);
+    const double metres = *value * unit;
+    if (metres < 1e-9 || metres > largest_length.metres()) {
+      fail_with_hint(Code::bad_size, place_of(name),
+                     fmt::format("{} of {} comes to {:g} um", name, element_.name, metres * 1e6),
+                     fmt::format("on this model a length of 1 means {:g} um", unit * 1e6));
+    }
+    return Length::from_metres(metres);
+  }
+
+  void read_sized(const std::string& model) {
+    const Technology& tech = context_.tech;
+    const DeviceType& type = *element_.type;
+    const bool generic = tech.generic_devices.contains(lower_case(model));
+    double unit = generic ? 1 : tech.spice_unit;
+    if (const auto& scale = context_.deck.scale)
+      unit = context_.scope.evaluate(scale->expression, scale->where);
+
+    element_.width = implied_width(type, model);
+    if (element_.width == 0) element_.width = take_length(type.width_parameter, "w", unit);
+    taken_.push_back(type.width_parameter);
+    element_.length = take_length(type.length_parameter, "l", unit);
+    if (type.kind != DeviceKind::mos) return;
+    element_.fingers = take_count(type.fingers_parameter);
+    if (element_.fingers == 1) element_.fingers = take_count("nf");
+    if (tech.width_is_per_finger && !generic) element_.width = element_.fingers * element_.width;
+  }
+
+  void read_valued(char letter) {
+    const std::string generic = letter == 'r' ? "resistor" : "capacitor";
+    if (!context_.tech.generic_devices.contains(generic)) {
+      fail(Code::unknown_model, element_.where, "{} has no {}", context_.tech.name, generic);
+    }
+    element_.type = &context_.tech.generic(generic);
+    std::optional<double> value = take(std::string(1, letter));
+    if (!value && card_.words.size() == 4) {
+      const Word& word = card_.words[3];
+      if (own_.defines("w") || own_.defines("l")) {
+        fail_with_hint(Code::unknown_model, word.where,
+                       fmt::format("{} has no model '{}'", context_.tech.name, word.text),
+                       suggestion(word.text, model_names(context_.tech)));
+      }
+      value = context_.scope.evaluate(word.text, word.where);
+    }
+    if (!value || *value <= 0)
+      fail(Code::bad_size, element_.where, "{} needs a value above zero", element_.name);
+    element_.value = *value;
+  }
+
+  void read_instance(const Word& cell, size_t net_count) {
+    element_.cell = cell.text;
+    element_.definition = context_.deck.find(cell.text);
+    if (element_.definition != nullptr && element_.definition->ports.size() != net_count) {
+      fail(Code::netlist_syntax, element_.where, "{} has {} nets, but '{}' has {} ports", element_.name,
+           net_count, cell.text, element_.definition->ports.size());
+    }
+    element_.copies = take_count("m");
+    for (const Parameter& parameter : card_.parameters) {
+      // Nothing reads the parameters of an undefined cell, and a test bench may leave them open.
+      if (element_.definition != nullptr && parameter.name != "m")
+        element_.arguments[parameter.name] = *take(parameter.name);
+    }
+  }
+
+  void finish_device() {
+    const DeviceType& type = *element_.type;
+    element_.kind = type.kind;
+    double copies = 1;
+    for (const std::string& multiplier : context_.tech.multipliers) copies *= take_count(multiplier);
+    if (copies > most_copies)
+      fail(Code::bad_size, element_.where, "{} has more than {} copies", element_.name, most_copies);
+    element_.copies = static_cast<int>(copies);
+
+    const size_t wanted = type.terminal_count();
+    if (wanted == 3 && element_.nets.size() == 2)
+      element_.nets.push_back(no_net);  // It lies over the substrate.
+    if (element_.nets.size() != wanted) {
+      fail(Code::netlist_syntax, element_.where, "{} has {} nets, but a {} has {}", element_.name,
+           element_.nets.size(), type.model, wanted);
+    }
+    for (const Parameter& parameter : card_.parameters) {
+      if (std::ranges::count(taken_, parameter.name) +
+              std::ranges::count(context_.tech.ignored_parameters, parameter.name) >
+          0)
+        continue;
+      fail(Code::unknown_parameter, parameter.where, "{} has the unknown parameter '{}'", element_.name,
+           parameter.name);
+    }
+    check_size(element_, context_.tech);
+  }
+
+  const Card& card_;
+  const ElementContext& context_;
+  ParameterScope own_;
+  Element element_;
+  std::vector<std::string> taken_;
+};
+
+}  // namespace
+
+Element read_element(const Card& card, const ElementContext& context, Circuit& circuit) {
+  return ElementReader(card, context).read(circuit);
+}
+
+const DeviceType* find_model(const Technology& tech, std::string_view model) {
+  for (const DeviceType& type : tech.devices) {
+    const auto is_alias = [&](const auto& alias) { return equal_ignoring_case(alias.first, model); };
+    if (equal_ignoring_case(type.model, model) || std::ranges::any_of(type.aliases, is_alias)) return &type;
+  }
+  const auto generic = tech.generic_devices.find(lower_case(model));
+  return generic == tech.generic_devices.end() ? nullptr : &tech.devices[generic->second];
+}
+
+std::vector<std::string> model_names(const Technology& tech) {
+  std::vector<std::string> names{"nmos", "pmos"};
+  for (const DeviceType& type : tech.devices) names.push_back(type.model);
+  return names;
+}
+
+void check_size(const Element& element, const Technology& tech) {
+  if (element.value > 0) return;
+  const auto check = [&](const char* name, Length size, Length least) {
+    if (size < least) {
+      fail(Code::bad_size, element.where, "{} of {} is {:g} um, below the minimum of {:g} um for {}", name,
+           element.name, size.um(), least.um(), element.type->model);
+    }
+  };
+  check("W", element.width, element.type->min_width);
+  check("L", element.length, element.type->min_length);
+  if (200 * abs(tech.snap(element.length) - element.length) > element.length) {
+    fail(Code::bad_size, element.where,
+         "L of {} is {:g} um, which the {:g} um grid would change by more than 0.5%", element.name,
+         element.length.um(), tech.grid.um());
+  }
+}
+
+}  // namespace cairo

@@ -1,0 +1,22 @@
+#pragma once
+
+#include "core/netlist/circuit.hpp"
+#include "core/netlist/expression.hpp"
+
+namespace cairo {
+
+struct ElementContext {
+  const Deck& deck;
+  const Technology& tech;
+  ParameterScope& scope;
+  const Sizes& sizes;
+};
+
+/// Turns one card into a device of the technology, or into an instance of a cell. Adds its nets to `circuit`.
+Element read_element(const Card& card, const ElementContext& context, Circuit& circuit);
+
+/// A technology's model, by its name or a generic one; null if there is none.
+const DeviceType* find_model(const Technology& tech, std::string_view model);
+std::vector<std::string> model_names(const Technology& tech);
+
+}  // namespace cairo

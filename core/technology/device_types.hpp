@@ -1,0 +1,88 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "core/technology/layer.hpp"
+
+namespace cairo {
+
+enum class DeviceKind { mos, resistor, capacitor, cell };
+
+/// The part of a device that an implant, well or marker surrounds.
+enum class Part {
+  diffusion,      ///< Each row of a transistor's diffusion.
+  taps,           ///< Each tap.
+  gate_contacts,  ///< Each line of contacts on gate poly.
+  array,          ///< All diffusion rows, or all resistor segments, as one box.
+  all,            ///< The array, its taps and its poly, as one box; a capacitor's bottom plate.
+  body,           ///< Each resistor body or capacitor plate.
+  bodies,         ///< All resistor bodies as one box.
+  heads,          ///< The row of heads at each end of a resistor; it grows outwards only.
+};
+
+struct Cover {
+  LayerId layer = no_layer;
+  Part around = Part::all;
+  Length x;
+  Length y;
+};
+
+/// What every kind of device says about its SPICE form and its masks.
+struct DeviceType {
+  DeviceKind kind = DeviceKind::mos;
+  std::string name;
+  std::string model;
+  char prefix = 'X';
+  std::string width_parameter;
+  std::string length_parameter;
+  std::string fingers_parameter;
+  /// Other model names, with the width that each implies (0 for none).
+  std::vector<std::pair<std::string, Length>> aliases;
+  Length min_width;
+  Length min_length;
+  std::vector<Cover> covers;
+
+  struct Mos {
+    bool p_channel = false;
+    Length gate_extension;     ///< Poly past diffusion.
+    Length contact_to_gate;    ///< Diffusion contact to gate.
+    Length min_column;         ///< Diffusion beside a gate.
+    Length poly_to_diffusion;  ///< Field poly to diffusion or tap.
+    Length gate_contact_to_diffusion;
+    Length tap_space;  ///< Diffusion to tap.
+    Length tap_width;
+  } mos;
+
+  struct Resistor {
+    bool has_bulk = true;
+    LayerId body = no_layer;
+    LayerId marker = no_layer;
+    CutId contact = 0;
+    Length contact_offset;  ///< From the body's end to the contact.
+    Length space;           ///< Between segments.
+    Length tap_space;
+    double sheet_ohms = 0;
+    double head_ohm_um = 0;  ///< One head's resistance times the width.
+    Length width_loss;
+  } resistor;
+
+  struct Capacitor {
+    LayerId bottom = no_layer;
+    LayerId plate = no_layer;
+    CutId contact = 0;  ///< From the plate to the conductor above.
+    Length enclosure;   ///< Of the plate by the bottom conductor.
+    Length clearance;   ///< From the bottom plate to other shapes on its layer.
+    Length via_space;   ///< From the plate to cuts on the bottom plate.
+    Area max_area = 0;  ///< Of the plates on one bottom plate; 0 for no limit.
+    bool bottom_from_above = false;
+    double ff_per_um2 = 0;
+    double ff_per_um = 0;
+  } capacitor;
+
+  size_t terminal_count() const {
+    return kind == DeviceKind::mos ? 4 : kind == DeviceKind::resistor && resistor.has_bulk ? 3 : 2;
+  }
+};
+
+}  // namespace cairo

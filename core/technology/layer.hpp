@@ -1,0 +1,111 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/geometry/box.hpp"
+
+namespace cairo {
+
+/// An index into `Technology::layers`.
+using LayerId = int;
+constexpr LayerId no_layer = -1;
+
+struct GdsLayer {
+  int number = 0;
+  int datatype = 0;
+  auto operator<=>(const GdsLayer&) const = default;
+};
+
+/// Capacitance between a conductor and one lower level.
+struct Overlap {
+  double area_af = 0;  ///< Per µm².
+  double down_af = 0;  ///< Per µm of the upper conductor's edge.
+  double up_af = 0;    ///< Per µm of the lower conductor's edge.
+};
+
+/// Shapes wider than `width` keep `space` from others that run beside them for more than `run`.
+struct WideRule {
+  Length width;
+  Length space;
+  Length run;
+};
+
+enum class AntennaMeasure { sidewall, area, cumulative_area };
+
+/// A mask, with its own rules and, if it conducts, its electrical facts.
+struct Layer {
+  std::string name;
+  GdsLayer gds;
+  std::optional<GdsLayer> label;
+  std::optional<GdsLayer> pin;
+  std::string colour;
+
+  Length width;
+  Length space;
+  Length space_between_nets;  ///< Wells at different potentials keep further apart.
+  Area area = 0;
+  std::vector<WideRule> wide;
+
+  int level = -1;  ///< Position in the conductor stack, with diffusion at 0; -1 outside it.
+  bool is_cut = false;
+  double sheet_ohms = 0;
+  double milliamps_per_um = 0;  ///< 0 for no limit.
+  double thickness_um = 0;
+  double height_um = 0;  ///< Of its underside above the substrate.
+  double permittivity = 0;
+  Overlap substrate;
+  std::vector<Overlap> over;  ///< By the lower conductor's level.
+  double antenna_ratio = 0;   ///< 0 for no limit.
+  double antenna_ratio_with_diode = 0;
+
+  /// The space to keep from a shape this thick. Abutting shapes add up, so it allows for a micrometre at
+  /// least.
+  Length clearance(Length thickness = 0) const;
+};
+
+/// How far a conductor reaches past a cut: `end` on two opposite sides, `side` on the other two.
+struct Enclosure {
+  Length side;
+  Length end;
+
+  Box around(const Box& field, Axis ends_along) const {
+    return ends_along == Axis::x ? field.grown(end, side) : field.grown(side, end);
+  }
+};
+
+/// An index into `Technology::cuts`.
+using CutId = int;
+
+/// A contact or via between two layers. Several kinds may share a mask.
+struct Cut {
+  std::string name;
+  LayerId layer = no_layer;
+  LayerId lower = no_layer;
+  LayerId upper = no_layer;
+  Length size;
+  Length length;  ///< Equal to `size` except for slots, which stand upright.
+  Length space;
+  Length array_space;  ///< In arrays of at least three by three.
+  Enclosure below;
+  Enclosure above;
+  double ohms = 0;
+  double milliamps = 0;  ///< 0 for no limit.
+
+  const Enclosure& enclosure_by(LayerId conductor) const { return conductor == lower ? below : above; }
+};
+
+/// As many cuts as fit in a field, centred in it.
+struct CutArray {
+  CutArray(const Cut& cut, const Box& field, Length grid);
+  int64_t count() const { return columns * rows; }
+  Box at(int64_t column, int64_t row) const { return first.shifted({column * pitch.x, row * pitch.y}); }
+
+  int64_t columns = 0;
+  int64_t rows = 0;
+  Box first;
+  Point pitch;
+};
+
+}  // namespace cairo

@@ -1,0 +1,244 @@
+#include "core/technology/read_technology.hpp"
+
+#include <algorithm>
+
+#include "core/technology/technology_keys.hpp"
+#include "core/text/diagnostic.hpp"
+
+namespace cairo {
+namespace {
+
+using namespace technology_keys;
+
+constexpr int format_version = 1;
+constexpr size_t most_layers = 64;
+
+Layer& editable(Technology& tech, LayerId id) { return tech.layers[static_cast<size_t>(id)]; }
+
+GdsLayer gds_layer(TomlTable& table, const std::string& key) {
+  constexpr double largest = 32767;
+  if (!table.node(key).is_array()) table.reject(key, "must be [layer, datatype]");
+  const std::vector<double> pair = table.numbers(key, 2);
+  for (const double number : pair) {
+    if (number > largest || number != std::floor(number))
+      table.reject(key, "must hold whole numbers up to 32767");
+  }
+  return {static_cast<int>(pair[0]), static_cast<int>(pair[1])};
+}
+
+void read_layers(TomlTable layers, Technology& tech) {
+  for (const std::string& name : layers.keys()) {
+    TomlTable table = layers.table(name);
+    Layer layer{.name = name, .gds = gds_layer(table, "gds")};
+    if (tech.layers.size() == most_layers) layers.reject(name, "is one layer too many; the limit is 64");
+    if (std::ranges::count(tech.layers, layer.gds, &Layer::gds) > 0)
+      table.reject("gds", "is used by another layer");
+    if (table.has("label")) layer.label = gds_layer(table, "label");
+    if (table.has("pin")) layer.pin = gds_layer(table, "pin");
+    layer.colour = table.text_or("colour", "");
+    layer.width = length_or(table, "width", 0, tech);
+    layer.space = length_or(table, "space", 0, tech);
+    layer.space_between_nets = length_or(table, "space_between_nets", layer.space, tech);
+    layer.area = std::llround(table.number_or("area", 0) * 1e6);
+    for (TomlTable& wide : table.tables("wide")) {
+      layer.wide.push_back(
+          {length(wide, "width", tech), length(wide, "space", tech), length_or(wide, "run", 0, tech)});
+      wide.finish();
+    }
+    table.finish();
+    tech.regions.push_back({name, {static_cast<LayerId>(tech.layers.size())}, {}});
+    tech.layers.push_back(std::move(layer));
+  }
+}
+
+void read_roles(TomlTable roles, Technology& tech) {
+  tech.well = layer(roles, "well", tech);
+  tech.diffusion = layer(roles, "diffusion", tech);
+  tech.tap = layer(roles, "tap", tech);
+  tech.stack = {tech.diffusion};
+  for (const size_t id : roles.choices("conductors", names_of(tech.layers))) {
+    Layer& conductor = tech.layers[id];
+    if (conductor.level >= 0) roles.reject("conductors", "lists '" + conductor.name + "' twice");
+    if (conductor.width <= 0 || conductor.space <= 0)
+      roles.reject("conductors", "lists '" + conductor.name + "', which lacks a width or a space");
+    conductor.level = static_cast<int>(tech.stack.size());
+    tech.stack.push_back(static_cast<LayerId>(id));
+    if (conductor.name == fmt::format("m{}", tech.metals.size() + 1))
+      tech.metals.push_back(static_cast<LayerId>(id));
+  }
+  if (tech.metals.size() < 3 || tech[tech.stack[1]].name != "poly" ||
+      tech.stack.back() != tech.metals.back()) {
+    roles.reject("conductors", "must start with poly and end with m1, m2, m3 and any further metals");
+  }
+  for (const LayerId metal : tech.metals) {
+    if (!tech[metal].label)
+      roles.reject("conductors", "lists '" + tech[metal].name + "', which lacks a label layer");
+  }
+  editable(tech, tech.diffusion).level = editable(tech, tech.tap).level = 0;
+  tech.poly = tech.stack[1];
+  tech.top_routing_metal = tech.metal_number(layer(roles, "top_routing", tech));
+  if (tech.top_routing_metal < 3) roles.reject("top_routing", "must be m3 or a higher metal");
+  roles.finish();
+}
+
+Enclosure enclosure(TomlTable& table, const std::string& key, const Technology& tech) {
+  const std::vector<double> pair = table.numbers(key, 2);
+  if (pair[1] < pair[0]) table.reject(key, "must be [side, end], with the end no smaller");
+  return {on_grid(table, key, pair[0], tech), on_grid(table, key, pair[1], tech)};
+}
+
+void read_cuts(TomlTable cuts, Technology& tech) {
+  for (const std::string& name : cuts.keys()) {
+    TomlTable table = cuts.table(name);
+    Cut cut{name, layer(table, "layer", tech), layer(table, "lower", tech), layer(table, "upper", tech)};
+    if (tech[cut.upper].level <= std::max(1, tech[cut.lower].level))
+      table.reject("upper", "must be a conductor above poly and above 'lower'");
+    cut.size = positive_length(table, "size", tech);
+    if (tech.even(cut.size) != cut.size) table.reject("size", "must be an even number of grid steps");
+    cut.length = max(cut.size, length_or(table, "length", 0, tech));
+    cut.space = max(tech[cut.layer].space, length_or(table, "space", 0, tech));
+    cut.array_space = max(cut.space, length_or(table, "array_space", 0, tech));
+    cut.below = enclosure(table, "below", tech);
+    cut.above = enclosure(table, "above", tech);
+    cut.ohms = positive(table, "ohms");
+    cut.milliamps = table.number_or("milliamps", 0);
+    table.finish();
+    editable(tech, cut.layer).is_cut = true;
+    tech.cuts.push_back(std::move(cut));
+  }
+  std::vector<LayerId> need_a_cut(tech.stack.begin(), tech.stack.end() - 1);
+  need_a_cut.push_back(tech.tap);
+  for (const LayerId id : need_a_cut) {
+    const CutId cut = tech.cut_above(id);
+    if (cut < 0 || tech[tech.cut(cut).upper].level != std::max(2, tech[id].level + 1)) {
+      cuts.reject("<name>", "is missing: no cut leads from '" + tech[id].name + "' to the next conductor");
+    }
+  }
+}
+
+void read_conductor(TomlTable table, const Technology& tech, Layer& conductor) {
+  conductor.sheet_ohms = positive(table, "sheet_ohms");
+  conductor.milliamps_per_um = table.number_or("milliamps_per_um", 0);
+  conductor.thickness_um = positive(table, "thickness");
+  conductor.height_um = positive(table, "height");
+  conductor.permittivity = positive(table, "permittivity");
+  const std::vector<double> substrate = table.numbers("substrate", 2);
+  conductor.substrate = {substrate[0], substrate[1], 0};
+  TomlTable over = table.table("over");
+  for (int level = 0; level < conductor.level; ++level) {
+    const std::string& lower = tech[tech.stack[static_cast<size_t>(level)]].name;
+    // Diffusion has no edge that faces upwards, and poly over it is a gate.
+    std::vector<double> values = conductor.level == 1 ? substrate : over.numbers(lower, level == 0 ? 2 : 3);
+    values.resize(3);
+    conductor.over.push_back({values[0], values[1], values[2]});
+  }
+  over.finish();
+  conductor.antenna_ratio = table.number_or("antenna", 0);
+  conductor.antenna_ratio_with_diode = table.number_or("antenna_with_diode", 0);
+  table.finish();
+}
+
+void read_electrical(TomlTable electrical, Technology& tech) {
+  tech.antenna_measure = static_cast<AntennaMeasure>(
+      electrical.choice("antenna_measure", {"sidewall", "area", "cumulative_area"}));
+  const std::vector<double> well = electrical.numbers("well_junction", 2);
+  editable(tech, tech.well).substrate = {well[0], well[1], 0};
+  for (size_t level = 1; level < tech.stack.size(); ++level) {
+    Layer& conductor = editable(tech, tech.stack[level]);
+    read_conductor(electrical.table(conductor.name), tech, conductor);
+  }
+  electrical.finish();
+}
+
+void read_regions(TomlTable regions, Technology& tech) {
+  const std::vector<std::string> layers = names_of(tech.layers);
+  for (const std::string& name : regions.keys()) {
+    TomlTable table = regions.table(name);
+    Region region{.name = name};
+    for (const size_t id : table.choices("all", layers)) region.all.push_back(static_cast<LayerId>(id));
+    for (const size_t id : table.choices("none", layers)) region.none.push_back(static_cast<LayerId>(id));
+    if (region.all.empty()) table.reject("all", "must list at least one layer");
+    table.finish();
+    tech.regions.push_back(std::move(region));
+  }
+}
+
+void read_rules(TomlTable rules, Technology& tech) {
+  struct Form {
+    Rule::Kind kind;
+    const char* list;
+    const char* second;
+  };
+  const std::vector<std::string> regions = names_of(tech.regions);
+  for (const Form& form :
+       {Form{Rule::Kind::spacing, "spacing", "to"}, Form{Rule::Kind::enclosure, "enclosure", "by"},
+        Form{Rule::Kind::reach, "reach", "from"}}) {
+    for (TomlTable& table : rules.tables(form.list)) {
+      tech.rules.push_back({form.kind, table.choice("of", regions), table.choice(form.second, regions),
+                            length(table, "distance", tech)});
+      table.finish();
+    }
+  }
+  rules.finish();
+}
+
+void read_spice(TomlTable spice, Technology& tech) {
+  tech.spice_unit = positive(spice, "unit");
+  tech.width_is_per_finger = spice.choice("width", {"total", "per_finger"}) == 1;
+  tech.multipliers = spice.texts("multipliers");
+  tech.ignored_parameters = spice.texts("ignored");
+  spice.finish();
+}
+
+void read_style(TomlTable style, Technology& tech) {
+  for (const std::string& generator : style.keys()) {
+    TomlTable table = style.table(generator);
+    for (const std::string& option : table.keys()) {
+      StyleDefault& entry =
+          tech.style.emplace_back(StyleDefault{generator, option, false, table.where(option)});
+      if (table.node(option).is_boolean()) {
+        entry.value = table.flag_or(option, false);
+      } else if (table.node(option).is_number()) {
+        entry.value = table.number(option);
+      } else {
+        entry.value = table.text(option);
+      }
+    }
+  }
+}
+
+toml::table parsed(const Source& file) {
+  try {
+    return toml::parse(file->text);
+  } catch (const toml::parse_error& error) {
+    const toml::source_position start = error.source().begin;
+    fail(Code::bad_technology, locate(file, static_cast<int>(start.line), static_cast<int>(start.column)),
+         "{}", error.description());
+  }
+}
+
+}  // namespace
+
+Technology read_technology(const Source& file) {
+  const toml::table document = parsed(file);
+  TomlTable root(file, document, "");
+  if (root.number("format") != format_version)
+    root.reject("format", "must be 1", "a later format needs a later cairo");
+  Technology tech;
+  tech.name = root.text("name");
+  tech.grid = Length::from_um(root.number("grid"));
+  if (tech.grid <= 0) root.reject("grid", "must be at least 0.001");
+  read_spice(root.table("spice"), tech);
+  read_layers(root.table("layers"), tech);
+  read_roles(root.table("roles"), tech);
+  read_cuts(root.table("cuts"), tech);
+  read_electrical(root.table("electrical"), tech);
+  read_regions(root.table("regions"), tech);
+  read_rules(root.table("rules"), tech);
+  read_devices(root, tech);
+  read_style(root.table("style"), tech);
+  root.finish();
+  return tech;
+}
+
+}  // namespace cairo

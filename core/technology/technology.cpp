@@ -1,0 +1,36 @@
+#include "core/technology/technology.hpp"
+
+#include <algorithm>
+
+namespace cairo {
+
+int Technology::metal_number(LayerId id) const {
+  const auto found = std::ranges::find(metals, id);
+  return found == metals.end() ? 0 : static_cast<int>(found - metals.begin()) + 1;
+}
+
+LayerId Technology::find_layer(std::string_view layer_name) const {
+  const auto found = std::ranges::find(layers, layer_name, &Layer::name);
+  return found == layers.end() ? no_layer : static_cast<LayerId>(found - layers.begin());
+}
+
+CutId Technology::cut_above(LayerId conductor) const {
+  const auto found =
+      std::ranges::find_if(cuts, [&](const Cut& c) { return c.lower == conductor && c.size == c.length; });
+  return found == cuts.end() ? -1 : static_cast<CutId>(found - cuts.begin());
+}
+
+std::vector<CutId> Technology::cuts_between(LayerId lower, LayerId upper) const {
+  std::vector<CutId> path;
+  for (LayerId at = lower; (*this)[at].level < (*this)[upper].level; at = cut(path.back()).upper) {
+    path.push_back(cut_above(at));
+  }
+  return path;
+}
+
+Length Technology::least_length(LayerId id, Length strip_width) const {
+  const Layer& layer = (*this)[id];
+  return even(max(layer.width, (layer.area + strip_width.nm() - 1) / strip_width.nm()));
+}
+
+}  // namespace cairo

@@ -1,0 +1,96 @@
+#pragma once
+
+#include <map>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "core/technology/device_types.hpp"
+#include "core/text/source.hpp"
+
+namespace cairo {
+
+/// The area that lies in every layer of `all` and in none of `none`. A plain layer is a region too.
+struct Region {
+  std::string name;
+  std::vector<LayerId> all;
+  std::vector<LayerId> none;
+};
+
+/// A rule between two regions, which are indices into `Technology::regions`.
+struct Rule {
+  enum class Kind {
+    spacing,    ///< `first` keeps `distance` from `second` and never touches it.
+    enclosure,  ///< `second` surrounds `first` by `distance`.
+    reach,      ///< All of `first` is within `distance` of `second`.
+  };
+  Kind kind = Kind::spacing;
+  size_t first = 0;
+  size_t second = 0;
+  Length distance;
+};
+
+/// A generator option's default, as written in the technology file.
+struct StyleDefault {
+  std::string generator;
+  std::string option;
+  std::variant<bool, double, std::string> value;
+  Location where;
+};
+
+/// Everything that the program knows about a process.
+struct Technology {
+  std::string name;
+  Length grid;
+
+  double spice_unit = 1;  ///< Metres per unit of a length on a process model.
+  bool width_is_per_finger = false;
+  std::vector<std::string> multipliers;
+  std::vector<std::string> ignored_parameters;
+
+  std::vector<Layer> layers;
+  std::vector<Cut> cuts;
+  std::vector<Region> regions;  ///< The layers, then the derived regions.
+  std::vector<Rule> rules;
+  AntennaMeasure antenna_measure = AntennaMeasure::sidewall;
+
+  LayerId well = no_layer;
+  LayerId diffusion = no_layer;
+  LayerId tap = no_layer;
+  LayerId poly = no_layer;
+  std::vector<LayerId> stack;   ///< Conductors from diffusion upwards.
+  std::vector<LayerId> metals;  ///< m1, m2, ...
+  int top_routing_metal = 3;
+
+  std::vector<DeviceType> devices;
+  /// What the generic names nmos, pmos, resistor and capacitor stand for.
+  std::map<std::string, size_t> generic_devices;
+  std::vector<StyleDefault> style;
+
+  const Layer& operator[](LayerId id) const { return layers[static_cast<size_t>(id)]; }
+  const Cut& cut(CutId id) const { return cuts[static_cast<size_t>(id)]; }
+  LayerId metal(int number) const { return metals[static_cast<size_t>(number - 1)]; }
+  /// 0 for a layer that is no metal.
+  int metal_number(LayerId id) const;
+  LayerId find_layer(std::string_view layer_name) const;
+  const DeviceType& generic(const std::string& generic_name) const {
+    return devices[generic_devices.at(generic_name)];
+  }
+  /// The transistor whose taps tie the well, or else the substrate.
+  const DeviceType& tap_style(bool in_well) const { return generic(in_well ? "pmos" : "nmos"); }
+
+  /// The first cut that rises from a conductor to the next level, or -1.
+  CutId cut_above(LayerId conductor) const;
+  /// The cuts that lead from one conductor up to another.
+  std::vector<CutId> cuts_between(LayerId lower, LayerId upper) const;
+
+  /// Even metals run horizontally.
+  Axis direction(LayerId id) const { return metal_number(id) % 2 == 0 ? Axis::x : Axis::y; }
+  Length snap(Length length) const { return round_to(length, grid); }
+  /// Rounds up to a size whose centre line is on the grid.
+  Length even(Length length) const { return round_up(length, 2 * grid); }
+  /// The length that gives a strip of this width the layer's least area.
+  Length least_length(LayerId id, Length strip_width) const;
+};
+
+}  // namespace cairo

@@ -1,0 +1,42 @@
+#pragma once
+
+#include "core/technology/technology.hpp"
+#include "core/technology/toml_table.hpp"
+#include "core/text/strings.hpp"
+
+// What the parts of the technology reader share.
+namespace cairo::technology_keys {
+
+inline Length on_grid(TomlTable& table, const std::string& key, double micrometres, const Technology& tech) {
+  const Length value = Length::from_um(micrometres);
+  if (value > largest_length || tech.snap(value) != value)
+    table.reject(key, "must be a length on the grid, in micrometres");
+  return value;
+}
+
+inline Length length(TomlTable& table, const std::string& key, const Technology& tech) {
+  return on_grid(table, key, table.number(key), tech);
+}
+
+inline Length length_or(TomlTable& table, const std::string& key, Length fallback, const Technology& tech) {
+  return table.has(key) ? length(table, key, tech) : fallback;
+}
+
+inline double positive(TomlTable& table, const std::string& key) {
+  if (table.number(key) <= 0) table.reject(key, "must be above zero");
+  return table.number(key);
+}
+
+inline Length positive_length(TomlTable& table, const std::string& key, const Technology& tech) {
+  const Length value = length(table, key, tech);
+  if (value <= 0) table.reject(key, "must be above zero");
+  return value;
+}
+
+inline LayerId layer(TomlTable& table, const std::string& key, const Technology& tech) {
+  return static_cast<LayerId>(table.choice(key, names_of(tech.layers)));
+}
+
+void read_devices(TomlTable& root, Technology& tech);
+
+}  // namespace cairo::technology_keys

@@ -1,0 +1,95 @@
+#include "core/text/quantity.hpp"
+
+#include <fmt/core.h>
+
+#include <array>
+#include <charconv>
+#include <cmath>
+
+namespace cairo {
+namespace {
+
+struct Unit {
+  std::string_view symbol;
+  Dimension dimension;
+  std::string_view description;
+};
+
+constexpr std::array units{
+    Unit{"m", dimension::length, "a length"},
+    Unit{"F", dimension::capacitance, "a capacitance"},
+    Unit{"Ohm", dimension::resistance, "a resistance"},
+    Unit{"ohm", dimension::resistance, "a resistance"},
+    Unit{"Ω", dimension::resistance, "a resistance"},
+    Unit{"A", dimension::current, "a current"},
+    Unit{"V", {.volt = 1}, "a voltage"},
+    Unit{"W", {.volt = 1, .ampere = 1}, "a power"},
+    Unit{"s", {.second = 1}, "a time"},
+    Unit{"Hz", {.second = -1}, "a frequency"},
+    Unit{"deg", {.degree = 1}, "an angle"},
+};
+
+struct Prefix {
+  std::string_view symbol;
+  double factor;
+};
+
+constexpr std::array prefixes{Prefix{"G", 1e9},  Prefix{"M", 1e6},   Prefix{"k", 1e3},   Prefix{"", 1},
+                              Prefix{"m", 1e-3}, Prefix{"u", 1e-6},  Prefix{"µ", 1e-6},  Prefix{"μ", 1e-6},
+                              Prefix{"n", 1e-9}, Prefix{"p", 1e-12}, Prefix{"f", 1e-15}, Prefix{"a", 1e-18}};
+
+std::string powers(const Dimension& d) {
+  std::string text;
+  for (const auto& [symbol, power] :
+       {std::pair{"m", d.metre}, {"V", d.volt}, {"A", d.ampere}, {"s", d.second}, {"deg", d.degree}}) {
+    if (power != 0) text += power == 1 ? fmt::format(" {}", symbol) : fmt::format(" {}^{}", symbol, power);
+  }
+  return text;
+}
+
+}  // namespace
+
+Dimension Dimension::times(const Dimension& other, int power) const {
+  return {metre + power * other.metre, volt + power * other.volt, ampere + power * other.ampere,
+          second + power * other.second, degree + power * other.degree};
+}
+
+std::optional<Quantity> parse_quantity(std::string_view text) {
+  double value = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  if (error != std::errc() || !std::isfinite(value)) return std::nullopt;
+  const std::string_view suffix = text.substr(static_cast<size_t>(end - text.data()));
+  if (suffix.empty()) return Quantity{value, dimension::none};
+  for (const Unit& unit : units) {
+    if (!suffix.ends_with(unit.symbol)) continue;
+    for (const Prefix& prefix : prefixes) {
+      if (suffix.substr(0, suffix.size() - unit.symbol.size()) == prefix.symbol) {
+        return Quantity{value * prefix.factor, unit.dimension};
+      }
+    }
+  }
+  return std::nullopt;
+}
+
+std::string to_string(const Quantity& quantity) {
+  for (const Unit& unit : units) {
+    if (unit.dimension != quantity.dimension) continue;
+    for (const Prefix& prefix : prefixes) {
+      if (std::abs(quantity.value) >= prefix.factor * (1 - 1e-9)) {
+        return fmt::format("{:.10g}{}{}", quantity.value / prefix.factor, prefix.symbol, unit.symbol);
+      }
+    }
+    return fmt::format("{:.10g}{}", quantity.value, unit.symbol);
+  }
+  return fmt::format("{:.10g}{}", quantity.value, powers(quantity.dimension));
+}
+
+std::string describe(const Dimension& dimension) {
+  if (dimension == dimension::none) return "a plain number";
+  for (const Unit& unit : units) {
+    if (unit.dimension == dimension) return std::string(unit.description);
+  }
+  return "a quantity in" + powers(dimension);
+}
+
+}  // namespace cairo

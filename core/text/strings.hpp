@@ -1,0 +1,46 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace cairo {
+
+std::string lower_case(std::string_view text);
+bool equal_ignoring_case(std::string_view a, std::string_view b);
+std::string_view trimmed(std::string_view text);
+std::vector<std::string> split(std::string_view text, char separator);
+std::string joined(const std::vector<std::string>& parts, std::string_view separator = ", ");
+
+/// The candidate nearest to `word`, if it is near enough to be a slip of the keyboard.
+std::optional<std::string> nearest_word(std::string_view word, const std::vector<std::string>& candidates);
+
+/// "did you mean 'x'?", or else a short list of the candidates. Empty when there are none.
+std::string suggestion(std::string_view word, const std::vector<std::string>& candidates);
+
+/// Text that is safe between XML tags and inside quoted attributes.
+std::string xml_escaped(std::string_view text);
+
+/// `text` with everything but letters, digits and "_-." replaced, so it names one file or cell.
+std::string plain_name(std::string_view text);
+
+/// The `name` member of every item.
+template <class Items>
+std::vector<std::string> names_of(const Items& items) {
+  std::vector<std::string> names;
+  names.reserve(items.size());
+  for (const auto& item : items) names.emplace_back(item.name);
+  return names;
+}
+
+/// The keys of a map.
+template <class Map>
+std::vector<std::string> keys_of(const Map& map) {
+  std::vector<std::string> keys;
+  keys.reserve(map.size());
+  for (const auto& entry : map) keys.emplace_back(entry.first);
+  return keys;
+}
+
+}  // namespace cairo

@@ -1,0 +1,1 @@
+cairo_folder(cairo_generators PUBLIC cairo_core)

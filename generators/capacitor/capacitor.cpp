@@ -1,0 +1,113 @@
+#include "generators/capacitor/capacitor.hpp"
+
+#include "generators/capacitor/plates.hpp"
+#include "generators/common/ratios.hpp"
+
+namespace cairo {
+namespace {
+
+class Capacitor : public Generator {
+ public:
+  explicit Capacitor(Request request)
+      : Generator(std::move(request)), element_(request_.elements[0]), rules_(element_.type->capacitor) {
+    if (element_.value > 0) {
+      offer_value();
+    } else {
+      const Point plate{tech().snap(element_.width), tech().snap(element_.length)};
+      if (!is_faithful(plate.x.um(), element_.width.um()))
+        fail(Code::bad_size, element_.where, "W of {} is off the grid by more than 0.5%", element_.name);
+      if (!fits_one_bottom_plate(plate, 1)) {
+        fail_with_hint(Code::bad_size, element_.where,
+                       fmt::format("{} is larger than the {:g} um2 that one plate may have", element_.name,
+                                   static_cast<double>(rules_.max_area) / 1e6),
+                       "use several in parallel, with m=");
+      }
+      offer(plate, element_.copies);
+      if (plate.x != plate.y) offer({plate.y, plate.x}, element_.copies);
+    }
+    if (grids_.empty()) {
+      const Point least{element_.type->min_width, element_.type->min_length};
+      if (element_.value == 0)
+        fail(Code::no_shape, request_.where, "{} copies of {} do not fill the rows asked for",
+             element_.copies, element_.name);
+      fail(Code::bad_size, element_.where, "{} is {:g} fF, but the least that can be drawn is {:.4g} fF",
+           element_.name, element_.value * 1e15, farads(least) * 1e15);
+    }
+    outline_.face.halo = rules_.clearance;
+  }
+
+  Cell draw(size_t shape) const override {
+    const PlateGrid& grid = grids_[shape];
+    Cell cell = draw_plates(request_, grid);
+    cell.choice = fmt::format("{} by {} plate(s) of {:g} by {:g} um", grid.columns, grid.rows,
+                              grid.plate.x.um(), grid.plate.y.um());
+    const bool turned = element_.value == 0 && grid.plate.x != tech().snap(element_.width);
+    cell.devices.push_back({.name = element_.name,
+                            .element = element_.name,
+                            .type = element_.type,
+                            .nets = element_.nets,
+                            .width = turned ? grid.plate.y : grid.plate.x,
+                            .length = turned ? grid.plate.x : grid.plate.y,
+                            .copies = grid.columns * grid.rows,
+                            .value = farads(grid.plate)});
+    return cell;
+  }
+
+ private:
+  double farads(const Point& plate) const {
+    return (rules_.ff_per_um2 * plate.x.um() * plate.y.um() +
+            rules_.ff_per_um * 2 * (plate.x + plate.y).um()) *
+           1e-15;
+  }
+
+  bool fits_one_bottom_plate(const Point& plate, int rows) const {
+    return rules_.max_area == 0 || plate.x.nm() * plate.y.nm() <= rules_.max_area / rows;
+  }
+
+  /// A capacitor given by value may have any plate, from four times as wide as high to the reverse.
+  void offer_value() {
+    constexpr double largest_plate_um2 = 2500;
+    constexpr double most_plates = 100'000;
+    const double limit_um2 = rules_.max_area > 0
+                                 ? std::min(largest_plate_um2, static_cast<double>(rules_.max_area) / 1e6)
+                                 : largest_plate_um2;
+    const double area_um2 = element_.value * 1e15 / rules_.ff_per_um2;
+    if (area_um2 / limit_um2 * element_.copies > most_plates)
+      fail(Code::limit_exceeded, element_.where, "{} needs more than {} plates", element_.name, most_plates);
+    const int plates = static_cast<int>(std::ceil(area_um2 / limit_um2));
+    const double each_ff = element_.value * 1e15 / plates;
+    for (int step = -8; step <= 8; ++step) {
+      const double width_um = std::sqrt(area_um2 / plates * std::pow(2.0, step / 4.0));
+      const Length width = tech().even(max(element_.type->min_width, Length::from_um(width_um)));
+      const double length_um = (each_ff - 2 * rules_.ff_per_um * width.um()) /
+                               (rules_.ff_per_um2 * width.um() + 2 * rules_.ff_per_um);
+      const Point plate{width, tech().snap(Length::from_um(length_um))};
+      if (plate.y >= element_.type->min_length && is_faithful(farads(plate) * 1e15, each_ff))
+        offer(plate, plates * element_.copies);
+    }
+  }
+
+  void offer(const Point& plate, int count) {
+    for (int rows = 1; rows <= count; ++rows) {
+      if (count % rows != 0 || rows != request_.options.find<int>("rows").value_or(rows) ||
+          !fits_one_bottom_plate(plate, rows))
+        continue;
+      grids_.push_back({plate, count / rows, rows});
+      const Cell cell = draw_plates(request_, grids_.back());
+      outline_.sizes.push_back({cell.box.width(), cell.box.height()});
+      for (const Shape& shape : cell.shapes) outline_.face.layers |= layer_bit(shape.layer);
+    }
+  }
+
+  const Element& element_;
+  const DeviceType::Capacitor& rules_;
+  std::vector<PlateGrid> grids_;
+};
+
+}  // namespace
+
+GeneratorKind capacitor_kind() {
+  return {"capacitor", DeviceKind::capacitor, 1, 1, {{"rows", OptionType::count}}, make_generator<Capacitor>};
+}
+
+}  // namespace cairo

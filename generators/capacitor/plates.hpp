@@ -1,0 +1,18 @@
+#pragma once
+
+#include "generators/generator.hpp"
+
+namespace cairo {
+
+/// Equal plates in columns. Each column has a bottom plate of its own.
+struct PlateGrid {
+  Point plate;
+  int columns = 1;
+  int rows = 1;
+};
+
+/// A spine runs down each column from the top plates to a strap below, and the bottom plate leaves at the
+/// top.
+Cell draw_plates(const Request& request, const PlateGrid& grid);
+
+}  // namespace cairo

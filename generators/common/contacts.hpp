@@ -1,0 +1,36 @@
+#pragma once
+
+#include "generators/common/covers.hpp"
+
+namespace cairo {
+
+/// The width of an m1 line that holds a row of contacts and a row of vias.
+Length contact_line_width(const Technology& tech);
+
+/// Adds a line of contacts from diffusion, tap or poly up to m1, centred in `base` and running along an axis.
+/// Returns their field. The m1 is the caller's to draw.
+Box add_contact_line(Cell& cell, const Technology& tech, LayerId from, const Box& base, Axis along,
+                     NetId net);
+
+/// Adds the vias where a vertical and a horizontal strip cross. Each must reach past the other.
+void add_crossing(Cell& cell, const Technology& tech, const Shape& vertical, const Shape& horizontal);
+
+/// How far `layer` must reach past the side of a strip on `crossed` to enclose the vias of a crossing.
+Length crossing_overhang(const Technology& tech, LayerId layer, LayerId crossed);
+
+/// Adds the vias between two horizontal strips, one above the other.
+void add_stitches(Cell& cell, const Technology& tech, const Shape& lower, const Shape& upper);
+
+/// Adds a tap with its implant, and contacts it and covers it with m1 over the range `contacted`. Returns the
+/// m1.
+Shape add_tap(Cell& cell, const Technology& tech, CoverPainter& covers, const Box& tap, Axis along,
+              const Interval& contacted, NetId net);
+
+/// Adds a horizontal tap centred on `y`, with an m2 strap on it as a connector.
+void add_tap_strip(Cell& cell, const Technology& tech, CoverPainter& covers, const DeviceType& style,
+                   Interval x, Length y, NetId net, double amps);
+
+/// How far the contacts of a ring's side keep from the centre line of its top and bottom.
+Length ring_corner_margin(const Technology& tech);
+
+}  // namespace cairo

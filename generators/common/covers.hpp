@@ -1,0 +1,38 @@
+#pragma once
+
+#include "core/layout/cell.hpp"
+#include "core/layout/face.hpp"
+
+namespace cairo {
+
+/// `box` with everything that the type draws round such a part.
+Box covered_extent(const Technology& tech, const DeviceType& type, Part part, const Box& box);
+
+/// The layers that a type's covers use, and those of them that belong to its well.
+LayerSet cover_layers(const DeviceType& type);
+LayerSet well_layers(const Technology& tech, const DeviceType& type);
+
+/// Poly, the conductors up to `top`, and the cuts between them.
+LayerSet wiring_layers(const Technology& tech, LayerId top);
+
+/// Draws a type's implants, wells and markers. A layer that covers the whole device becomes one box.
+class CoverPainter {
+ public:
+  CoverPainter(const Technology& tech, const DeviceType& type, Cell& cell)
+      : tech_(tech), type_(type), cell_(cell) {}
+
+  /// `inner` is the side on which a row of heads meets its bodies.
+  void paint(Part part, const Box& box, std::optional<Side> inner = std::nullopt);
+  void finish(NetId well_net);
+
+ private:
+  const Technology& tech_;
+  const DeviceType& type_;
+  Cell& cell_;
+  std::vector<Patch> whole_;
+};
+
+/// The smallest box round `box` whose sides are even numbers of grid steps, so that it can be centred.
+Box evened(const Technology& tech, Box box);
+
+}  // namespace cairo

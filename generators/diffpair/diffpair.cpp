@@ -1,0 +1,108 @@
+#include "generators/diffpair/diffpair.hpp"
+
+#include <numeric>
+
+#include "generators/fingers/finger_array.hpp"
+
+namespace cairo {
+namespace {
+
+class Diffpair : public FingerArray {
+ public:
+  explicit Diffpair(Request request)
+      : FingerArray(std::move(request), true),
+        pattern_(request_.options.word("pattern")),
+        source_inside_(request_.options.word("minimize") == "source") {
+    require_equal();
+    FoldingLimits limits = folding_limits(request_);
+    limits.multiple = std::lcm(limits.multiple, request_.elements[1].copies);
+    const std::string wanted = pattern_;
+    // From the pattern asked for, through any with equal centroids, to the halves side by side.
+    for (const std::string& pattern : {wanted, std::string(), std::string("mirrored")}) {
+      pattern_ = pattern;
+      for (const Folding& folding :
+           list_foldings(limits, tech().grid, [this](const Folding& f) { return is_acceptable(f); })) {
+        offer(folding, 2 * folding.per_row);
+      }
+      if (!outline_.sizes.empty()) break;
+    }
+    require_a_shape(limits);
+    if (pattern_ != wanted) {
+      warnings_.push_back(
+          {Code::weaker_matching, request_.where,
+           fmt::format("{} and {} have too few fingers for {}; they are drawn {}", request_.elements[0].name,
+                       request_.elements[1].name, wanted.empty() ? "equal centroids" : "'" + wanted + "'",
+                       pattern_.empty() ? "in the other pattern with equal centroids" : "side by side")});
+    }
+  }
+
+ private:
+  void require_equal() const {
+    require_alike(request_, false);
+    const Element& a = request_.elements[0];
+    const Element& b = request_.elements[1];
+    if (a.total_width() != b.total_width()) {
+      fail(Code::unmatched_devices, request_.where, "{} and {} differ in W: {:g} um and {:g} um", a.name,
+           b.name, a.total_width().um(), b.total_width().um());
+    }
+    if (request_.keep_fingers && a.width.nm() * b.fingers != b.width.nm() * a.fingers) {
+      fail(Code::unmatched_devices, request_.where,
+           "{} and {} differ in their finger counts, which are to be kept", a.name, b.name);
+    }
+  }
+
+  bool is_acceptable(const Folding& folding) const {
+    if (!carries_current(folding, request_.elements[0]) || !carries_current(folding, request_.elements[1]))
+      return false;
+    if (pattern_ == "mirrored") return true;
+    // Fingers come in twos with opposed currents. Centroids meet if each row reads the same both ways, or
+    // rows alternate.
+    if (folding.per_row % 2 != 0) return false;
+    const bool rows_alternate = folding.rows % 2 == 0;
+    const bool palindrome = folding.per_row % 4 == 0;
+    if (source_inside_ || pattern_ == "common_centroid") return rows_alternate;
+    return palindrome || (rows_alternate && pattern_ != "interdigitated");
+  }
+
+  FingerRow row(const Folding& folding, int index) const override {
+    const NetId source = request_.elements[0].nets[pin::source];
+    const auto drain = [this](int element) {
+      return request_.elements[static_cast<size_t>(element)].nets[pin::drain];
+    };
+    const int count = folding.per_row;
+    if (pattern_ == "mirrored") {
+      FingerRow fingers(count % 2 == 0 ? source : drain(0));
+      for (int i = count - 1; i >= 0; --i) fingers.add(0, i % 2 == 0 ? source : drain(0));
+      for (int i = 0; i < count; ++i) fingers.add(1, i % 2 == 0 ? drain(1) : source);
+      return fingers;
+    }
+    const int first = index % 2;
+    const int second = 1 - first;
+    FingerRow fingers(source_inside_ ? drain(first) : source);
+    for (int unit = 0; unit < count; ++unit) {
+      if (source_inside_) {
+        fingers.add(unit % 2 == 0 ? first : second, source);
+        fingers.add(unit % 2 == 0 ? second : first, drain(unit % 2 == 0 ? second : first));
+        continue;
+      }
+      const bool is_first = count % 4 == 0 ? unit % 4 == 0 || unit % 4 == 3 : unit % 2 == 0;
+      fingers.add(is_first ? first : second, drain(is_first ? first : second));
+      fingers.add(is_first ? first : second, source);
+    }
+    return fingers;
+  }
+
+  std::string pattern_;  ///< Empty for whichever pattern with equal centroids suits the shape.
+  bool source_inside_;
+};
+
+}  // namespace
+
+GeneratorKind diffpair_kind() {
+  std::vector<OptionSpec> options = array_options();
+  options.push_back({"pattern", OptionType::word, {"interdigitated", "common_centroid", "mirrored"}});
+  options.push_back({"minimize", OptionType::word, {"drain", "source"}});
+  return {"diffpair", DeviceKind::mos, 2, 2, options, make_generator<Diffpair>};
+}
+
+}  // namespace cairo

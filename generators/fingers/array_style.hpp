@@ -1,0 +1,59 @@
+#pragma once
+
+#include "generators/generator.hpp"
+
+namespace cairo {
+
+/// How the rows of a finger array are wired, whatever their number and length.
+///
+/// From the bottom, a row is a tap, a lower gate bar if the array is a pair, the diffusion with its
+/// straps over it, and an upper gate bar. Columns of m1 rise from the diffusion to their strap, or run
+/// straight to a bar or tap on their own net.
+struct ArrayStyle {
+  /// With `as_pair`, the first element's gates go down and the second's up, and every row is the same
+  /// upside down with the two exchanged. That is what makes their capacitances equal.
+  ArrayStyle(const Request& request, bool as_pair);
+
+  enum class Route { strap, up, down, tap };
+  Route route_of(NetId column) const;
+  bool is_pair() const { return lower_gate != no_net; }
+  Length strap_width(NetId net) const { return strap_widths[static_cast<size_t>(net)]; }
+
+  const Technology& tech;
+  const DeviceType& type;
+  Length length;
+  NetId bulk;
+  NetId upper_gate;
+  NetId lower_gate = no_net;
+  bool end_dummies;
+  bool ring;
+  bool tied_to_tap = false;
+  LayerId strap_layer;
+
+  std::vector<NetId> straps;  ///< Over the diffusion, from the bottom.
+  std::vector<Length> strap_widths;
+  std::vector<Length> trunk_widths;
+  Length strap_space;
+
+  /// A pair's two gates, and its two drains. Each has its trunk on one side only.
+  struct Partners {
+    NetId left;
+    NetId right;
+    bool mirrored;  ///< They need terminals that are mirror images.
+  };
+  std::vector<Partners> partners;
+
+  Length contact;     ///< The side of a contact.
+  Length line;        ///< The width of an m1 column or bar.
+  Length local_half;  ///< Half the width of any conductor between poly and m1.
+  Length local_space;
+  Length local_overhang;
+};
+
+/// The options that every finger array has.
+std::vector<OptionSpec> array_options();
+
+/// Rejects transistors that cannot share diffusion. With `same_gate` their gates must be one net too.
+void require_alike(const Request& request, bool same_gate);
+
+}  // namespace cairo

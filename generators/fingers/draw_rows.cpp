@@ -1,0 +1,242 @@
+#include <algorithm>
+
+#include "generators/common/contacts.hpp"
+#include "generators/fingers/finger_array.hpp"
+
+namespace cairo {
+namespace {
+
+using Route = ArrayStyle::Route;
+
+class RowPainter {
+ public:
+  RowPainter(Cell& cell, const ArrayStyle& style, const Frame& frame)
+      : cell_(cell),
+        style_(style),
+        tech_(style.tech),
+        frame_(frame),
+        covers_(tech_, style.type, cell),
+        m1_(tech_.metal(1)),
+        m2_(tech_.metal(2)),
+        straps_(style.strap_widths.size()) {}
+
+  void draw(const std::vector<FingerRow>& rows) {
+    const auto fingers = static_cast<size_t>(frame_.size.rows) * static_cast<size_t>(frame_.size.gates + 3);
+    cell_.shapes.reserve(8 * fingers);
+    cell_.vias.reserve(4 * fingers);
+    for (int index = 0; index < frame_.taps; ++index) {
+      base_ = index * frame_.row_pitch;
+      draw_tap(index == 0 || index + 1 == frame_.taps);
+      if (index < frame_.size.rows)
+        draw_row(rows[static_cast<size_t>(index)], index == 0 || index + 1 == frame_.size.rows);
+    }
+    if (style_.ring) draw_ring_sides();
+    for (const Frame::Trunk& trunk : frame_.trunks) {
+      draw_trunk(trunk.left, trunk.x);
+      draw_trunk(trunk.right, frame_.mirrored(trunk.x));
+    }
+    add_connectors();
+    covers_.paint(Part::array, frame_.array);
+    covers_.paint(Part::all, frame_.all);
+    covers_.finish(style_.bulk);
+  }
+
+ private:
+  Interval line_at(Length centre) const { return Interval::around(centre, style_.line); }
+
+  const Frame::Trunk* trunk_of(NetId net) const {
+    const auto found = std::ranges::find_if(
+        frame_.trunks, [&](const Frame::Trunk& t) { return t.left == net || t.right == net; });
+    return found == frame_.trunks.end() ? nullptr : &*found;
+  }
+
+  Shape add_strap_piece(NetId net, const Interval& x, Length y) {
+    const Shape strap{m2_, {x, Interval::around(y, style_.strap_width(net))}, net};
+    cell_.add(strap);
+    straps_[static_cast<size_t>(net)].push_back(strap);
+    for (Shape below = strap; below.layer != style_.strap_layer;) {
+      const Shape above{tech_.metal(tech_.metal_number(below.layer) + 1), strap.box, net};
+      cell_.add(above);
+      add_stitches(cell_, tech_, below, above);
+      below = above;
+    }
+    return strap;
+  }
+
+  /// A strap across the array and out to its trunks. In an outer row a mirrored net's partner gets a
+  /// stub at the same height on the far side, which makes their terminals mirror images.
+  Shape add_strap(NetId net, Length y, bool outer_row) {
+    Interval x = frame_.straps_x;
+    if (const Frame::Trunk* trunk = trunk_of(net)) {
+      Interval end = trunk->x.grown(crossing_overhang(tech_, m2_, m1_));
+      if (trunk->mirrored) end.low = frame_.port_x;
+      if (trunk->left == net) x = x.hull(end);
+      if (trunk->right == net) x = x.hull(frame_.mirrored(end));
+      if (trunk->mirrored && outer_row) {
+        add_strap_piece(trunk->left == net ? trunk->right : trunk->left,
+                        trunk->left == net ? frame_.mirrored(end) : end, y);
+      }
+    }
+    return add_strap_piece(net, x, y);
+  }
+
+  void draw_tap(bool outer) {
+    // Inside a ring, trunks pass between the ends of a tap's metal and the ring's sides.
+    const Box tap{frame_.taps_x, Interval::around(base_, style_.type.mos.tap_width)};
+    const Shape metal =
+        add_tap(cell_, tech_, covers_, tap, Axis::x, outer ? frame_.taps_x : frame_.diffusion.x, style_.bulk);
+    Shape strap = add_strap(style_.bulk, base_, false);
+    strap.box.x = strap.box.x.common(frame_.diffusion.x);
+    add_stitches(cell_, tech_, metal, strap);
+  }
+
+  void draw_row(const FingerRow& row, bool outer_row) {
+    std::vector<Shape> straps;
+    for (size_t i = 0; i < style_.straps.size(); ++i)
+      straps.push_back(add_strap(style_.straps[i], base_ + frame_.strap_y[i], outer_row));
+    for (int i = 0; i <= frame_.size.gates; ++i) draw_column(row, i, straps);
+    for (int i = 0; i < frame_.size.gates; ++i) draw_gate(row, i);
+    covers_.paint(Part::diffusion, {frame_.diffusion.x, frame_.heads.shifted(base_)});
+    draw_bar_line(row, base_ + frame_.upper_bar, Route::up, outer_row);
+    if (frame_.has_lower_bar) draw_bar_line(row, base_ + frame_.lower_bar, Route::down, outer_row);
+  }
+
+  bool is_dummy_column(int index) const {
+    return style_.end_dummies && (index == 0 || index == frame_.size.gates);
+  }
+
+  void draw_column(const FingerRow& row, int index, const std::vector<Shape>& straps) {
+    const NetId net = row.columns[static_cast<size_t>(index)];
+    Box diffusion{frame_.column(index), frame_.diffusion.y.shifted(base_)};
+    cell_.add(Shape{tech_.diffusion, diffusion, net, Role::junction});
+    if (frame_.heads != frame_.diffusion.y) {
+      diffusion = {diffusion.x.grown(-style_.type.mos.poly_to_diffusion), frame_.heads.shifted(base_)};
+      cell_.add(Shape{tech_.diffusion, diffusion, net, Role::junction});
+    }
+    add_contact_line(cell_, tech_, tech_.diffusion, diffusion, Axis::y, net);
+
+    Interval y = frame_.columns;
+    const Route route = is_dummy_column(index) ? Route::tap : style_.route_of(net);
+    if (route == Route::up) y.high = frame_.upper_bar + style_.line / 2;
+    if (route == Route::down) y.low = frame_.lower_bar - style_.line / 2;
+    if (route == Route::tap) y.low = 0;
+    if (route == Route::tap && style_.is_pair()) y.high = frame_.row_pitch;
+    const Shape column{m1_, {line_at(diffusion.x.centre()), y.shifted(base_)}, net};
+    cell_.add(column);
+    const auto strap = std::ranges::find(straps, net, &Shape::net);
+    if (strap != straps.end()) add_crossing(cell_, tech_, column, *strap);
+  }
+
+  void draw_gate(const FingerRow& row, int index) {
+    const int element = row.gates[static_cast<size_t>(index)];
+    const bool is_dummy = element == FingerRow::dummy;
+    const bool goes_down = is_dummy || (style_.is_pair() && element == 0);
+    const bool goes_up = is_dummy ? style_.is_pair() : !goes_down;
+    const NetId net = is_dummy ? style_.bulk : goes_up ? style_.upper_gate : style_.lower_gate;
+    const Box channel{frame_.gate(index), frame_.diffusion.y.shifted(base_)};
+    const Length extension = style_.type.mos.gate_extension;
+    const Length bottom =
+        goes_down ? base_ + frame_.lower_bar + frame_.bar_poly_width / 2 : channel.y.low - extension;
+    const Length top =
+        goes_up ? base_ + frame_.upper_bar - frame_.bar_poly_width / 2 : channel.y.high + extension;
+    cell_.add(Shape{tech_.diffusion, channel, no_net, Role::channel});
+    cell_.add(Shape{tech_.poly, channel, net, Role::gate});
+    cell_.add(Shape{tech_.poly, {channel.x, {bottom, channel.y.low}}, net});
+    cell_.add(Shape{tech_.poly, {channel.x, {channel.y.high, top}}, net});
+  }
+
+  /// Everything at the height of a bar: the bar of a gate net, the heads of dummies, or both.
+  void draw_bar_line(const FingerRow& row, Length y, Route route, bool outer_row) {
+    const NetId net = route == Route::up ? style_.upper_gate : style_.lower_gate;
+    const Interval poly_y = Interval::around(y, frame_.bar_poly_width);
+    const Interval left_head = Interval::around(frame_.column(0).centre(), frame_.dummy_head_length);
+    Box contacts = Box::none();
+    if (net == no_net) {
+      const Box bar{left_head.hull(frame_.mirrored(left_head)), poly_y};
+      cell_.add(Shape{tech_.poly, bar, style_.bulk});
+      contacts = add_contact_line(cell_, tech_, tech_.poly, bar, Axis::x, style_.bulk);
+      cell_.add(Shape{m1_, {bar.x.hull(frame_.diffusion.x), {base_, y + style_.line / 2}}, style_.bulk});
+    } else {
+      contacts = draw_gate_bar(row, net, poly_y, route, outer_row);
+    }
+    if (style_.is_pair() && style_.end_dummies) {
+      for (const bool on_right : {false, true}) {
+        const auto placed = [&](const Interval& x) { return on_right ? frame_.mirrored(x) : x; };
+        cell_.add(Shape{tech_.poly, {placed(left_head.hull(frame_.gate(0))), poly_y}, style_.bulk});
+        contacts = contacts.hull(
+            add_contact_line(cell_, tech_, tech_.poly, {placed(left_head), poly_y}, Axis::x, style_.bulk));
+      }
+    }
+    covers_.paint(Part::gate_contacts, contacts);
+  }
+
+  Box draw_gate_bar(const FingerRow& row, NetId net, const Interval& poly_y, Route route, bool outer_row) {
+    const int first = style_.end_dummies ? 1 : 0;
+    const int last = frame_.size.gates - 1 - first;
+    const Box bar{frame_.gate(first).hull(frame_.gate(last)).at_least(frame_.least_bar_length, tech_.grid),
+                  poly_y};
+    cell_.add(Shape{tech_.poly, bar, net});
+    Shape metal{m1_, {bar.x, line_at(poly_y.centre())}, net};
+    for (const int end : {first, last + 1}) {
+      // Both bars of a pair grow together, to stay equal.
+      const Route taken = style_.route_of(row.columns[static_cast<size_t>(end)]);
+      if (taken == route || (style_.is_pair() && taken != Route::strap))
+        metal.box.x = metal.box.x.hull(line_at(frame_.column(end).centre()));
+    }
+    cell_.add(metal);
+    add_stitches(cell_, tech_, metal, add_strap(net, poly_y.centre(), outer_row));
+    return add_contact_line(cell_, tech_, tech_.poly, bar, Axis::x, net);
+  }
+
+  void draw_ring_sides() {
+    const Interval lines{0, (frame_.taps - 1) * frame_.row_pitch};
+    for (const Interval& x : {frame_.ring_x, frame_.mirrored(frame_.ring_x)}) {
+      add_tap(cell_, tech_, covers_, {x, lines}, Axis::y, lines.grown(-ring_corner_margin(tech_)),
+              style_.bulk);
+    }
+  }
+
+  void draw_trunk(NetId net, const Interval& x) {
+    Shape trunk{m1_, {x, Box::none().y}, net};
+    for (const Shape& strap : straps_[static_cast<size_t>(net)]) {
+      if (!strap.box.x.contains(x)) continue;
+      trunk.box.y = trunk.box.y.hull(strap.box.y.grown(crossing_overhang(tech_, m1_, m2_)));
+      add_crossing(cell_, tech_, trunk, strap);
+    }
+    cell_.add(trunk);
+  }
+
+  /// Only a net's lowest and highest straps are offered, so that the router's work does not grow with the
+  /// rows.
+  void add_connectors() {
+    for (std::vector<Shape>& straps : straps_) {
+      if (straps.empty()) continue;
+      std::ranges::sort(straps, {}, [](const Shape& strap) { return strap.box.y.low; });
+      const Frame::Trunk* trunk = trunk_of(straps[0].net);
+      const size_t kept = trunk != nullptr && trunk->mirrored ? 2 : 1;
+      Connector& connector = cell_.connectors.emplace_back(Connector{straps[0].net});
+      for (size_t i = 0; i < straps.size(); ++i) {
+        if (i < kept || i + kept >= straps.size())
+          connector.patches.push_back({style_.strap_layer, straps[i].box});
+      }
+    }
+  }
+
+  Cell& cell_;
+  const ArrayStyle& style_;
+  const Technology& tech_;
+  const Frame& frame_;
+  CoverPainter covers_;
+  LayerId m1_;
+  LayerId m2_;
+  std::vector<std::vector<Shape>> straps_;  ///< By net.
+  Length base_;                             ///< The centre of the current row's tap.
+};
+
+}  // namespace
+
+void draw_rows(Cell& cell, const ArrayStyle& style, const Frame& frame, const std::vector<FingerRow>& rows) {
+  RowPainter(cell, style, frame).draw(rows);
+}
+
+}  // namespace cairo

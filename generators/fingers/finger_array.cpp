@@ -1,0 +1,86 @@
+#include "generators/fingers/finger_array.hpp"
+
+#include <algorithm>
+
+#include "core/technology/wire_sizes.hpp"
+#include "generators/common/covers.hpp"
+
+namespace cairo {
+
+FingerArray::FingerArray(Request request, bool as_pair)
+    : Generator(std::move(request)), style_(request_, as_pair) {
+  outline_.face.layers = cover_layers(style_.type) | wiring_layers(tech(), style_.strap_layer) |
+                         layer_bit(tech().diffusion) | layer_bit(tech().tap);
+  for (const Length width : style_.strap_widths)
+    outline_.face.halo = max(outline_.face.halo, tech()[tech().metal(2)].clearance(width));
+  if (!style_.type.mos.p_channel) {
+    outline_.substrate = style_.bulk;
+  } else if (!request_.options.flag("separate_well")) {
+    outline_.well = style_.bulk;
+    outline_.well_layers = well_layers(tech(), style_.type);
+  }
+}
+
+bool FingerArray::carries_current(const Folding& folding, const Element& element, int share) const {
+  if (element.amps <= 0) return true;
+  // An inner column feeds two fingers.
+  const double amps = element.amps * std::min(1.0, 2.0 / (share * folding.fingers()));
+  const LayerId m1 = tech().metal(1);
+  const auto holds = [&](CutId id, Length run) {
+    const Cut& cut = tech().cut(id);
+    return amps <= current_limit(cut, std::max<int64_t>(1, steps_in(run + cut.space, cut.size + cut.space)));
+  };
+  const Length contacted =
+      folding.finger_width - 2 * tech().cut(tech().cut_above(tech().diffusion)).below.end;
+  const CutId via = tech().cut_above(m1);
+  const Length strap =
+      min(style_.strap_width(element.nets[pin::drain]), style_.strap_width(element.nets[pin::source]));
+  return amps <= current_limit(tech()[m1], style_.line) &&
+         holds(via, strap - 2 * tech().cut(via).above.side) &&
+         std::ranges::all_of(tech().cuts_between(tech().diffusion, m1),
+                             [&](CutId id) { return holds(id, contacted); });
+}
+
+void FingerArray::offer(const Folding& folding, int gates, int dummies) {
+  const ArraySize size{gates + (style_.end_dummies ? 2 : 0), folding.rows, folding.finger_width,
+                       style_.end_dummies || dummies > 0};
+  const Box box = Frame(style_, size).box;
+  shapes_.emplace_back(folding, size);
+  outline_.sizes.push_back({box.width(), box.height()});
+}
+
+void FingerArray::require_a_shape(const FoldingLimits& limits) const {
+  if (!shapes_.empty()) return;
+  const Element& element = request_.elements[0];
+  std::string wish;
+  if (limits.fingers) wish += " with the finger count asked for";
+  if (limits.rows) wish += fmt::format(" in {} row(s)", *limits.rows);
+  if (element.amps > 0) wish += fmt::format(" that carries {:g} mA", element.amps * 1e3);
+  fail(Code::no_shape, request_.where,
+       "{} (W = {:g} um) has no folding{}: fingers must be {:g} to {:g} um wide and keep W within 0.5%",
+       element.name, element.total_width().um(), wish, limits.narrowest.um(), limits.widest.um());
+}
+
+Cell FingerArray::draw(size_t shape) const {
+  const auto& [folding, size] = shapes_[shape];
+  std::vector<FingerRow> rows;
+  for (int index = 0; index < folding.rows; ++index) {
+    FingerRow& fingers = rows.emplace_back(row(folding, index));
+    if (!style_.end_dummies) continue;
+    fingers.columns.insert(fingers.columns.begin(), style_.bulk);
+    fingers.gates.insert(fingers.gates.begin(), FingerRow::dummy);
+    fingers.add(FingerRow::dummy, style_.bulk);
+  }
+  const Frame frame(style_, size);
+  Cell cell = request_.empty_cell();
+  cell.choice =
+      fmt::format("{} row(s) of {} gate(s), {:g} um wide", size.rows, size.gates, size.finger_width.um());
+  draw_rows(cell, style_, frame, rows);
+  record_devices(cell, request_, style_, frame, rows);
+  if (request_.elements.size() > 1)
+    cell.keep_outs.push_back({{{frame.gate(0).low, frame.gate(size.gates - 1).high}, frame.array.y}, false});
+  cell.box = cell.box.hull(frame.box);
+  return cell;
+}
+
+}  // namespace cairo

@@ -1,0 +1,229 @@
+#include "generators/fingers/frame.hpp"
+
+#include <algorithm>
+
+#include "generators/common/contacts.hpp"
+
+namespace cairo {
+namespace {
+
+class FrameBuilder {
+ public:
+  FrameBuilder(const ArrayStyle& style, Frame& frame)
+      : style_(style),
+        tech_(style.tech),
+        rules_(style.type.mos),
+        frame_(frame),
+        m1_(tech_.metal(1)),
+        m2_(tech_.metal(2)),
+        m1_space_(tech_[m1_].clearance()),
+        diffusion_cut_(tech_.cut(tech_.cut_above(tech_.diffusion))),
+        poly_cut_(tech_.cut(tech_.cut_above(tech_.poly))) {}
+
+  void build() {
+    size_columns();
+    stack_row();
+    place_trunks();
+    find_extent();
+  }
+
+ private:
+  void size_columns() {
+    const Length head = style_.contact + 2 * diffusion_cut_.below.side;
+    const bool dog_bone = frame_.size.finger_width < style_.contact + 2 * diffusion_cut_.below.end;
+    frame_.column_width = tech_.even(
+        max(style_.contact + 2 * rules_.contact_to_gate, rules_.min_column, tech_[tech_.poly].space,
+            head + (dog_bone ? 2 * rules_.poly_to_diffusion : 0), style_.line + m1_space_ - style_.length));
+    frame_.pitch = frame_.column_width + style_.length;
+    frame_.diffusion.x = {0, frame_.size.gates * frame_.pitch + frame_.column_width};
+
+    const Cut& via = tech_.cut(tech_.cut_above(m1_));
+    frame_.bar_poly_width =
+        tech_.even(max(style_.contact + 2 * poly_cut_.below.side, tech_[tech_.poly].width));
+    frame_.dummy_head_length = tech_.even(style_.contact + 2 * poly_cut_.below.end);
+    frame_.least_bar_length =
+        max(frame_.dummy_head_length, via.size + 2 * via.below.end, tech_.least_length(m1_, style_.line));
+
+    const Length overhang =
+        max(0, style_.line / 2 + crossing_overhang(tech_, m2_, m1_) - frame_.column_width / 2);
+    frame_.straps_x = frame_.diffusion.x.grown(overhang).at_least(least_strap_length(), tech_.grid);
+  }
+
+  Length least_strap_length() const {
+    const Length narrowest = *std::ranges::min_element(style_.strap_widths);
+    return max(tech_.least_length(m2_, narrowest), tech_.least_length(style_.strap_layer, narrowest));
+  }
+
+  /// Half of the height that each layer of the middle band takes.
+  struct Band {
+    Length finger, heads, columns, straps;
+  };
+
+  Band size_band() {
+    Band band{.finger = tech_.even(frame_.size.finger_width) / 2};
+    band.heads = max(band.finger, tech_.even(style_.contact + 2 * diffusion_cut_.below.end) / 2);
+    Length height = -style_.strap_space;
+    for (const NetId net : style_.straps) height += style_.strap_width(net) + style_.strap_space;
+    // Spreading the straps over a wide finger cuts their coupling and leaves tracks between them.
+    const auto count = static_cast<int>(style_.straps.size());
+    const Length extra = round_down(max(0, 2 * band.finger - height) / (count + 1), 2 * tech_.grid);
+    band.straps = count == 0 ? 0 : (height + (count - 1) * extra) / 2;
+    Length y = -band.straps;
+    for (const NetId net : style_.straps) {
+      frame_.strap_y.push_back(y + style_.strap_width(net) / 2);
+      y += style_.strap_width(net) + style_.strap_space + extra;
+    }
+    const Length contact_end =
+        tech_.cut(tech_.cut_above(tech_.stack[static_cast<size_t>(tech_[m1_].level - 1)])).above.end;
+    band.columns =
+        max(band.heads - diffusion_cut_.below.end + contact_end,
+            band.straps + crossing_overhang(tech_, m1_, m2_), tech_.least_length(m1_, style_.line) / 2);
+    return band;
+  }
+
+  /// The distances below are between centre lines. `net` is no_net for a bar that has no strap.
+  Length strap_half(NetId net) const { return net == no_net ? -largest_length : style_.strap_width(net) / 2; }
+
+  Length band_to_bar(const Band& band, NetId net) const {
+    const Length past_other_gates =
+        frame_.has_lower_bar ? band.finger + rules_.gate_extension + tech_[tech_.poly].space : 0;
+    return max(frame_.bar_poly_width / 2 + max(band.heads + rules_.poly_to_diffusion, past_other_gates),
+               band.heads + rules_.gate_contact_to_diffusion + style_.contact / 2,
+               band.heads + style_.local_overhang + style_.local_space + style_.local_half,
+               band.columns + m1_space_ + style_.line / 2,
+               band.straps + style_.strap_space + strap_half(net));
+  }
+
+  Length tap_to_bar(NetId net) const {
+    return max(rules_.tap_width / 2 + rules_.poly_to_diffusion + frame_.bar_poly_width / 2,
+               rules_.tap_width / 2 + rules_.gate_contact_to_diffusion + style_.contact / 2,
+               2 * style_.local_half + style_.local_space, style_.line + m1_space_,
+               strap_half(style_.bulk) + style_.strap_space + strap_half(net));
+  }
+
+  Length tap_to_band(const Band& band) const {
+    return max(rules_.tap_width / 2 + max(band.heads + rules_.tap_space,
+                                          band.finger + rules_.gate_extension + rules_.poly_to_diffusion),
+               band.heads + style_.local_overhang + style_.local_space + style_.local_half,
+               band.columns + m1_space_ + style_.line / 2,
+               band.straps + style_.strap_space + strap_half(style_.bulk));
+  }
+
+  void stack_row() {
+    frame_.has_lower_bar = style_.is_pair() || frame_.size.has_dummies;
+    const Band band = size_band();
+    Length centre = tap_to_band(band);
+    if (frame_.has_lower_bar) {
+      frame_.lower_bar = tap_to_bar(style_.lower_gate);
+      centre = max(centre, frame_.lower_bar + band_to_bar(band, style_.lower_gate));
+    }
+    frame_.upper_bar = centre + band_to_bar(band, style_.upper_gate);
+    frame_.row_pitch = max(frame_.upper_bar + tap_to_bar(style_.upper_gate), centre + tap_to_band(band));
+    frame_.diffusion.y = {centre - band.finger, centre - band.finger + frame_.size.finger_width};
+    frame_.heads = band.heads > band.finger ? Interval::around(centre, 2 * band.heads) : frame_.diffusion.y;
+    frame_.columns = Interval::around(centre, 2 * band.columns);
+    for (Length& y : frame_.strap_y) y += centre;
+
+    const bool out_of_reach = std::ranges::any_of(tech_.rules, [&](const Rule& rule) {
+      return rule.kind == Rule::Kind::reach && frame_.heads.high > rule.distance;
+    });
+    frame_.taps = frame_.size.rows + (style_.is_pair() || style_.ring || out_of_reach ? 1 : 0);
+  }
+
+  int strap_count(NetId net) const {
+    const int in_row = static_cast<int>(std::ranges::count(style_.straps, net)) +
+                       (net == style_.upper_gate ? 1 : 0) + (net == style_.lower_gate ? 1 : 0);
+    return in_row * frame_.size.rows + (net == style_.bulk ? frame_.taps : 0);
+  }
+
+  /// A pair's dummy columns run from tap to tap, and so do the work of a trunk.
+  bool dummies_join_bulk() const {
+    return style_.is_pair() && frame_.size.has_dummies && style_.bulk != style_.upper_gate &&
+           style_.bulk != style_.lower_gate &&
+           style_.trunk_widths[static_cast<size_t>(style_.bulk)] == style_.line;
+  }
+
+  void place_trunks() {
+    const Length via_overhang = crossing_overhang(tech_, m2_, m1_);
+    Length edge = frame_.straps_x.low;
+    frame_.port_x = edge;
+    std::vector<bool> done(style_.strap_widths.size());
+    const auto add = [&](NetId left, NetId right, bool mirrored) {
+      done[static_cast<size_t>(left)] = done[static_cast<size_t>(right)] = true;
+      if (!mirrored && strap_count(left) < 2) return;
+      const Length width = style_.trunk_widths[static_cast<size_t>(left)];
+      Length inner = edge - tech_[m1_].clearance(max(width, widest_trunk_));
+      if (mirrored) inner = min(inner, frame_.straps_x.low - style_.strap_space - via_overhang);
+      frame_.trunks.push_back({left, right, {inner - width, inner}, mirrored});
+      edge = inner - width;
+      widest_trunk_ = max(widest_trunk_, width);
+      if (mirrored) frame_.port_x = min(frame_.port_x, inner + via_overhang - least_strap_length());
+      frame_.port_x = min(frame_.port_x, edge - via_overhang);
+    };
+    for (const ArrayStyle::Partners& partners : style_.partners)
+      add(partners.left, partners.right, partners.mirrored);
+    for (NetId net = 0; net < static_cast<NetId>(done.size()); ++net) {
+      if (!done[static_cast<size_t>(net)] && net != style_.bulk) add(net, net, false);
+    }
+    frame_.taps_x = frame_.diffusion.x;
+    if (style_.ring) {
+      const Length width = style_.trunk_widths[static_cast<size_t>(style_.bulk)];
+      const Length centre = min(edge - tech_[m1_].clearance(max(width, widest_trunk_)) - width / 2,
+                                -rules_.tap_space - rules_.tap_width / 2);
+      frame_.ring_x = Interval::around(centre, rules_.tap_width);
+      frame_.taps_x = frame_.ring_x.hull(frame_.mirrored(frame_.ring_x));
+      frame_.trunks.push_back({style_.bulk, style_.bulk, Interval::around(centre, width)});
+    } else if (!dummies_join_bulk()) {
+      add(style_.bulk, style_.bulk, false);
+    }
+  }
+
+  void find_extent() {
+    const DeviceType& type = style_.type;
+    const Length rise = (frame_.size.rows - 1) * frame_.row_pitch;
+    const Length top_bar = frame_.upper_bar + rise;
+    const Interval tap_lines{0, (frame_.taps - 1) * frame_.row_pitch};
+    const Box taps{frame_.taps_x, tap_lines.grown(rules_.tap_width / 2)};
+    const Length head_overhang =
+        frame_.size.has_dummies ? max(0, (frame_.dummy_head_length - frame_.column_width) / 2) : 0;
+    const Box top_poly{frame_.diffusion.x.grown(head_overhang),
+                       Interval::around(top_bar, frame_.bar_poly_width)};
+    const Box top_contacts{top_poly.x.grown(-poly_cut_.below.end), Interval::around(top_bar, style_.contact)};
+    frame_.array = {frame_.diffusion.x, {frame_.heads.low, frame_.heads.high + rise}};
+    frame_.all = frame_.array.hull(taps).hull(top_poly);
+
+    Length left = frame_.port_x;
+    if (!frame_.trunks.empty())
+      left = min(left, frame_.trunks.back().x.low - crossing_overhang(tech_, m2_, m1_));
+    const Length trunk_overhang = frame_.trunks.empty() ? 0 : crossing_overhang(tech_, m1_, m2_);
+    const auto reach = [&](NetId net) { return max(style_.line / 2, strap_half(net) + trunk_overhang); };
+    const Box metal{
+        {left, frame_.diffusion.x.high - left},
+        tap_lines.grown(reach(style_.bulk)).hull(Interval::around(top_bar, 2 * reach(style_.upper_gate)))};
+
+    frame_.box = evened(tech_, metal.hull(covered_extent(tech_, type, Part::diffusion, frame_.array))
+                                   .hull(covered_extent(tech_, type, Part::array, frame_.array))
+                                   .hull(covered_extent(tech_, type, Part::taps, taps))
+                                   .hull(covered_extent(tech_, type, Part::gate_contacts, top_contacts))
+                                   .hull(covered_extent(tech_, type, Part::all, frame_.all)));
+  }
+
+  const ArrayStyle& style_;
+  const Technology& tech_;
+  const DeviceType::Mos& rules_;
+  Frame& frame_;
+  LayerId m1_;
+  LayerId m2_;
+  Length m1_space_;
+  const Cut& diffusion_cut_;
+  const Cut& poly_cut_;
+  Length widest_trunk_;
+};
+
+}  // namespace
+
+Frame::Frame(const ArrayStyle& style, const ArraySize& array_size) : size(array_size) {
+  FrameBuilder(style, *this).build();
+}
+
+}  // namespace cairo

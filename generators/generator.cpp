@@ -1,0 +1,38 @@
+#include "generators/generator.hpp"
+
+#include <algorithm>
+
+#include "core/text/strings.hpp"
+#include "generators/black_box/black_box.hpp"
+#include "generators/capacitor/capacitor.hpp"
+#include "generators/diffpair/diffpair.hpp"
+#include "generators/mirror/mirror.hpp"
+#include "generators/resistor/resistor.hpp"
+#include "generators/transistor/transistor.hpp"
+
+namespace cairo {
+
+const std::vector<GeneratorKind>& generator_kinds() {
+  static const std::vector<GeneratorKind> kinds{
+      transistor_kind(),      //
+      diffpair_kind(),        //
+      biaspair_kind(),        //
+      mirror_kind(),          //
+      capacitor_kind(),       //
+      resistor_kind(),        //
+      resistor_array_kind(),  //
+      black_box_kind(),
+  };
+  return kinds;
+}
+
+const GeneratorKind* find_generator(std::string_view name) {
+  const auto found = std::ranges::find(generator_kinds(), name, &GeneratorKind::name);
+  return found == generator_kinds().end() ? nullptr : &*found;
+}
+
+Cell Request::empty_cell() const {
+  return {.nets = names_of(nets), .port_count = nets.size(), .where = where};
+}
+
+}  // namespace cairo

@@ -1,0 +1,89 @@
+#pragma once
+
+#include <memory>
+
+#include "core/gds/gds.hpp"
+#include "core/layout/cell.hpp"
+#include "core/layout/face.hpp"
+#include "core/text/diagnostic.hpp"
+#include "generators/options.hpp"
+
+namespace cairo {
+
+/// What the circuit and the template say about one of a device's nets.
+struct NetFacts {
+  std::string name;
+  double amps = 0;
+  NetId mirror = no_net;  ///< Its partner in a `symmetric` statement, if that is on this device too.
+  bool on_left = false;   ///< It is the left one of that pair.
+  bool is_substrate = false;
+};
+
+/// All that a generator is given. Nets are numbered for this device alone, and become its cell's ports.
+struct Request {
+  const Technology* tech = nullptr;
+  std::vector<Element> elements;
+  std::vector<NetFacts> nets;
+  Options options;
+  bool keep_fingers = false;
+  bool sideways = false;  ///< It will be turned by a quarter.
+  Location where;
+
+  std::shared_ptr<const GdsCell> artwork;  ///< For a black box.
+  std::string definition;
+
+  const NetFacts& net(NetId id) const { return nets[static_cast<size_t>(id)]; }
+  Cell empty_cell() const;
+};
+
+/// What the floorplan needs to know of a device, without drawing it.
+struct Outline {
+  std::vector<Point> sizes;  ///< Width and height of each shape on offer.
+  Face face;
+  NetId well = no_net;       ///< Set if it lies in a well that neighbours may share.
+  LayerSet well_layers = 0;  ///< What is drawn across such neighbours.
+  NetId substrate = no_net;  ///< The net that it ties the substrate to.
+};
+
+class Generator {
+ public:
+  explicit Generator(Request request) : request_(std::move(request)) {}
+  Generator(const Generator&) = delete;
+  Generator& operator=(const Generator&) = delete;
+  virtual ~Generator() = default;
+
+  const Outline& outline() const { return outline_; }
+  const Diagnostics& warnings() const { return warnings_; }
+
+  /// Draws one of the outline's shapes. The cell's box has exactly that size, in even grid steps.
+  virtual Cell draw(size_t shape) const = 0;
+
+ protected:
+  const Technology& tech() const { return *request_.tech; }
+
+  Request request_;
+  Outline outline_;
+  Diagnostics warnings_;
+};
+
+/// A generator as templates see it.
+struct GeneratorKind {
+  std::string name;
+  DeviceKind draws = DeviceKind::mos;
+  size_t fewest_elements = 1;
+  size_t most_elements = 1;
+  std::vector<OptionSpec> options;
+  std::unique_ptr<Generator> (*make)(Request) = nullptr;
+};
+
+constexpr size_t any_number = 1000;
+
+template <class Concrete>
+std::unique_ptr<Generator> make_generator(Request request) {
+  return std::make_unique<Concrete>(std::move(request));
+}
+
+const std::vector<GeneratorKind>& generator_kinds();
+const GeneratorKind* find_generator(std::string_view name);
+
+}  // namespace cairo

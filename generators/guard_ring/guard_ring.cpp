@@ -1,0 +1,54 @@
+#include "generators/guard_ring/guard_ring.hpp"
+
+#include "core/technology/wire_sizes.hpp"
+#include "generators/common/contacts.hpp"
+
+namespace cairo {
+
+GuardRing::GuardRing(const Technology& tech, bool in_well, double amps, const Face& content, bool shares_well)
+    : tech_(&tech), style_(&tech.tap_style(in_well)), amps_(amps), shares_well_(in_well && shares_well) {
+  face_.layers = (wiring_layers(tech, tech.metal(2)) & ~layer_bit(tech.poly)) | layer_bit(tech.tap);
+  for (const Cover& cover : style_->covers) {
+    if (cover.around == Part::taps) face_.layers |= layer_bit(cover.layer);
+  }
+  const Box long_tap{{0, largest_length}, Interval::around(0, style_->mos.tap_width)};
+  reach_ = max(covered_extent(tech, *style_, Part::taps, long_tap).y.high,
+               width_for_current(tech, tech.metal(2), amps) / 2, contact_line_width(tech) / 2);
+  gap_ = gap_between(tech, face_, content, shares_well_ ? layer_bit(tech.well) : 0);
+}
+
+Cell GuardRing::draw(const Box& content, const std::string& net) const {
+  const Technology& tech = *tech_;
+  constexpr NetId only_net = 0;
+  Cell cell{.choice = "ring", .nets = {net}, .port_count = 1};
+  const Box centre_line = content.grown(gap_ + reach_);
+  const Length width = style_->mos.tap_width;
+
+  // Every layer follows the ring, the well too, so no cover may merge into one box.
+  DeviceType style = *style_;
+  std::erase_if(style.covers,
+                [&](const Cover& cover) { return cover.around != Part::taps || cover.layer == tech.well; });
+  CoverPainter covers(tech, style, cell);
+  for (const Side side : all_sides) {
+    const Axis along = other(axis_of(side));
+    const Length at = centre_line.edge(side);
+    if (along == Axis::x) {
+      add_tap_strip(cell, tech, covers, style, centre_line.x.grown(width / 2), at, only_net, amps_);
+    } else {
+      const Shape metal = add_tap(cell, tech, covers, {Interval::around(at, width), centre_line.y}, along,
+                                  centre_line.y.grown(-ring_corner_margin(tech)), only_net);
+      cell.add(Shape{metal.layer, {metal.box.x, centre_line.y}, only_net});
+    }
+    if (style_->mos.p_channel)
+      cell.add(Shape{tech.well,
+                     Box::along(along, centre_line[along].grown(reach_), Interval::around(at, 2 * reach_)),
+                     only_net});
+  }
+  if (shares_well_) cell.add(Shape{tech.well, centre_line, only_net});
+  cell.connectors[0].patches.push_back(cell.connectors[1].patches[0]);
+  cell.connectors.pop_back();
+  cell.box = content.grown(margin());
+  return cell;
+}
+
+}  // namespace cairo

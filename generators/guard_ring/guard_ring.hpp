@@ -1,0 +1,30 @@
+#pragma once
+
+#include "core/layout/cell.hpp"
+#include "core/layout/face.hpp"
+
+namespace cairo {
+
+/// A closed tap round part of a floorplan. Unlike other devices it takes its size from what it surrounds.
+class GuardRing {
+ public:
+  /// `content` is the face of what it surrounds. With `shares_well`, that lies in the ring's own well.
+  GuardRing(const Technology& tech, bool in_well, double amps, const Face& content, bool shares_well);
+
+  /// From the content's box to the ring's.
+  Length margin() const { return gap_ + 2 * reach_; }
+  const Face& face() const { return face_; }
+
+  Cell draw(const Box& content, const std::string& net) const;
+
+ private:
+  const Technology* tech_;
+  const DeviceType* style_;
+  double amps_;
+  bool shares_well_;
+  Face face_;
+  Length gap_;
+  Length reach_;  ///< Of its widest layer, from its centre line.
+};
+
+}  // namespace cairo

@@ -1,0 +1,120 @@
+#include "generators/mirror/mirror.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "core/text/strings.hpp"
+#include "generators/common/ratios.hpp"
+#include "generators/fingers/finger_array.hpp"
+#include "generators/mirror/motifs.hpp"
+
+namespace cairo {
+namespace {
+
+/// A folding describes one unit of the ratios, and every row holds the whole pattern.
+class Mirror : public FingerArray {
+ public:
+  explicit Mirror(Request request) : FingerArray(std::move(request), false) {
+    find_ratios();
+    FoldingLimits limits = folding_limits(request_, ratios_[0]);
+    limits.multiple = 1;
+    for (size_t i = 0; i < ratios_.size(); ++i) {
+      const int copies = request_.elements[i].copies;
+      limits.multiple = static_cast<int>(std::min<int64_t>(
+          std::lcm<int64_t>(limits.multiple, copies / std::gcd(copies, ratios_[i])), 1'000'000));
+    }
+    for (const Folding& folding :
+         list_foldings(limits, tech().grid, [this](const Folding& f) { return is_acceptable(f); })) {
+      const std::vector<int> fingers = fingers_in_row(folding);
+      const std::vector<int> singles = single_counts(fingers);
+      const int dummies = std::reduce(singles.begin(), singles.end());
+      offer(folding, std::reduce(fingers.begin(), fingers.end()) + dummies, dummies);
+    }
+    require_a_shape(limits);
+  }
+
+ private:
+  void find_ratios() {
+    const Element& first = request_.elements[0];
+    std::vector<double> widths;
+    std::vector<std::string> sizes;
+    for (const Element& element : request_.elements) {
+      widths.push_back(element.total_width().um());
+      if (request_.keep_fingers && element.width.nm() * first.fingers != first.width.nm() * element.fingers) {
+        fail(Code::unmatched_devices, request_.where,
+             "the fingers of {} and {} differ in width, and are to be kept", first.name, element.name);
+      }
+    }
+    ratios_ = whole_ratios(
+        widths, static_cast<int>(
+                    std::min(1e4, *std::ranges::min_element(widths) / first.type->min_width.um() + 1e-9)));
+    if (!ratios_.empty()) return;
+    for (const Element& element : request_.elements)
+      sizes.push_back(fmt::format("{} = {:g} um", element.name, element.total_width().um()));
+    fail(Code::unmatched_devices, request_.where, "no legal finger width divides all of {}", joined(sizes));
+  }
+
+  bool is_acceptable(const Folding& folding) const {
+    for (size_t i = 0; i < ratios_.size(); ++i) {
+      const Element& element = request_.elements[i];
+      const Length drawn = int64_t{ratios_[i]} * folding.fingers() * folding.finger_width;
+      if (!is_faithful(drawn.um(), element.total_width().um()) ||
+          !carries_current(folding, element, ratios_[i]))
+        return false;
+    }
+    constexpr int64_t longest_row = 100'000;
+    return folding.per_row * std::reduce(ratios_.begin(), ratios_.end(), int64_t{0}) <= longest_row;
+  }
+
+  std::vector<int> fingers_in_row(const Folding& folding) const {
+    std::vector<int> fingers = ratios_;
+    for (int& count : fingers) count *= folding.per_row;
+    return fingers;
+  }
+
+  FingerRow row(const Folding& folding, int index) const override {
+    const std::vector<int> counts = fingers_in_row(folding);
+    std::vector<Motif> motifs = arrange_motifs(counts, single_counts(counts));
+    // Reversing the order, though not the motifs, cancels what is left of each output's offset.
+    if (index % 2 == 1) std::ranges::reverse(motifs);
+    const NetId source = request_.elements[0].nets[pin::source];
+    FingerRow fingers(source);
+    for (const Motif& motif : motifs) {
+      fingers.add(motif.output, request_.elements[static_cast<size_t>(motif.output)].nets[pin::drain]);
+      fingers.add(motif.single ? FingerRow::dummy : motif.output, source);
+    }
+    return fingers;
+  }
+
+  std::vector<int> ratios_;
+};
+
+/// Two equal outputs on symmetric nets need the balanced wiring of a pair.
+std::unique_ptr<Generator> make_mirror(Request request) {
+  require_alike(request, true);
+  const std::vector<Element>& elements = request.elements;
+  const bool balanced = elements.size() == 2 && elements[0].total_width() == elements[1].total_width() &&
+                        request.net(elements[0].nets[pin::drain]).mirror == elements[1].nets[pin::drain];
+  if (balanced || !request.options.word("pattern").empty()) {
+    if (elements.size() != 2) fail(Code::bad_value, request.where, "'pattern' needs exactly two transistors");
+    return find_generator("diffpair")->make(std::move(request));
+  }
+  return make_generator<Mirror>(std::move(request));
+}
+
+}  // namespace
+
+GeneratorKind mirror_kind() {
+  std::vector<OptionSpec> options = array_options();
+  options.push_back({"strap_order", OptionType::word, {"source_first", "drain_first"}});
+  options.push_back({"pattern", OptionType::word, {"interdigitated", "common_centroid", "mirrored"}});
+  return {"mirror", DeviceKind::mos, 2, any_number, options, make_mirror};
+}
+
+GeneratorKind biaspair_kind() {
+  GeneratorKind kind = mirror_kind();
+  kind.name = "biaspair";
+  return kind;
+}
+
+}  // namespace cairo

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <vector>
+
+// The mirror method of CAIRO (Dessouky 2001). Two departures: outputs of one finger are exempt from the
+// rule that at most one output is all one-finger motifs, since they have no choice; and the search is cut
+// off, keeping the best found, for mirrors with very many odd outputs.
+namespace cairo {
+
+/// Two fingers round a drain, or one finger closed by a dummy.
+struct Motif {
+  int output = 0;
+  bool single = false;
+  bool operator==(const Motif&) const = default;
+};
+
+/// For each output of so many fingers, how many go in one-finger motifs, so that the outputs'
+/// imbalances of current direction are as alike as they can be. Ties go to fewer dummies.
+std::vector<int> single_counts(const std::vector<int>& fingers);
+
+/// The motifs from left to right, with every output centred as well as its counts allow.
+std::vector<Motif> arrange_motifs(const std::vector<int>& fingers, const std::vector<int>& singles);
+
+}  // namespace cairo

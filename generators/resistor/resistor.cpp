@@ -1,0 +1,172 @@
+#include "generators/resistor/resistor.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "core/technology/wire_sizes.hpp"
+#include "core/text/strings.hpp"
+#include "generators/common/ratios.hpp"
+#include "generators/resistor/segments.hpp"
+
+namespace cairo {
+namespace {
+
+constexpr int most_segments = 400;
+/// Every cut adds two heads. Unless the template asks for more cuts, they may add this much to a sized
+/// resistor.
+constexpr double most_added_resistance = 0.05;
+
+class Resistors : public Generator {
+ public:
+  explicit Resistors(Request request) : Generator(std::move(request)), type_(*request_.elements[0].type) {
+    require_alike();
+    find_ratios();
+    const std::optional<int> wanted = request_.options.find<int>("segments");
+    const int per_unit = std::max(1, most_segments / std::reduce(ratios_.begin(), ratios_.end()));
+    for (const int cuts : wanted ? std::vector{std::max(1, *wanted / ratios_[0])} : count_ladder(per_unit)) {
+      if (wanted && cuts * ratios_[0] != *wanted) break;
+      const std::optional<Length> length = segment_length(cuts, wanted || cuts == 1);
+      if (!length) continue;
+      cells_.push_back(draw_segments(request_, plan(cuts, *length)));
+      cells_.back().choice =
+          fmt::format("{} segment(s), {:g} um long", cells_.back().devices.size(), length->um());
+      outline_.sizes.push_back({cells_.back().box.width(), cells_.back().box.height()});
+      if (cells_.back().box.width() > 8 * cells_.back().box.height()) break;
+    }
+    if (cells_.empty()) {
+      fail(Code::no_shape, request_.where,
+           "{} cannot be made of equal segments of at least {:g} um within 0.5%", request_.elements[0].name,
+           type_.min_length.um());
+    }
+    for (const Shape& shape : cells_[0].shapes) outline_.face.layers |= layer_bit(shape.layer);
+    outline_.face.halo = type_.resistor.tap_space;
+    const NetId bulk = resistor_bulk(request_);
+    if (bulk != no_net && request_.net(bulk).is_substrate) outline_.substrate = bulk;
+  }
+
+  Cell draw(size_t shape) const override { return cells_[shape]; }
+
+ private:
+  const Element& first() const { return request_.elements[0]; }
+  bool by_value() const { return first().value > 0; }
+
+  void require_alike() const {
+    for (const Element& other : request_.elements) {
+      if (other.type != first().type || other.width != first().width ||
+          (other.nets.size() > 2 && other.nets[2] != first().nets[2])) {
+        fail(Code::unmatched_devices, request_.where, "{} and {} differ in model, width or bulk",
+             first().name, other.name);
+      }
+      if (other.copies > most_segments)
+        fail(Code::limit_exceeded, other.where, "{} has more than {} copies", other.name, most_segments);
+    }
+  }
+
+  void find_ratios() {
+    std::vector<double> sizes;
+    for (const Element& element : request_.elements)
+      sizes.push_back(by_value() ? element.value : element.length.um());
+    ratios_ = whole_ratios(sizes, most_segments / 4);
+    if (ratios_.empty() || std::reduce(ratios_.begin(), ratios_.end()) > 10 * most_segments) {
+      fail(Code::unmatched_devices, request_.where, "no common segment divides {}",
+           joined(names_of(request_.elements)));
+    }
+    width_ = tech().snap(first().width);
+    if (!by_value()) {
+      if (!is_faithful(width_.um(), first().width.um()))
+        fail(Code::bad_size, first().where, "W of {} is off the grid by more than 0.5%", first().name);
+      return;
+    }
+    width_ = tech().even(max(type_.min_width, request_.options.find<Length>("width").value_or(0)));
+    // A small value needs a wide body, or the heads alone would exceed it; so does a large current.
+    const double unit_ohms = first().value / ratios_[0];
+    const double amps = std::ranges::max_element(request_.elements, {}, &Element::amps)->amps;
+    constexpr Length widest = 500'000;
+    while (width_ < widest && (segment_ohms(type_, width_, 2 * type_.min_length) > unit_ohms ||
+                               current_limit(tech()[tech().poly], width_) < amps)) {
+      width_ = 2 * width_;
+    }
+  }
+
+  /// The length of a segment when each unit of the ratios is cut into `cuts`.
+  std::optional<Length> segment_length(int cuts, bool whatever_the_heads_add) const {
+    const double count = cuts * ratios_[0];
+    const double heads = segment_ohms(type_, width_, 0);
+    const double ohms_per_um = segment_ohms(type_, width_, 1000) - heads;
+    const double exact_um =
+        by_value() ? (first().value / count - heads) / ohms_per_um : first().length.um() / count;
+    if (exact_um > largest_length.um()) return std::nullopt;
+    const Length length = tech().snap(Length::from_um(exact_um));
+    if (length < type_.min_length) return std::nullopt;
+    for (size_t i = 0; i < ratios_.size(); ++i) {
+      const Element& element = request_.elements[i];
+      const double ohms = cuts * ratios_[i] * segment_ohms(type_, width_, length);
+      if (by_value() ? !is_faithful(ohms, element.value)
+                     : !is_faithful(cuts * ratios_[i] * length.um(), element.length.um()))
+        return std::nullopt;
+      if (!by_value() && !whatever_the_heads_add &&
+          ohms > (1 + most_added_resistance) * segment_ohms(type_, width_, element.length))
+        return std::nullopt;
+    }
+    return length;
+  }
+
+  /// Each chain's segments are spread evenly over the row, and ties are mirrored about the middle: ABBA.
+  SegmentPlan plan(int cuts, Length length) const {
+    SegmentPlan result{width_, length};
+    std::vector<std::pair<std::pair<double, int>, SegmentPlan::Segment>> placed;
+    int chain = 0;
+    for (size_t i = 0; i < ratios_.size(); ++i) {
+      const Element& element = request_.elements[i];
+      const int count = cuts * ratios_[i];
+      for (int copy = 0; copy < element.copies; ++copy, ++chain) {
+        NetId from = element.nets[0];
+        for (int k = 0; k < count; ++k) {
+          NetId to = element.nets[1];
+          if (k + 1 < count) {
+            to = static_cast<NetId>(request_.nets.size() + result.inner_nets.size());
+            result.inner_nets.push_back(fmt::format("{}/n{}", element.name, result.inner_nets.size() + 1));
+          }
+          const double position = (k + 0.5) / count;
+          placed.push_back({{position, position < 0.5 ? chain : -chain},
+                            {k % 2 == 0 ? from : to, k % 2 == 0 ? to : from, static_cast<int>(i)}});
+          from = to;
+        }
+      }
+    }
+    std::ranges::sort(placed, {}, [](const auto& entry) { return entry.first; });
+    for (const auto& entry : placed) result.segments.push_back(entry.second);
+    if (request_.options.flag("dummies")) {
+      const NetId tie = resistor_bulk(request_) == no_net ? first().nets[0] : resistor_bulk(request_);
+      result.segments.insert(result.segments.begin(), {tie, tie});
+      result.segments.push_back({tie, tie});
+    }
+    return result;
+  }
+
+  const DeviceType& type_;
+  std::vector<int> ratios_;
+  Length width_;
+  std::vector<Cell> cells_;  ///< Shapes are few and small, so each is drawn to be measured.
+};
+
+}  // namespace
+
+GeneratorKind resistor_kind() {
+  return {"resistor",
+          DeviceKind::resistor,
+          1,
+          1,
+          {{"segments", OptionType::count}, {"dummies", OptionType::flag}, {"width", OptionType::length}},
+          make_generator<Resistors>};
+}
+
+GeneratorKind resistor_array_kind() {
+  GeneratorKind kind = resistor_kind();
+  kind.name = "resistor_array";
+  kind.fewest_elements = 2;
+  kind.most_elements = any_number;
+  return kind;
+}
+
+}  // namespace cairo

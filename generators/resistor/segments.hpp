@@ -1,0 +1,28 @@
+#pragma once
+
+#include "generators/generator.hpp"
+
+namespace cairo {
+
+/// Equal upright resistor bodies, side by side.
+struct SegmentPlan {
+  struct Segment {
+    NetId bottom = no_net;
+    NetId top = no_net;
+    int element = -1;  ///< -1 for a dummy.
+  };
+  Length width;
+  Length length;
+  std::vector<Segment> segments;
+  std::vector<std::string> inner_nets;  ///< Numbered after the request's nets.
+};
+
+/// One segment's resistance, with both its heads.
+double segment_ohms(const DeviceType& type, Length width, Length length);
+
+/// The net of the tap under a request's resistors, or no_net if their model has no bulk.
+NetId resistor_bulk(const Request& request);
+
+Cell draw_segments(const Request& request, const SegmentPlan& plan);
+
+}  // namespace cairo

@@ -1,0 +1,128 @@
+#include "interpreter/evaluate/evaluate.hpp"
+
+#include <algorithm>
+#include <limits>
+
+#include "core/technology/wire_sizes.hpp"
+#include "core/text/strings.hpp"
+#include "interpreter/evaluate/evaluator.hpp"
+
+namespace cairo {
+namespace {
+
+Value typed_value(const std::string& text) {
+  if (const std::optional<Quantity> number = parse_quantity(text)) return {*number};
+  if (text == "true" || text == "false") return {text == "true"};
+  return {text};
+}
+
+}  // namespace
+
+Evaluator::Evaluator(const Program& program, const Inputs& inputs, DiagnosticLog& log)
+    : program_(program), inputs_(inputs), log_(log) {
+  define_technology_names();
+  for (const syntax::Block& file : program_.files) run(file);
+}
+
+void Evaluator::define_technology_names() {
+  auto& names = technology_scope_.values;
+  if (is_check()) {
+    names["pitch"] = names["grid"] = {Quantity{std::numeric_limits<double>::quiet_NaN(), dimension::length}};
+    for (const char* layer : {"poly", "li", "m1", "m2", "m3", "m4", "m5", "m6", "m7", "m8", "m9"})
+      names[layer] = {value::Layer{layer}};
+    return;
+  }
+  names["pitch"] = make_length(routing_pitch(tech()));
+  names["grid"] = make_length(tech().grid);
+  for (const LayerId id : tech().stack) {
+    if (id != tech().diffusion) names[tech()[id].name] = {value::Layer{tech()[id].name, id}};
+  }
+}
+
+void Evaluator::count_step(const Location& where, size_t steps) {
+  constexpr size_t most_steps = 5'000'000;
+  steps_ += steps;
+  if (steps_ > most_steps)
+    fail(Code::limit_exceeded, where, "the template is still running after {} steps", most_steps);
+}
+
+ModuleBuilder& Evaluator::builder(const Location& where) {
+  if (builder_ == nullptr) fail(Code::misplaced_statement, where, "this makes sense only inside a module");
+  return *builder_;
+}
+
+std::shared_ptr<const Module> Evaluator::run_cell(const value::Callable& callable, const Call& call,
+                                                  Circuit circuit, bool is_top) {
+  ModuleBuilder cell(std::move(circuit), callable.definition->name.where, !is_check());
+  if (is_top) {
+    for (const auto& [from, to] : inputs_.aliases) cell.alias(from, to);
+  }
+  const Override<ModuleBuilder*> inside(builder_, &cell);
+  run_body(callable, call);
+  cell.check_complete(log_);
+  if (is_check() || log_.has_errors()) return std::make_shared<const Module>(std::move(cell.module()));
+  return std::make_shared<const Module>(bind_devices(cell, inputs_, log_));
+}
+
+std::shared_ptr<const Module> Evaluator::run_top(const syntax::Definition& definition) {
+  Call call{.where = definition.name.where};
+  for (const syntax::Definition::Parameter& parameter : definition.parameters) {
+    const auto typed = inputs_.parameters.find(parameter.name.text);
+    if (typed != inputs_.parameters.end()) {
+      call.named.add(parameter.name, {typed_value(typed->second), parameter.name.where});
+    } else if (is_check() && !parameter.fallback) {
+      call.named.add(parameter.name, {{value::Unknown{}}, parameter.name.where});
+    }
+  }
+  Circuit circuit = is_check()
+                        ? Circuit{}
+                        : elaborate(*inputs_.deck, *inputs_.subcircuit, tech(), inputs_.sizes, inputs_.sizes);
+  return run_cell({&definition}, call, std::move(circuit), true);
+}
+
+const syntax::Definition& top_module(const Program& program, std::string_view subcircuit) {
+  const std::vector<const syntax::Definition*> modules = program.own_modules();
+  if (modules.empty())
+    fail_with_hint(Code::syntax, locate(program.sources.back(), 1), "the template defines no module",
+                   "start with: module name { ... }");
+  for (const syntax::Definition* module : modules) {
+    if (equal_ignoring_case(module->name.text, subcircuit)) return *module;
+  }
+  return *modules.back();
+}
+
+Evaluation evaluate(const Program& program, const Inputs& inputs) {
+  DiagnosticLog log;
+  Evaluation result;
+  log.attempt([&] {
+    result.top = Evaluator(program, inputs, log).run_top(top_module(program, inputs.subcircuit->name));
+  });
+  log.throw_if_errors();
+  result.warnings = log.entries();
+  return result;
+}
+
+void check_program(const Program& program) {
+  DiagnosticLog log;
+  log.attempt([&] { lint(program); });
+  const Diagnostics from_text = log.entries();
+
+  DiagnosticLog trial;
+  const Inputs nothing;
+  trial.attempt([&] {
+    Evaluator evaluator(program, nothing, trial);
+    for (const syntax::Definition* module : program.own_modules())
+      trial.attempt([&] { evaluator.run_top(*module); });
+  });
+  // The run stumbles over what the lint has already explained.
+  for (const Diagnostic& found : trial.entries()) {
+    const auto same_line = [&](const Diagnostic& d) {
+      return d.where.file_and_line() == found.where.file_and_line();
+    };
+    if (std::ranges::none_of(from_text, same_line)) log.add(found);
+  }
+  if (program.files.back().empty()) log.attempt([&] { top_module(program, {}); });
+  log.throw_if_errors();
+}
+
+}  // namespace cairo

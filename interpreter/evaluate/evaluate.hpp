@@ -1,0 +1,42 @@
+#pragma once
+
+#include <functional>
+#include <map>
+
+#include "interpreter/evaluate/module.hpp"
+#include "interpreter/parse/program.hpp"
+
+namespace cairo {
+
+/// Gives a black box its cell, flattened, from a file and a cell name. The location is for errors.
+using ArtworkLoader = std::function<std::shared_ptr<const GdsCell>(const std::filesystem::path&,
+                                                                   const std::string&, const Location&)>;
+
+struct Inputs {
+  const Deck* deck = nullptr;
+  const Subcircuit* subcircuit = nullptr;
+  const Technology* tech = nullptr;
+  Sizes sizes;
+  std::map<std::string, std::string> parameters;  ///< Of the top module, as typed on a command line.
+  std::map<std::string, std::string> aliases;     ///< From the template's names to the netlist's.
+  bool keep_fingers = false;
+  ArtworkLoader load_artwork;
+};
+
+struct Evaluation {
+  std::shared_ptr<const Module> top;
+  Diagnostics warnings;
+};
+
+/// The module named like the subcircuit, or else the template's last.
+const syntax::Definition& top_module(const Program& program, std::string_view subcircuit);
+
+Evaluation evaluate(const Program& program, const Inputs& inputs);
+
+/// Finds the mistakes that show in the text alone, in branches that may never run too.
+void lint(const Program& program);
+
+/// Lints, then runs every module with unknown sizes and rules, to find wrong units and misplaced devices.
+void check_program(const Program& program);
+
+}  // namespace cairo

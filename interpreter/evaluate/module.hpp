@@ -1,0 +1,122 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include "generators/generator.hpp"
+
+// What evaluating a template gives: a tree of devices with their possible shapes, and how to wire them.
+namespace cairo {
+
+struct Module;
+using NodeId = size_t;
+
+/// A leaf of the slicing tree: a generated device, or a module bound to a subcircuit instance.
+struct Device {
+  std::string name;
+  Location where;
+  std::shared_ptr<const Generator> generator;
+  std::shared_ptr<const Module> module;
+  std::vector<NetId> nets;  ///< For each of its ports, the net in this module.
+  Orientation orientation;
+  std::optional<size_t> twin;  ///< The device whose shape it takes.
+  NodeId node = 0;
+};
+
+enum class Alignment { centre, low, high };
+
+struct Node {
+  Location where;
+  std::optional<size_t> device;
+  Axis axis = Axis::x;  ///< Along which its children follow each other.
+  std::vector<NodeId> children;
+  Alignment alignment = Alignment::centre;
+  PerSide<Length> surround;
+  NetId ring = no_net;
+};
+
+/// A net's straps on one device.
+struct Terminal {
+  size_t device = 0;
+  NetId net = no_net;
+  std::string name;
+};
+
+/// A position that is known only once the devices are placed.
+struct Coordinate {
+  enum class Kind { constant, box_edge, abutment_edge, terminal_edge, sum, scaled, least, most };
+  Kind kind = Kind::constant;
+  std::optional<Axis> axis;  ///< Empty for a distance.
+  double factor = 0;         ///< Nanometres for a constant.
+  NodeId node = 0;
+  Terminal terminal;
+  Side side = Side::west;
+  std::vector<std::shared_ptr<const Coordinate>> operands;
+  int size = 1;  ///< Of the whole expression, which is bounded so that resolving it is.
+};
+using Position = std::shared_ptr<const Coordinate>;
+
+struct WirePlan {
+  struct Leg {
+    Location where;
+    Axis axis = Axis::x;
+    LayerId layer = no_layer;
+    std::variant<Position, Terminal> target;
+    std::optional<Length> width;  ///< Follows the net's current if unset.
+  };
+  Location where;
+  Terminal start;
+  Position at;
+  std::vector<Leg> legs;
+};
+
+struct RailPlan {
+  Location where;
+  NetId net = no_net;
+  Side side = Side::south;
+  LayerId layer = no_layer;
+  Length width;  ///< Zero for the default.
+};
+
+struct PinPlan {
+  Location where;
+  NetId net = no_net;
+  Side side = Side::west;
+  LayerId layer = no_layer;  ///< Any, if unset.
+  std::optional<std::variant<Position, Terminal>> at;
+  bool through = false;
+};
+
+enum class NetClass { plain, sensitive, noisy, supply };
+
+struct NetIntent {
+  Location where;
+  NetClass net_class = NetClass::plain;
+  double amps = 0;
+  Length width;
+  NetId shield = no_net;
+  NetId mirror = no_net;  ///< Itself, for a net that is its own mirror image.
+  bool on_left = false;
+  Location symmetry_where;
+  std::optional<double> max_farads;
+  std::optional<double> max_ohms;
+};
+
+struct Module {
+  Circuit circuit;
+  Location where;
+  std::vector<Device> devices;
+  std::vector<Node> nodes;
+  NodeId root = 0;
+  NetId substrate = no_net;
+
+  std::vector<NetIntent> intents;  ///< By net.
+  std::vector<WirePlan> wires;
+  std::vector<RailPlan> rails;
+  std::vector<PinPlan> pins;
+  std::vector<NodeId> keep_outs;
+
+  const NetIntent& intent(NetId net) const { return intents[static_cast<size_t>(net)]; }
+};
+
+}  // namespace cairo

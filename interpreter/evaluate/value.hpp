@@ -1,0 +1,106 @@
+#pragma once
+
+#include <map>
+#include <memory>
+#include <variant>
+
+#include "core/text/quantity.hpp"
+#include "interpreter/evaluate/module.hpp"
+#include "interpreter/parse/syntax.hpp"
+
+namespace cairo {
+
+struct Value;
+
+namespace value {
+
+struct None {};
+/// What a check without a netlist cannot know. An unknown number is instead a NaN with its unit.
+struct Unknown {};
+/// A word that nothing defines. Whatever receives it reads it as a device, a net or an option's value.
+struct Name {
+  std::string text;
+};
+struct Layer {
+  std::string name;
+  LayerId id = no_layer;
+};
+struct Element {
+  size_t index = 0;
+};
+/// A device, a group, a slice or a module.
+struct Block {
+  NodeId node = 0;
+  bool abutment = false;
+};
+struct Corner {
+  Position x;
+  Position y;
+};
+struct Callable {
+  const syntax::Definition* definition = nullptr;
+};
+struct Style {
+  const syntax::Style* style = nullptr;
+};
+using List = std::shared_ptr<const std::vector<Value>>;
+
+}  // namespace value
+
+struct Value {
+  std::variant<value::None, value::Unknown, bool, Quantity, std::string, value::Name, value::List,
+               value::Layer, value::Element, value::Block, Terminal, Position, value::Corner, value::Callable,
+               value::Style>
+      data;
+
+  template <class Type>
+  const Type* as() const {
+    return std::get_if<Type>(&data);
+  }
+  bool is_unknown() const {
+    return as<value::Unknown>() != nullptr ||
+           (as<Quantity>() != nullptr && std::isnan(as<Quantity>()->value));
+  }
+  /// The text of a string or a bare word.
+  const std::string* spelling() const {
+    return as<value::Name>() != nullptr ? &as<value::Name>()->text : as<std::string>();
+  }
+};
+
+/// A value with the expression that gave it, for errors.
+struct Operand {
+  Value value;
+  Location where;
+  const std::string* word = nullptr;  ///< Set if the expression is a single name.
+};
+
+struct Scope {
+  Scope* outer = nullptr;
+  std::map<std::string, Value, std::less<>> values;
+
+  const Value* find(std::string_view name) const;
+  std::vector<std::string> visible_names() const;
+};
+
+Value make_list(std::vector<Value> items, const Location& where);
+Value make_length(Length length);
+
+/// "a list", "a length", ... for messages.
+std::string describe(const Value& value);
+/// As it appears when joined to text.
+std::string to_text(const Operand& operand);
+
+[[noreturn]] void reject(const Operand& operand, std::string_view wanted);
+
+/// Each of these fails unless the operand is of that kind. Unknown values give nothing.
+std::optional<bool> to_flag(const Operand& operand);
+std::optional<double> to_number(const Operand& operand, const Dimension& dimension);
+std::optional<int> to_whole(const Operand& operand, int least, int most);
+/// Not negative.
+std::optional<Length> to_length(const Operand& operand);
+/// A string or a bare word, even one that also names a device or a layer.
+std::optional<std::string> to_word(const Operand& operand);
+/// The word's position among `choices`.
+size_t choose(const std::string& word, const Location& where, const std::vector<std::string>& choices);
+
+}  // namespace cairo

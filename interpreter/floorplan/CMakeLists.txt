@@ -1,0 +1,1 @@
+cairo_folder(cairo_floorplan PUBLIC cairo_evaluate)

@@ -1,0 +1,108 @@
+#include "interpreter/floorplan/floorplan.hpp"
+
+#include <algorithm>
+
+#include "core/technology/wire_sizes.hpp"
+
+namespace cairo {
+
+const Floorplan& Floorplan::of(const Module& module, const Technology& tech, Cache& cache) {
+  if (!cache.contains(&module)) {
+    auto plan = std::make_unique<const Floorplan>(module, tech, cache);
+    cache[&module] = std::move(plan);
+  }
+  return *cache[&module];
+}
+
+Floorplan::Floorplan(const Module& module, const Technology& tech, Cache& cache) : module_(&module) {
+  std::vector<Footing> footings;
+  std::vector<const std::vector<Point>*> sizes;
+  for (const Device& device : module.devices) {
+    const Floorplan* inner = device.module ? &of(*device.module, tech, cache) : nullptr;
+    sizes.push_back(inner != nullptr ? &inner->curve() : &device.generator->outline().sizes);
+    Footing& footing =
+        footings.emplace_back(Footing{inner != nullptr ? inner->face_ : device.generator->outline().face});
+    for (const Axis axis : {Axis::x, Axis::y}) {
+      footing.least_size[axis] =
+          (*std::ranges::min_element(*sizes.back(), {}, [axis](const Point& p) { return p[axis]; }))[axis];
+    }
+    face_.merge(footing.face);
+    // A cell is full of its own wires, so its pins need a track outside it.
+    const Length track = inner != nullptr ? tech.even(routing_pitch(tech) / 2) : 0;
+    room_.push_back({track, track});
+  }
+  spacing_ = find_spacing(module, footings, tech);
+  for (const NodeSpacing& node : spacing_) {
+    if (node.ring) face_.merge(node.ring->face());
+  }
+  for (int metal = 2; metal <= tech.top_routing_metal; ++metal) face_.layers |= layer_bit(tech.metal(metal));
+  place_rails(tech);
+  tree_.emplace(slicing_nodes(sizes), module.root);
+}
+
+void Floorplan::place_rails(const Technology& tech) {
+  constexpr int default_width_in_wires = 3;
+  PerSide<Exposures> inside = spacing_[module_->root].sides;
+  for (const RailPlan& rail : module_->rails) {
+    const LayerId layer =
+        rail.layer != no_layer ? rail.layer : tech.metal(axis_of(rail.side) == Axis::y ? 2 : 3);
+    const Length wanted = rail.width > 0 ? rail.width : default_width_in_wires * standard_width(tech, layer);
+    const Length width =
+        tech.even(max(wanted, width_for_current(tech, layer, module_->intent(rail.net).amps)));
+    const Exposures own{{Face{layer_bit(layer), tech[layer].clearance(width)}}};
+    rails_.push_back({layer, gap_between(tech, inside[rail.side], own), width});
+    inside[rail.side] = own;
+    face_.merge(own[0].face);
+  }
+}
+
+std::vector<SlicingNode> Floorplan::slicing_nodes(const std::vector<const std::vector<Point>*>& sizes) const {
+  std::vector<SlicingNode> nodes;
+  for (NodeId id = 0; id < module_->nodes.size(); ++id) {
+    const Node& node = module_->nodes[id];
+    SlicingNode& slicing =
+        nodes.emplace_back(SlicingNode{.axis = node.axis, .children = spacing_[id].children});
+    for (const Length gap : spacing_[id].gaps) slicing.extra[node.axis] += gap;
+    for (const Side side : all_sides) {
+      slicing.extra[axis_of(side)] += node.surround[side] +
+                                      (spacing_[id].ring ? spacing_[id].ring->margin() : 0) +
+                                      (node.device ? room_[*node.device][axis_of(side)] : 0);
+    }
+    if (!node.device) continue;
+    slicing.sizes = *sizes[*node.device];
+    if (!module_->devices[*node.device].orientation.swaps_axes()) continue;
+    for (Point& size : slicing.sizes) std::swap(size.x, size.y);
+  }
+  for (size_t i = 0; i < rails_.size(); ++i)
+    nodes[module_->root].extra[axis_of(module_->rails[i].side)] += rails_[i].gap + rails_[i].width;
+  return nodes;
+}
+
+std::vector<size_t> Floorplan::choose(const Point& size) const {
+  const std::vector<Device>& devices = module_->devices;
+  const auto leader = [&](const Device& device) {
+    return device.twin ? devices[*device.twin].node : device.node;
+  };
+  std::vector<size_t> by_node = tree_->choose(size);
+
+  // Twins in one row, or in equal slices, agree by construction. Others are held to the leader's shape,
+  // and the rest is optimised again round them.
+  if (std::ranges::any_of(
+          devices, [&](const Device& device) { return by_node[device.node] != by_node[leader(device)]; })) {
+    std::vector<SlicingNode> nodes = tree_->nodes();
+    std::map<NodeId, size_t> held;
+    for (const Device& device : devices) {
+      if (device.twin) held[device.node] = held[leader(device)] = by_node[leader(device)];
+    }
+    for (const auto& [node, shape] : held) nodes[node].sizes = {nodes[node].sizes[shape]};
+    const SlicingTree tree(std::move(nodes), module_->root);
+    by_node = tree.choose(best_size(tree.curve(), {ShapeGoal::Kind::aspect, size.x.um() / size.y.um()}));
+    for (const auto& [node, shape] : held) by_node[node] = shape;
+  }
+  std::vector<size_t> shapes;
+  shapes.reserve(devices.size());
+  for (const Device& device : devices) shapes.push_back(by_node[device.node]);
+  return shapes;
+}
+
+}  // namespace cairo

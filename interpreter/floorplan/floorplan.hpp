@@ -1,0 +1,48 @@
+#pragma once
+
+#include <map>
+
+#include "interpreter/floorplan/slicing_tree.hpp"
+#include "interpreter/floorplan/spacing.hpp"
+
+namespace cairo {
+
+/// A supply rail's place, measured from the devices' box.
+struct RailSlot {
+  LayerId layer = no_layer;
+  Length gap;  ///< From the devices, or from the rail before it on that side.
+  Length width;
+};
+
+/// The shape function of one module. Its sizes leave out what routing adds round the edge.
+class Floorplan {
+ public:
+  /// One for each module, so that a repeated module's staircase is computed once.
+  using Cache = std::map<const Module*, std::unique_ptr<const Floorplan>>;
+  static const Floorplan& of(const Module& module, const Technology& tech, Cache& cache);
+
+  Floorplan(const Module& module, const Technology& tech, Cache& cache);
+
+  const Module& module() const { return *module_; }
+  const Staircase& curve() const { return tree_->curve(); }
+  const std::vector<NodeSpacing>& spacing() const { return spacing_; }
+  const std::vector<RailSlot>& rails() const { return rails_; }
+  /// By device: the space kept on each side for wires from the start.
+  const std::vector<Point>& room() const { return room_; }
+
+  /// For a size on the curve, each device's shape: an index into its generator's sizes or its module's curve.
+  std::vector<size_t> choose(const Point& size) const;
+
+ private:
+  void place_rails(const Technology& tech);
+  std::vector<SlicingNode> slicing_nodes(const std::vector<const std::vector<Point>*>& sizes) const;
+
+  const Module* module_;
+  Face face_;
+  std::vector<NodeSpacing> spacing_;
+  std::vector<RailSlot> rails_;
+  std::vector<Point> room_;
+  std::optional<SlicingTree> tree_;
+};
+
+}  // namespace cairo

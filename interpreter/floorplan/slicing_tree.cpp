@@ -1,0 +1,81 @@
+#include "interpreter/floorplan/slicing_tree.hpp"
+
+#include <algorithm>
+
+namespace cairo {
+
+Staircase pareto_front(std::vector<Point> sizes) {
+  std::ranges::sort(sizes, {}, [](const Point& size) { return std::pair(size.x, size.y); });
+  Staircase front;
+  for (const Point& size : sizes) {
+    if (front.empty() || size.y < front.back().y) front.push_back(size);
+  }
+  return front;
+}
+
+Staircase side_by_side(const Staircase& a, const Staircase& b, Axis axis) {
+  // Walk from the largest cross size down, always stepping whichever block sets it.
+  const auto step = [axis](const Staircase& curve, size_t k) {
+    return curve[axis == Axis::x ? k : curve.size() - 1 - k];
+  };
+  const Axis across = other(axis);
+  Staircase joined;
+  for (size_t i = 0, j = 0; i < a.size() && j < b.size();) {
+    const Point p = step(a, i);
+    const Point q = step(b, j);
+    joined.push_back(Point::along(axis, p[axis] + q[axis], max(p[across], q[across])));
+    if (p[across] >= q[across]) ++i;
+    if (q[across] >= p[across]) ++j;
+  }
+  if (axis == Axis::y) std::ranges::reverse(joined);
+  return joined;
+}
+
+SlicingTree::SlicingTree(std::vector<SlicingNode> nodes, size_t root)
+    : nodes_(std::move(nodes)), root_(root), curves_(nodes_.size()) {
+  build(root_);
+}
+
+void SlicingTree::build(size_t node) {
+  const SlicingNode& own = nodes_[node];
+  Staircase curve = pareto_front(own.sizes);
+  for (const size_t child : own.children) {
+    build(child);
+    curve = curve.empty() ? curves_[child] : side_by_side(curve, curves_[child], own.axis);
+  }
+  for (Point& size : curve) size = {size.x + own.extra.x, size.y + own.extra.y};
+  curves_[node] = std::move(curve);
+}
+
+std::vector<size_t> SlicingTree::choose(const Point& size) const {
+  std::vector<size_t> choices(nodes_.size());
+  descend(root_, size, choices);
+  return choices;
+}
+
+void SlicingTree::descend(size_t node, Point size, std::vector<size_t>& choices) const {
+  const SlicingNode& own = nodes_[node];
+  size = {size.x - own.extra.x, size.y - own.extra.y};
+  choices[node] = static_cast<size_t>(std::ranges::find(own.sizes, size) - own.sizes.begin());
+  for (const size_t child : own.children) {
+    const Staircase& curve = curves_[child];
+    const auto fitting =
+        own.axis == Axis::x
+            ? std::ranges::partition_point(curve, [&](const Point& p) { return p.y > size.y; })
+            : std::ranges::partition_point(curve, [&](const Point& p) { return p.x <= size.x; }) - 1;
+    descend(child, *fitting, choices);
+  }
+}
+
+Point best_size(const Staircase& curve, const ShapeGoal& goal) {
+  return *std::ranges::min_element(curve, {}, [&](const Point& size) {
+    double first = 0;
+    // For an aspect ratio, the smallest box of that shape which holds the layout.
+    if (goal.kind == ShapeGoal::Kind::aspect) first = std::max(size.x.um(), size.y.um() * goal.aspect);
+    if (goal.kind == ShapeGoal::Kind::height) first = max(size.y, goal.limit).um();
+    if (goal.kind == ShapeGoal::Kind::width) first = max(size.x, goal.limit).um();
+    return std::pair(first, size.x.um() * size.y.um());
+  });
+}
+
+}  // namespace cairo

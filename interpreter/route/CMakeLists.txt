@@ -1,0 +1,1 @@
+cairo_folder(cairo_route PUBLIC cairo_floorplan)

@@ -1,0 +1,218 @@
+#include "interpreter/route/assemble.hpp"
+
+#include <algorithm>
+#include <set>
+
+#include "core/technology/wire_sizes.hpp"
+#include "core/text/strings.hpp"
+#include "interpreter/route/describe_problem.hpp"
+#include "interpreter/route/finish_cell.hpp"
+#include "interpreter/route/shields.hpp"
+#include "interpreter/route/template_wires.hpp"
+
+namespace cairo {
+namespace {
+
+constexpr int most_attempts = 10;
+
+class Assembler {
+ public:
+  Assembler(const Technology& tech, Floorplan::Cache& plans) : tech_(tech), plans_(plans) {}
+
+  Assembly assemble(const Floorplan& top, const Point& size) {
+    // The top cell keeps its name whatever else is called.
+    names_.insert(lower_case(top.module().circuit.name));
+    build_module(top, size);
+    cells().back().name = top.module().circuit.name;
+    result_.warnings = log_.entries();
+    return std::move(result_);
+  }
+
+ private:
+  std::vector<Cell>& cells() { return result_.layout.cells; }
+
+  size_t add_cell(Cell cell, const std::string& name, const Module* module) {
+    cell.name = plain_name(name);
+    for (int copy = 2; !names_.insert(lower_case(cell.name)).second; ++copy)
+      cell.name = fmt::format("{}_{}", plain_name(name), copy);
+    cells().push_back(std::move(cell));
+    result_.modules.push_back(module);
+    return cells().size() - 1;
+  }
+
+  size_t cell_for(const Module& parent, const Device& device, size_t shape) {
+    const std::pair<const void*, size_t> key{
+        device.module ? static_cast<const void*>(device.module.get()) : device.generator.get(), shape};
+    if (const auto known = built_.find(key); known != built_.end()) return known->second;
+    if (!device.module)
+      return built_[key] =
+                 add_cell(device.generator->draw(shape), parent.circuit.name + "_" + device.name, nullptr);
+    const Floorplan& plan = Floorplan::of(*device.module, tech_, plans_);
+    const size_t index = build_module(plan, plan.curve()[shape]);
+    return built_[key] = index;
+  }
+
+  size_t build_module(const Floorplan& plan, const Point& size) {
+    const Module& module = plan.module();
+    const std::vector<size_t> shapes = plan.choose(size);
+    std::vector<size_t> device_cells;
+    std::vector<Box> boxes;
+    for (size_t i = 0; i < module.devices.size(); ++i) {
+      device_cells.push_back(cell_for(module, module.devices[i], shapes[i]));
+      boxes.push_back(cells()[device_cells.back()].box);
+    }
+
+    std::vector<Point> room = plan.room();
+    for (int attempt = 0;; ++attempt) {
+      const Placement placement = place(plan, tech_, boxes, room);
+      const size_t cell_count = cells().size();
+      PlacedModule placed{tech_, plan, placement, cells(), placed_cell(plan, placement, device_cells)};
+      const std::vector<Trouble> troubles = wire(placed, room, attempt);
+      if (troubles.empty()) return add_cell(std::move(placed.cell), module.circuit.name, &module);
+      if (attempt + 1 == most_attempts) give_up(module, troubles);
+      widen(module, placement, troubles, attempt, room);
+      for (; cells().size() > cell_count; cells().pop_back(), result_.modules.pop_back())
+        names_.erase(lower_case(cells().back().name));
+    }
+  }
+
+  Cell placed_cell(const Floorplan& plan, const Placement& placement,
+                   const std::vector<size_t>& device_cells) {
+    const Module& module = plan.module();
+    const Circuit& circuit = module.circuit;
+    Cell cell{.is_module = true,
+              .box = placement.abutments[module.root],
+              .nets = circuit.nets,
+              .port_count = circuit.port_count,
+              .global_count = circuit.port_count - circuit.declared_port_count,
+              .shapes = placement.wells,
+              .where = module.where};
+    for (size_t i = 0; i < module.devices.size(); ++i) {
+      const Device& device = module.devices[i];
+      cell.instances.push_back(
+          {device.name, device_cells[i], placement.transforms[i], device.nets, device.where});
+    }
+    for (NodeId id = 0; id < module.nodes.size(); ++id) {
+      const std::optional<GuardRing>& ring = plan.spacing()[id].ring;
+      if (!ring) continue;
+      const Node& node = module.nodes[id];
+      const size_t index =
+          add_cell(ring->draw(placement.boxes[id].grown(-ring->margin()), circuit.net_name(node.ring)),
+                   circuit.name + "_ring", nullptr);
+      cell.instances.push_back({cells()[index].name, index, {}, {node.ring}, node.where});
+    }
+    return cell;
+  }
+
+  /// Completes the cell, or says where its nets do not fit.
+  std::vector<Trouble> wire(PlacedModule& placed, const std::vector<Point>& room, int attempt) {
+    const Module& module = placed.module();
+    DiagnosticLog log;
+    placed.cell.keep_outs = stated_keep_outs(placed);
+    const FlatLayout flat = flatten(cells(), placed.cell);
+    std::vector<KeepOut> keep_outs = gather_keep_outs(placed, flat);
+    draw_template_wires(placed, flat, keep_outs, log);
+
+    std::vector<Wire> rails = place_rails(placed, placed.cell.box);
+    RoutingProblem problem = describe_problem(placed, flat, rails);
+    problem.keep_outs = std::move(keep_outs);
+    for (const Point& space : room) problem.channel = max(problem.channel, 2 * max(space.x, space.y));
+    for (const Side side : all_sides)
+      problem.outer_tracks[side] =
+          std::ranges::count(module.rails, side, &RailPlan::side) > 0 ? 0 : 4 + 2 * attempt;
+    Routing routing = route_nets(problem, tech_);
+    if (!routing.troubles.empty()) return with_images(std::move(routing.troubles), problem.axis);
+
+    add_shields(placed, problem, routing, log);
+    finish_cell(placed, problem, routing, std::move(rails));
+    for (const NetId net : routing.not_mirrored) {
+      log.add(
+          {Code::not_mirrored, module.intent(net).symmetry_where,
+           fmt::format("some terminals or pins of '{}' and '{}' are not mirror images, so the wires to those "
+                       "are not either",
+                       module.circuit.net_name(net), module.circuit.net_name(module.intent(net).mirror))});
+    }
+    for (const Diagnostic& warning : log.entries()) log_.add(warning);
+    return {};
+  }
+
+  static std::vector<Trouble> with_images(std::vector<Trouble> troubles, std::optional<Length> axis) {
+    for (size_t i = 0, count = troubles.size(); axis && i < count; ++i)
+      troubles.push_back({troubles[i].net, reflected(troubles[i].where, *axis), troubles[i].crowded});
+    return troubles;
+  }
+
+  /// Gives the devices nearest to each trouble more room: first across the crowded wires, later all round.
+  void widen(const Module& module, const Placement& placement, const std::vector<Trouble>& troubles,
+             int attempt, std::vector<Point>& room) const {
+    const Length pitch = routing_pitch(tech_);
+    Length widest;
+    for (const Trouble& trouble : troubles)
+      widest = max(widest, module.intent(trouble.net).width,
+                   width_for_current(tech_, tech_.metal(3), module.intent(trouble.net).amps));
+    const Length step = tech_.even((attempt / 2 + 1) * max(pitch, widest) / 2);
+    std::vector<Point> wider = room;
+    for (const Trouble& trouble : troubles) {
+      const auto distance = [&](const Device& device) {
+        return placement.abutments[device.node].manhattan_distance(trouble.where);
+      };
+      const Length nearest = distance(*std::ranges::min_element(module.devices, {}, distance));
+      for (size_t i = 0; i < module.devices.size(); ++i) {
+        for (const Axis axis : {Axis::x, Axis::y}) {
+          if (distance(module.devices[i]) <= nearest + pitch &&
+              (attempt > 0 || axis == trouble.crowded.value_or(axis)))
+            wider[i][axis] = room[i][axis] + step;
+        }
+      }
+    }
+    room = std::move(wider);
+    for (int pass = 0; pass < 2; ++pass) {
+      for (size_t i = 0; i < module.devices.size(); ++i) {
+        Point& leader = room[module.devices[i].twin.value_or(i)];
+        room[i] = leader = {max(room[i].x, leader.x), max(room[i].y, leader.y)};
+      }
+    }
+  }
+
+  [[noreturn]] static void give_up(const Module& module, const std::vector<Trouble>& troubles) {
+    std::set<std::string> nets;
+    for (const Trouble& trouble : troubles) nets.insert(module.circuit.net_name(trouble.net));
+    fail(Code::unroutable, module.where, "cannot route {} in '{}', even with wider gaps",
+         joined({nets.begin(), nets.end()}), module.circuit.name);
+  }
+
+  const Technology& tech_;
+  Floorplan::Cache& plans_;
+  Assembly result_;
+  DiagnosticLog log_;
+  std::map<std::pair<const void*, size_t>, size_t> built_;
+  std::set<std::string> names_;
+};
+
+}  // namespace
+
+Assembly assemble(const Module& top, const Technology& tech, const ShapeGoal& goal) {
+  Floorplan::Cache plans;
+  const Floorplan& plan = Floorplan::of(top, tech, plans);
+  const bool is_limit = goal.kind == ShapeGoal::Kind::height || goal.kind == ShapeGoal::Kind::width;
+  const Axis limited = goal.kind == ShapeGoal::Kind::height ? Axis::y : Axis::x;
+  const Point smallest = limited == Axis::y ? plan.curve().back() : plan.curve().front();
+
+  // Wires round the edge come on top of the planned size, so a limit is tightened until the finished cell
+  // meets it.
+  for (ShapeGoal aim = goal;;) {
+    const Point size = best_size(plan.curve(), aim);
+    Assembly assembly = Assembler(tech, plans).assemble(plan, size);
+    const Length reached = assembly.layout.top().box[limited].size();
+    if (!is_limit || reached <= goal.limit) return assembly;
+    if (size == smallest) {
+      const char* name = limited == Axis::y ? "height" : "width";
+      fail(Code::does_not_fit, top.where,
+           "'{}' does not fit a {} of {:g} um; the least possible {} is {:.3f} um", top.circuit.name, name,
+           goal.limit.um(), name, reached.um());
+    }
+    aim.limit = size[limited] - (reached - goal.limit);
+  }
+}
+
+}  // namespace cairo

@@ -1,0 +1,107 @@
+#include "interpreter/route/finish_cell.hpp"
+
+#include <algorithm>
+
+#include "core/geometry/box_index.hpp"
+#include "generators/common/covers.hpp"
+
+namespace cairo {
+namespace {
+
+bool reaches(const Wire& wire, const Box& boundary, Side side) {
+  return axis_of(side) == wire.axis() && wire.box().edge(side) == boundary.edge(side);
+}
+
+/// What must stay inside the cell: all of an inner wire, and enough of a wire to a pin to be legal.
+Box kept_part(const Wire& wire, const Box& boundary, const Technology& tech, const std::vector<Via>& vias) {
+  const Axis along = wire.axis();
+  const bool to_low = reaches(wire, boundary, low_side(along));
+  const bool to_high = reaches(wire, boundary, high_side(along));
+  Box box = wire.box();
+  const Length least = tech.least_length(wire.layer, wire.width);
+  if (to_low && to_high) box[along] = Box::none().x;
+  if (to_low && !to_high) box[along].low = box[along].high - least;
+  if (to_high && !to_low) box[along].high = box[along].low + least;
+  for (const Via& via : vias) {
+    const Cut& cut = tech.cut(via.cut);
+    if ((cut.lower == wire.layer || cut.upper == wire.layer) && via.field.overlaps(wire.box())) {
+      box[along] = box[along].hull(via.field[along].grown(cut.enclosure_by(wire.layer).end));
+    }
+  }
+  return box;
+}
+
+void add_connector(Cell& cell, const Wire& wire) {
+  if (static_cast<size_t>(wire.net) >= cell.port_count) return;
+  auto connector = std::ranges::find(cell.connectors, wire.net, &Connector::net);
+  if (connector == cell.connectors.end()) connector = cell.connectors.insert(connector, {wire.net});
+  connector->patches.push_back({wire.layer, wire.box()});
+}
+
+/// A gap between two pieces of one net breaks the spacing rule just the same. Filling it cannot come too
+/// near another net, since nothing that keeps its distance from both sides fits between them.
+void fill_notches(Cell& cell, const std::vector<Shape>& fixed, const Technology& tech) {
+  std::vector<Shape> metal;
+  for (const Wire& wire : cell.wires) metal.push_back({wire.layer, wire.box(), wire.net});
+  const size_t wire_count = metal.size();
+  for (const Shape& shape : fixed) {
+    if (shape.net != no_net && static_cast<size_t>(shape.net) < cell.nets.size())
+      metal.push_back({shape.layer, shape.box.common(cell.box), shape.net});
+  }
+  std::vector<Box> boxes;
+  for (const Shape& shape : metal) boxes.push_back(shape.box);
+  const BoxIndex index(std::move(boxes));
+
+  for (size_t i = 0; i < wire_count; ++i) {
+    const Shape& own = metal[i];
+    const Length reach = tech[own.layer].clearance(largest_length);
+    std::vector<size_t> near;
+    index.touching(own.box.grown(reach), [&](size_t j) {
+      if (metal[j].layer == own.layer && metal[j].net == own.net) near.push_back(j);
+    });
+    for (const size_t j : near) {
+      const Box& other = metal[j].box;
+      const Box gap = own.box.gap_to(other);
+      const Point apart = own.box.separation(other);
+      const Length clearance = tech[own.layer].clearance(max(own.box.thickness(), other.thickness()));
+      if (j <= i || !gap.has_area() || (apart.x > 0) == (apart.y > 0) || apart.x + apart.y >= clearance)
+        continue;
+      std::vector<Box> open{gap};
+      for (const size_t k : near) subtract(open, metal[k].box);
+      if (!open.empty()) cell.add(Shape{own.layer, gap, own.net});
+    }
+  }
+}
+
+}  // namespace
+
+void finish_cell(PlacedModule& placed, const RoutingProblem& problem, const Routing& routing,
+                 std::vector<Wire> rails) {
+  Cell& cell = placed.cell;
+  Box box = problem.content;
+  for (const NetRoute& route : routing.routes) {
+    for (const Wire& wire : route.wires)
+      box = box.hull(kept_part(wire, routing.boundary, placed.tech, route.vias));
+    cell.vias.insert(cell.vias.end(), route.vias.begin(), route.vias.end());
+  }
+  box = evened(placed.tech, box);
+
+  const auto add_to_edge = [&](Wire wire) {
+    for (Point* end : {&wire.from, &wire.to})
+      (*end)[wire.axis()] = box[wire.axis()].nearest((*end)[wire.axis()]);
+    cell.add(wire);
+    add_connector(cell, wire);
+  };
+  for (Wire& rail : rails) add_to_edge(std::move(rail));
+  for (const NetRoute& route : routing.routes) {
+    for (const Wire& wire : route.wires) {
+      const bool is_pin =
+          std::ranges::any_of(all_sides, [&](Side side) { return reaches(wire, routing.boundary, side); });
+      is_pin ? add_to_edge(wire) : cell.add(wire);
+    }
+  }
+  cell.box = box;
+  fill_notches(cell, problem.metal, placed.tech);
+}
+
+}  // namespace cairo

@@ -1,0 +1,201 @@
+#include "interpreter/route/grid.hpp"
+
+#include "core/technology/wire_sizes.hpp"
+
+namespace cairo {
+namespace {
+
+void claim(Gauge::Slot& slot, uint32_t owner) {
+  slot.owner = slot.owner == Gauge::free || slot.owner == owner ? owner : Gauge::blocked;
+}
+
+template <class Count>
+void change_by(Count& count, int change) {
+  count = static_cast<Count>(static_cast<int>(count) + change);
+}
+
+}  // namespace
+
+template <class Visit>
+void Grid::each_step(int level, const Box& zone, Length width, Visit&& visit) const {
+  const Axis along = Site{level}.axis();
+  const Tracks::Range lanes = tracks_.strictly_inside(other(along), zone[other(along)].grown(width / 2));
+  if (lanes.first >= lanes.end) return;
+  const Tracks::Range stops = tracks_.strictly_inside(along, zone[along]);
+  for (int lane = lanes.first; lane < lanes.end; ++lane) {
+    for (int stop = std::max(0, stops.first - 1); stop < stops.end; ++stop) {
+      visit(id(along == Axis::x ? Site{level, stop, lane} : Site{level, lane, stop}),
+            tracks_.at(other(along), lane));
+    }
+  }
+}
+
+template <class Visit>
+void Grid::each_pad(int level, const Box& zone, const Gauge& gauge, Visit&& visit) const {
+  const Axis along = Site{level}.axis();
+  const auto at = static_cast<size_t>(level);
+  const Tracks::Range lanes =
+      tracks_.strictly_inside(other(along), zone[other(along)].grown(gauge.widths[at] / 2));
+  if (lanes.first >= lanes.end) return;
+  const Tracks::Range stops = tracks_.strictly_inside(along, zone[along].grown(gauge.pad_half[at]));
+  for (int lane = lanes.first; lane < lanes.end; ++lane) {
+    for (int stop = stops.first; stop < stops.end; ++stop) {
+      visit(id(along == Axis::x ? Site{level, stop, lane} : Site{level, lane, stop}),
+            tracks_.at(other(along), lane));
+    }
+  }
+}
+
+template <class Visit>
+void Grid::each_slot(Gauge& gauge, int level, const Box& zone, Visit&& visit) {
+  each_step(level, zone, gauge.widths[static_cast<size_t>(level)],
+            [&](size_t at, Length lane) { visit(gauge.steps[at], lane); });
+  each_pad(level, zone, gauge, [&](size_t at, Length lane) { visit(gauge.pads[at], lane); });
+}
+
+Grid::Grid(const RoutingProblem& problem, const std::vector<Job>& jobs, const Technology& tech)
+    : tech_(tech),
+      tracks_(problem, jobs, tech),
+      levels_(tech.top_routing_metal - 1),
+      columns_(tracks_.count(Axis::x)),
+      rows_(tracks_.count(Axis::y)) {
+  constexpr int64_t most_sites = 30'000'000;
+  if (int64_t{levels_} * columns_ * rows_ > most_sites) {
+    fail_with_hint(Code::limit_exceeded, {}, "one module has too many devices to route",
+                   "split the circuit into subcircuits, and bind modules to them with 'on'");
+  }
+  for (int level = 0; level + 1 < levels_; ++level) cuts_.push_back(tech.cut_above(layer(level)));
+  history_.resize(size());
+  auras_.resize(size());
+  gauge_of_.resize(problem.nets.size());
+  for (const Job& job : jobs) {
+    for (const Job::Rest& rest : job.rests) {
+      const std::vector<Length>& widths = problem.net(rest.net).widths;
+      const auto index =
+          static_cast<size_t>(std::ranges::find(gauges_, widths, &Gauge::widths) - gauges_.begin());
+      if (index == gauges_.size()) gauges_.push_back(make_gauge(widths));
+      gauge_of_[static_cast<size_t>(rest.net)] = index;
+    }
+  }
+  for (const Shape& shape : problem.metal) {
+    mark_fixed(shape, problem.nets.size());
+    const bool is_known = shape.net != no_net && static_cast<size_t>(shape.net) < problem.nets.size();
+    if (is_known && !problem.net(shape.net).shielded)
+      mark_aura({shape.layer, shape.box}, problem.net(shape.net), 1);
+  }
+  for (const Via& via : problem.vias) mark_via(via, 1);
+  for (const KeepOut& keep_out : problem.keep_outs) mark_keep_out(keep_out, problem);
+}
+
+Gauge Grid::make_gauge(const std::vector<Length>& widths) const {
+  Gauge gauge{.widths = widths};
+  for (int level = 0; level < levels_; ++level)
+    gauge.pad_half.push_back(tech_.least_length(layer(level), widths[static_cast<size_t>(level)]) / 2);
+  for (int lower = 0; lower + 1 < levels_; ++lower) {
+    const Cut& via = tech_.cut(cut(lower));
+    Point& field = gauge.field.emplace_back();
+    for (const int level : {lower, lower + 1})
+      field[other(Site{level}.axis())] =
+          widths[static_cast<size_t>(level)] - 2 * via.enclosure_by(layer(level)).side;
+    for (const int level : {lower, lower + 1}) {
+      Length& half = gauge.pad_half[static_cast<size_t>(level)];
+      half = max(half, field[Site{level}.axis()] / 2 + via.enclosure_by(layer(level)).end,
+                 tech_.even(tech_[layer(level)].width) / 2);
+    }
+  }
+  gauge.steps.resize(size());
+  gauge.pads.resize(size());
+  gauge.near_cuts.resize(size());
+  return gauge;
+}
+
+void Grid::mark_fixed(const Shape& shape, size_t net_count) {
+  const int level = level_of(shape.layer);
+  const bool is_routed = shape.net != no_net && static_cast<size_t>(shape.net) < net_count;
+  for (Gauge& gauge : gauges_) {
+    const Length width = gauge.widths[static_cast<size_t>(level)];
+    const Interval own_lanes = aligned_with(shape.box[other(Site{level}.axis())], width, tech_.grid);
+    each_slot(gauge, level, shape.box.grown(tech_[shape.layer].clearance(max(width, shape.box.thickness()))),
+              [&](Gauge::Slot& slot, Length lane) {
+                claim(slot, is_routed && own_lanes.contains(lane) ? static_cast<uint32_t>(shape.net) + 1
+                                                                  : Gauge::blocked);
+              });
+  }
+}
+
+void Grid::mark_keep_out(const KeepOut& keep_out, const RoutingProblem& problem) {
+  for (int level = 0; level < levels_; ++level) {
+    if (!keep_out.strict) {
+      each_step(level, keep_out.box, 0, [&](size_t at, Length) { auras_[at].matched = 1; });
+      continue;
+    }
+    // A terminal inside may still leave along its own track.
+    std::vector<std::pair<Length, uint32_t>> exits;
+    for (size_t net = 0; net < problem.nets.size(); ++net) {
+      for (const Patches& terminal : problem.nets[net].terminals) {
+        for (const Patch& patch : terminal) {
+          if (patch.layer != layer(level) || !patch.box.overlaps(keep_out.box)) continue;
+          exits.emplace_back(tech_.snap(patch.box[other(Site{level}.axis())].centre()),
+                             static_cast<uint32_t>(net) + 1);
+        }
+      }
+    }
+    for (Gauge& gauge : gauges_) {
+      each_slot(gauge, level, keep_out.box, [&](Gauge::Slot& slot, Length lane) {
+        const auto exit = std::ranges::find(exits, lane, &std::pair<Length, uint32_t>::first);
+        claim(slot, exit == exits.end() ? Gauge::blocked : exit->second);
+      });
+    }
+  }
+}
+
+void Grid::mark_wire(const Wire& wire, int change, bool spare_own_track) {
+  const int level = level_of(wire.layer);
+  const Length own_lane = wire.from[other(Site{level}.axis())];
+  for (Gauge& gauge : gauges_) {
+    const Length clearance =
+        tech_[wire.layer].clearance(max(wire.width, gauge.widths[static_cast<size_t>(level)]));
+    each_slot(gauge, level, wire.box().grown(clearance), [&](Gauge::Slot& slot, Length lane) {
+      if (!spare_own_track || lane != own_lane) change_by(slot.users, change);
+    });
+  }
+}
+
+void Grid::mark_via(const Via& via, int change) {
+  const Cut& kind = tech_.cut(via.cut);
+  for (int level = 0; level + 1 < levels_; ++level) {
+    if (tech_.cut(cut(level)).layer != kind.layer) continue;
+    for (Gauge& gauge : gauges_) {
+      const Point& field = gauge.field[static_cast<size_t>(level)];
+      const Box zone = via.field.grown(kind.array_space).grown(field.x / 2, field.y / 2);
+      const Tracks::Range columns = tracks_.strictly_inside(Axis::x, zone.x);
+      const Tracks::Range rows = tracks_.strictly_inside(Axis::y, zone.y);
+      for (int row = rows.first; row < rows.end; ++row) {
+        for (int column = columns.first; column < columns.end; ++column)
+          change_by(gauge.near_cuts[id({level, column, row})], change);
+      }
+    }
+  }
+}
+
+void Grid::mark_aura(const Patch& metal, const NetGoal& net, int change) {
+  if (!net.shielded && net.net_class != NetClass::sensitive && net.net_class != NetClass::noisy) return;
+  const Box zone = metal.box.grown(2 * routing_pitch(tech_));
+  for (int level = 0; level < levels_; ++level) {
+    const bool same_layer = layer(level) == metal.layer;
+    each_step(level, same_layer ? zone : metal.box, 0, [&](size_t at, Length) {
+      Auras& near = auras_[at];
+      if (net.net_class == NetClass::sensitive) change_by(near.sensitive, change);
+      if (net.net_class == NetClass::noisy) change_by(near.noisy, change);
+      if (net.shielded && same_layer) change_by(near.shielded, change);
+    });
+  }
+}
+
+void Grid::add_history(const Patch& conflict, float cost) {
+  const int level = level_of(conflict.layer);
+  each_step(level, conflict.box.grown(routing_pitch(tech_) / 2), 0,
+            [&](size_t at, Length) { history_[at] += cost; });
+}
+
+}  // namespace cairo

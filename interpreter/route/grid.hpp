@@ -1,0 +1,132 @@
+#pragma once
+
+#include "interpreter/route/tracks.hpp"
+
+namespace cairo {
+
+/// A crossing of two tracks on one routing layer. Level 0 is m2; even levels run horizontally.
+struct Site {
+  int level = 0;
+  int column = 0;
+  int row = 0;
+
+  Axis axis() const { return level % 2 == 0 ? Axis::x : Axis::y; }
+  int& index(Axis along) { return along == Axis::x ? column : row; }
+  int index(Axis along) const { return along == Axis::x ? column : row; }
+};
+
+/// One set of wire widths, with what is free for it. A site has a step, which is the wire from it to the
+/// next site along its layer, and a pad, which is the metal that a via there needs.
+struct Gauge {
+  static constexpr uint32_t free = 0;
+  static constexpr uint32_t blocked = ~0U;
+
+  struct Slot {
+    uint32_t owner = free;  ///< Fixed metal lies near: a net's own number plus one, or `blocked`.
+    uint32_t users = 0;     ///< Routed wires that lie near.
+  };
+
+  std::vector<Length> widths;    ///< By level.
+  std::vector<Length> pad_half;  ///< By level: along the layer, with the least area allowed for.
+  std::vector<Point> field;      ///< By lower level: the room for cuts at a crossing.
+  std::vector<Slot> steps;
+  std::vector<Slot> pads;
+  std::vector<uint16_t> near_cuts;  ///< By the lower site.
+};
+
+/// The routing graph. Wires are legal by construction, since a step or pad is free only if
+/// all of its metal keeps its distance from everything marked.
+class Grid {
+ public:
+  Grid(const RoutingProblem& problem, const std::vector<Job>& jobs, const Technology& tech);
+
+  const Technology& tech() const { return tech_; }
+  const Tracks& tracks() const { return tracks_; }
+  int levels() const { return levels_; }
+  size_t size() const { return static_cast<size_t>(levels_ * rows_ * columns_); }
+  LayerId layer(int level) const { return tech_.metal(level + 2); }
+  int level_of(LayerId id) const { return tech_.metal_number(id) - 2; }
+  CutId cut(int lower_level) const { return cuts_[static_cast<size_t>(lower_level)]; }
+
+  size_t id(const Site& site) const {
+    return static_cast<size_t>((site.level * rows_ + site.row) * columns_ + site.column);
+  }
+  Site site(size_t id) const {
+    return {static_cast<int>(id) / (rows_ * columns_), static_cast<int>(id) % columns_,
+            static_cast<int>(id) / columns_ % rows_};
+  }
+  Point point(const Site& site) const {
+    return {tracks_.at(Axis::x, site.column), tracks_.at(Axis::y, site.row)};
+  }
+  const Gauge& gauge(NetId net) const { return gauges_[gauge_of_[static_cast<size_t>(net)]]; }
+
+  /// Calls `visit(site)` for the sites in a patch from which a wire of this net may start.
+  template <class Visit>
+  void each_site_in(const Patch& patch, NetId net, Visit&& visit) const {
+    const int level = level_of(patch.layer);
+    const Axis along = Site{level}.axis();
+    const Length width = gauge(net).widths[static_cast<size_t>(level)];
+    const Tracks::Range lanes =
+        tracks_.inside(other(along), aligned_with(patch.box[other(along)], width, tech_.grid));
+    const Tracks::Range stops = tracks_.inside(along, patch.box[along]);
+    for (int lane = lanes.first; lane < lanes.end; ++lane) {
+      for (int stop = stops.first; stop < stops.end; ++stop)
+        visit(along == Axis::x ? Site{level, stop, lane} : Site{level, lane, stop});
+    }
+  }
+
+  /// Adds or, with a change of -1, removes a routed wire. With `spare_own_track` only the tracks beside it
+  /// are marked.
+  void mark_wire(const Wire& wire, int change, bool spare_own_track = false);
+  void mark_via(const Via& via, int change);
+  /// Adds or removes the zone round a net's metal that nets of the opposite class, or all others, should
+  /// avoid.
+  void mark_aura(const Patch& metal, const NetGoal& net, int change);
+  void add_history(const Patch& conflict, float cost);
+
+  float history(size_t site) const { return history_[site]; }
+  /// The extra cost of a step, as a multiple of its length.
+  float aversion(size_t site, const NetGoal& net) const;
+
+ private:
+  Gauge make_gauge(const std::vector<Length>& widths) const;
+  void mark_fixed(const Shape& shape, size_t net_count);
+  void mark_keep_out(const KeepOut& keep_out, const RoutingProblem& problem);
+
+  /// Calls `visit(site id, lane)` for every step, or pad, whose metal would overlap `zone`.
+  template <class Visit>
+  void each_step(int level, const Box& zone, Length width, Visit&& visit) const;
+  template <class Visit>
+  void each_pad(int level, const Box& zone, const Gauge& gauge, Visit&& visit) const;
+  template <class Visit>
+  void each_slot(Gauge& gauge, int level, const Box& zone, Visit&& visit);
+
+  const Technology& tech_;
+  Tracks tracks_;
+  int levels_;
+  int columns_;
+  int rows_;
+  std::vector<CutId> cuts_;
+  std::vector<Gauge> gauges_;
+  std::vector<size_t> gauge_of_;
+  std::vector<float> history_;
+
+  struct Auras {
+    uint16_t matched = 0;
+    uint16_t sensitive = 0;
+    uint16_t noisy = 0;
+    uint16_t shielded = 0;
+  };
+  std::vector<Auras> auras_;
+};
+
+inline float Grid::aversion(size_t site, const NetGoal& net) const {
+  constexpr float over_matched_devices = 1.5F;
+  constexpr float near_opposite_class = 8;
+  const Auras& near = auras_[site];
+  const bool unwelcome = (net.net_class == NetClass::noisy && near.sensitive > 0) ||
+                         (net.net_class == NetClass::sensitive && near.noisy > 0) || near.shielded > 0;
+  return (near.matched > 0 ? over_matched_devices : 0) + (unwelcome ? near_opposite_class : 0);
+}
+
+}  // namespace cairo

@@ -1,0 +1,73 @@
+#pragma once
+
+#include "interpreter/evaluate/module.hpp"
+
+// What the automatic router is given and what it returns. It knows nothing of templates or devices.
+namespace cairo {
+
+using Patches = std::vector<Patch>;
+
+struct PinGoal {
+  std::optional<Side> side;  ///< The nearest, if unset.
+  LayerId layer = no_layer;
+  std::optional<Length> at;
+  bool through = false;
+};
+
+struct NetGoal {
+  std::vector<Patches> terminals;  ///< Pieces of existing metal, to be joined.
+  std::vector<PinGoal> pins;
+  std::vector<Length> widths;  ///< From m2 upwards.
+  NetClass net_class = NetClass::plain;
+  bool shielded = false;
+  NetId mirror = no_net;
+  bool best_effort = false;  ///< Terminals that cannot be reached are left out.
+};
+
+struct RoutingProblem {
+  Box content;                ///< Wires outside it make the cell larger.
+  PerSide<int> outer_tracks;  ///< How many they may use.
+  std::vector<Box> blocks;    ///< Tracks are laid near their edges.
+  Length channel;             ///< How far out from those edges.
+  std::vector<Shape> metal;   ///< Everything already on the routing layers.
+  std::vector<Via> vias;
+  std::vector<KeepOut> keep_outs;
+  std::optional<Length> axis;  ///< Of symmetry.
+  std::vector<NetGoal> nets;
+
+  const NetGoal& net(NetId id) const { return nets[static_cast<size_t>(id)]; }
+};
+
+struct NetRoute {
+  std::vector<Wire> wires;
+  std::vector<Via> vias;
+  std::vector<size_t> unreached;  ///< Terminals, for a best-effort net.
+};
+
+/// A place where a net did not fit.
+struct Trouble {
+  NetId net = no_net;
+  Box where;
+  std::optional<Axis> crowded;  ///< The axis along which wires lack room, if known.
+};
+
+struct Routing {
+  std::vector<NetRoute> routes;  ///< By net.
+  Box boundary;                  ///< Wires to pins run out to here.
+  std::vector<Trouble> troubles;
+  std::vector<NetId> not_mirrored;
+};
+
+Routing route_nets(const RoutingProblem& problem, const Technology& tech);
+
+inline Box hull_of(const Patches& patches) {
+  Box box = Box::none();
+  for (const Patch& patch : patches) box = box.hull(patch.box);
+  return box;
+}
+
+inline Box reflected(const Box& box, Length axis) {
+  return {{2 * axis - box.x.high, 2 * axis - box.x.low}, box.y};
+}
+
+}  // namespace cairo

@@ -1,0 +1,253 @@
+// Negotiated congestion (McMurchie and Ebeling 1995): nets may overlap at a price, which rises where they
+// keep meeting. Overlaps are found on the drawn wires, since tracks may lie closer than a pitch.
+#include <algorithm>
+
+#include "core/geometry/box_index.hpp"
+#include "interpreter/route/search.hpp"
+
+namespace cairo {
+namespace {
+
+constexpr int most_rounds = 40;
+constexpr int most_rounds_without_progress = 10;
+
+Patch patch_of(const Wire& wire) { return {wire.layer, wire.box()}; }
+
+/// Joins wires that continue each other, or nearly do.
+void merge_collinear(std::vector<Wire>& wires, const Technology& tech) {
+  std::ranges::sort(wires, {}, [](const Wire& w) {
+    return std::tuple(w.layer, w.from[other(w.axis())], w.from[w.axis()]);
+  });
+  std::vector<Wire> merged;
+  for (const Wire& wire : wires) {
+    const Axis along = wire.axis();
+    const bool continues =
+        !merged.empty() && merged.back().layer == wire.layer &&
+        merged.back().from[other(along)] == wire.from[other(along)] &&
+        wire.from[along] - merged.back().to[along] < tech[wire.layer].clearance(wire.width);
+    if (continues) {
+      merged.back().to[along] = max(merged.back().to[along], wire.to[along]);
+    } else {
+      merged.push_back(wire);
+    }
+  }
+  wires = std::move(merged);
+}
+
+class Router {
+ public:
+  Router(const RoutingProblem& problem, const Technology& tech)
+      : problem_(problem),
+        tech_(tech),
+        jobs_(plan_jobs(problem, tech)),
+        grid_(problem, jobs_, tech),
+        search_(problem, grid_) {
+    result_.routes.resize(problem.nets.size());
+    result_.boundary = grid_.tracks().boundary();
+  }
+
+  Routing run() {
+    std::vector<bool> needs_routing(problem_.nets.size(), true);
+    size_t fewest = ~size_t{0};
+    congestion_cost_ = 4 * search_.via_cost();
+    for (int round = 0, stalled = 0; round < most_rounds && stalled < most_rounds_without_progress;
+         ++round, ++stalled) {
+      result_.troubles.clear();
+      for (const Job& job : jobs_) {
+        if (std::ranges::any_of(job.rests, [&](const Job::Rest& rest) {
+              return needs_routing[static_cast<size_t>(rest.net)];
+            }))
+          route_job(job);
+      }
+      if (!result_.troubles.empty()) break;  // Fixed metal is in the way, and no negotiation moves that.
+      find_conflicts();
+      if (result_.troubles.empty()) break;
+      if (result_.troubles.size() < fewest) stalled = 0;
+      fewest = std::min(fewest, result_.troubles.size());
+      needs_routing.assign(needs_routing.size(), false);
+      for (const Trouble& trouble : result_.troubles) needs_routing[static_cast<size_t>(trouble.net)] = true;
+      congestion_cost_ *= 1.3F;
+    }
+    for (const Job& job : jobs_) {
+      if (!job.is_complete_image) result_.not_mirrored.push_back(job.net);
+    }
+    return std::move(result_);
+  }
+
+ private:
+  NetRoute& route_of(NetId net) { return result_.routes[static_cast<size_t>(net)]; }
+
+  void mark(NetId net, int change) {
+    for (const Wire& wire : route_of(net).wires) {
+      grid_.mark_wire(wire, change);
+      grid_.mark_aura(patch_of(wire), problem_.net(net), change);
+    }
+  }
+
+  void route_job(const Job& job) {
+    for (const Job::Rest& rest : job.rests) {
+      mark(rest.net, -1);
+      route_of(rest.net) = {};
+    }
+    if (job.image != no_net) route_mirrored(job);
+    for (const Job::Rest& rest : job.rests) mark(rest.net, 1);
+    for (const Job::Rest& rest : job.rests) {
+      if (rest.pins.empty() && std::ranges::count(rest.joined, false) == 0) continue;
+      mark(rest.net, -1);
+      route_rest(rest);
+      mark(rest.net, 1);
+    }
+  }
+
+  void route_mirrored(const Job& job) {
+    std::vector<bool> joined(job.mirrored_terminals.size());
+    grow({.net = job.net, .image = job.image}, job.mirrored_terminals, joined, job.mirrored_pins,
+         job.must_reach_axis);
+    const NetRoute left = route_of(job.net);
+    NetRoute& right = route_of(job.image);
+    for (const Wire& wire : left.wires)
+      right.wires.push_back(
+          Wire::filling(wire.layer, reflected(wire.box(), *problem_.axis), wire.axis(), job.image));
+    for (const Via& via : left.vias) {
+      const Box field = reflected(via.field, *problem_.axis);
+      if (job.image != job.net || !field.overlaps(via.field))
+        right.vias.push_back({via.cut, field, job.image});
+    }
+    merge_collinear(right.wires, tech_);
+  }
+
+  void route_rest(const Job::Rest& rest) {
+    grow({.net = rest.net}, problem_.net(rest.net).terminals, rest.joined, rest.pins, false);
+  }
+
+  /// The unjoined terminal nearest to the tree, as in Prim's algorithm. `distance` is kept up to date from
+  /// `added`.
+  static size_t nearest(const std::vector<Patches>& terminals, const std::vector<bool>& joined,
+                        const Patches& tree, size_t added, std::vector<Length>& distance) {
+    size_t best = terminals.size();
+    for (size_t i = 0; i < terminals.size(); ++i) {
+      if (joined[i]) continue;
+      for (const Patch& patch : terminals[i]) {
+        for (size_t k = added; k < tree.size(); ++k)
+          distance[i] = min(distance[i], patch.box.manhattan_distance(tree[k].box));
+      }
+      if (best == terminals.size() || distance[i] < distance[best]) best = i;
+    }
+    return best;
+  }
+
+  /// Grows a net's route, branch by branch, until it reaches every terminal and pin.
+  void grow(Query query, const std::vector<Patches>& terminals, std::vector<bool> joined,
+            const std::vector<PinGoal>& pins, bool to_axis) {
+    NetRoute& route = route_of(query.net);
+    Patches tree;
+    if (!joined.empty() && std::ranges::count(joined, true) == 0) joined[0] = true;
+    for (size_t i = 0; i < terminals.size(); ++i) {
+      if (joined[i]) tree.insert(tree.end(), terminals[i].begin(), terminals[i].end());
+    }
+    if (terminals.empty()) tree = lone_pin_start(pins[0]);
+    query.tree = &tree;
+    query.congestion_cost = congestion_cost_;
+
+    size_t marked_wires = 0;
+    size_t marked_vias = 0;
+    const auto take_in_new_metal = [&] {
+      for (; marked_wires < route.wires.size(); ++marked_wires) {
+        grid_.mark_wire(route.wires[marked_wires], 1, true);
+        tree.push_back(patch_of(route.wires[marked_wires]));
+      }
+      for (; marked_vias < route.vias.size(); ++marked_vias) grid_.mark_via(route.vias[marked_vias], 1);
+    };
+    const auto branch = [&](const Patches* terminal, const PinGoal* pin) {
+      query.terminal = terminal;
+      query.pin = pin;
+      const bool found = search_.find(query, route);
+      take_in_new_metal();
+      if (!found && !problem_.net(query.net).best_effort) {
+        result_.troubles.push_back({query.net, tree.front().box});
+        if (terminal != nullptr) result_.troubles.push_back({query.net, hull_of(*terminal)});
+      }
+      return found;
+    };
+
+    take_in_new_metal();
+    std::vector<Length> distance(terminals.size(), 4 * largest_length);
+    for (size_t seen = 0, next = 0;
+         (next = nearest(terminals, joined, tree, seen, distance)) < terminals.size();) {
+      seen = tree.size();
+      joined[next] = true;
+      if (branch(&terminals[next], nullptr)) {
+        tree.insert(tree.end(), terminals[next].begin(), terminals[next].end());
+      } else {
+        route.unreached.push_back(next);
+      }
+    }
+    if (to_axis) branch(nullptr, nullptr);
+    for (PinGoal pin : pins) {
+      if (!branch(nullptr, &pin) || !pin.through) continue;
+      pin.at = lane_of_pin(route, *pin.side);
+      pin.side = opposite(*pin.side);
+      branch(nullptr, &pin);
+    }
+
+    for (const Wire& wire : route.wires) grid_.mark_wire(wire, -1, true);
+    for (const Via& via : route.vias) grid_.mark_via(via, -1);
+    merge_collinear(route.wires, tech_);
+  }
+
+  /// A port that no device uses still gets a pin: a stub from any free track just inside the edge.
+  Patches lone_pin_start(const PinGoal& pin) const {
+    const Side side = pin.side.value_or(Side::west);
+    const Axis along = axis_of(side);
+    const LayerId layer = pin.layer != no_layer ? pin.layer : tech_.metal(along == Axis::x ? 2 : 3);
+    const Length at = grid_.tracks().at(along, is_high(side) ? grid_.tracks().count(along) - 2 : 1);
+    return {{layer, Box::along(along, {at, at}, result_.boundary[other(along)])}};
+  }
+
+  std::optional<Length> lane_of_pin(const NetRoute& route, Side side) const {
+    for (auto wire = route.wires.rbegin(); wire != route.wires.rend(); ++wire) {
+      if (wire->box().edge(side) == result_.boundary.edge(side)) return wire->from[other(axis_of(side))];
+    }
+    return std::nullopt;
+  }
+
+  void find_conflicts() {
+    std::vector<const Wire*> wires;
+    std::vector<Box> boxes;
+    Length reach;
+    for (const NetRoute& route : result_.routes) {
+      for (const Wire& wire : route.wires) {
+        wires.push_back(&wire);
+        boxes.push_back(wire.box());
+        reach = max(reach, tech_[wire.layer].clearance(wire.width));
+      }
+    }
+    const BoxIndex index(std::move(boxes));
+    index.pairs_within(reach, [&](size_t i, size_t j) {
+      const Wire& a = *wires[i];
+      const Wire& b = *wires[j];
+      if (a.layer != b.layer || a.net == b.net ||
+          !index[i].grown(tech_[a.layer].clearance(max(a.width, b.width))).overlaps(index[j]))
+        return;
+      const Box where = index[i].gap_to(index[j]);
+      grid_.add_history({a.layer, where}, search_.via_cost() / 2);
+      for (const NetId net : {a.net, b.net}) result_.troubles.push_back({net, where, other(a.axis())});
+    });
+  }
+
+  const RoutingProblem& problem_;
+  const Technology& tech_;
+  std::vector<Job> jobs_;
+  Grid grid_;
+  Search search_;
+  Routing result_;
+  float congestion_cost_ = 0;
+};
+
+}  // namespace
+
+Routing route_nets(const RoutingProblem& problem, const Technology& tech) {
+  return Router(problem, tech).run();
+}
+
+}  // namespace cairo

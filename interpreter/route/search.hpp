@@ -1,0 +1,76 @@
+#pragma once
+
+#include "interpreter/route/grid.hpp"
+
+namespace cairo {
+
+/// One branch to find: from a net's connected metal to a terminal, a pin or the axis.
+struct Query {
+  NetId net = no_net;
+  NetId image = no_net;  ///< If set, the branch keeps left of the axis and must be free when reflected.
+  const Patches* tree = nullptr;
+  const Patches* terminal = nullptr;
+  const PinGoal* pin = nullptr;
+  float congestion_cost = 0;
+};
+
+/// A* over the grid. Costs are in nanometres of plain wire.
+class Search {
+ public:
+  Search(const RoutingProblem& problem, const Grid& grid);
+
+  /// Adds the branch's wires and vias to `route`. Returns false if nothing leads there.
+  bool find(const Query& query, NetRoute& route);
+
+  float via_cost() const { return via_cost_; }
+
+ private:
+  struct Visit {
+    uint32_t query = 0;  ///< Which search last touched it; the rest is stale otherwise.
+    float cost = 0;
+    int32_t from = -1;
+    int32_t entry = -1;              ///< The site on another layer from which the path came onto this one.
+    const Patch* landing = nullptr;  ///< The net's own metal here.
+    bool is_goal = false;
+    bool is_done = false;
+  };
+  struct Open {
+    float estimate;
+    uint32_t site;
+    bool operator>(const Open& other) const {
+      return estimate != other.estimate ? estimate > other.estimate : site > other.site;
+    }
+  };
+
+  Visit& visit(size_t site);
+  void begin(const Query& query);
+  void set_pin_goals();
+  float remaining(const Site& site) const;
+  void reach(const Site& site, float cost, int32_t from, int32_t entry);
+  void expand(size_t id);
+  bool is_open(const Site& site);
+  float slot_cost(const std::vector<Gauge::Slot>& slots, const Site& site, int reflected_column) const;
+  float step_cost(const Site& lower) const;
+  float via_cost(const Site& lower);
+  bool may_turn_back(const Visit& state, const Site& here, int to_level) const;
+
+  /// The field of a via at a site, cut down to the net's own metal there. Empty if no cut fits that way.
+  std::optional<Box> landed_field(const Site& site, int lower_level, const Box& field);
+  Box full_field(const Site& lower) const;
+  void trace(size_t goal, NetRoute& route);
+
+  const RoutingProblem& problem_;
+  const Grid& grid_;
+  float via_cost_;
+  std::vector<Visit> visits_;
+  std::vector<Open> open_;
+  uint32_t count_ = 0;
+
+  Query query_;
+  const Gauge* gauge_ = nullptr;
+  std::vector<Box> goals_;
+  int last_column_ = 0;  ///< That a wire may run along, apart from the axis.
+  int axis_column_ = -1;
+};
+
+}  // namespace cairo

@@ -1,0 +1,130 @@
+#include "interpreter/route/template_wires.hpp"
+
+#include <algorithm>
+
+#include "core/technology/wire_sizes.hpp"
+
+namespace cairo {
+namespace {
+
+class WireChecker {
+ public:
+  WireChecker(const PlacedModule& placed, const FlatLayout& flat, const std::vector<KeepOut>& keep_outs)
+      : placed_(placed), tech_(placed.tech), flat_(flat), keep_outs_(keep_outs) {}
+
+  void check(const DrawnWire& drawn) {
+    for (const Wire& wire : drawn.wires) {
+      const Box box = wire.box();
+      const Neighbour* too_close = nullptr;
+      for (const Neighbour& other : metal_on(wire.layer)) {
+        if (other.shape.net == wire.net) continue;
+        if (other.shape.box.touches(box))
+          fail(Code::wire_short, wire.where, "this leg shorts '{}' to {} on {}", name_of(wire.net),
+               describe(other), tech_[wire.layer].name);
+        if (other.shape.box.closer_than(needed_space(wire, other), box)) too_close = &other;
+      }
+      if (too_close != nullptr) {
+        fail(Code::wire_rule, wire.where, "this leg comes within {:g} um of {} on {}, which needs {:g} um",
+             box.manhattan_distance(too_close->shape.box).um(), describe(*too_close), tech_[wire.layer].name,
+             needed_space(wire, *too_close).um());
+      }
+      check_crossings(wire);
+    }
+    for (const auto& [via, where] : drawn.vias) {
+      for (const Via& earlier : placed_.cell.vias) {
+        if (earlier.cut != via.cut || earlier.field == via.field ||
+            !earlier.field.closer_than(tech_.cut(via.cut).space, via.field))
+          continue;
+        fail(Code::wire_rule, where, "this leg's via is too close to an earlier wire's");
+      }
+    }
+  }
+
+  void accept(const Wire& wire) {
+    metal_on(wire.layer).push_back({{wire.layer, wire.box(), wire.net}, &wire_marker_});
+  }
+
+ private:
+  struct Neighbour {
+    Shape shape;
+    const Location* where;
+  };
+
+  Length needed_space(const Wire& wire, const Neighbour& other) const {
+    return tech_[wire.layer].clearance(max(wire.width, other.shape.box.thickness()));
+  }
+  const std::string& name_of(NetId net) const { return flat_.nets[static_cast<size_t>(net)]; }
+
+  std::string describe(const Neighbour& other) const {
+    const std::string net = other.shape.net == no_net ? "a shape" : "'" + name_of(other.shape.net) + "'";
+    return *other.where ? fmt::format("{} of the device at line {}", net, other.where->line())
+                        : net + " of an earlier wire";
+  }
+
+  std::vector<Neighbour>& metal_on(LayerId layer) {
+    const auto [entry, is_new] = metal_.try_emplace(layer);
+    for (size_t i = 1; is_new && i < flat_.occurrences.size(); ++i) {
+      const Occurrence& occurrence = flat_.occurrences[i];
+      occurrence.each_shape([&, &list = entry->second](const Shape& shape, const Location&) {
+        if (shape.layer == layer) list.push_back({shape, &occurrence.where});
+      });
+    }
+    return entry->second;
+  }
+
+  void check_crossings(const Wire& wire) {
+    const Box box = wire.box();
+    if (wire.layer == tech_.poly && std::ranges::any_of(metal_on(tech_.diffusion), [&](const Neighbour& n) {
+          return n.shape.box.touches(box);
+        })) {
+      fail(Code::wire_rule, wire.where, "this leg crosses diffusion, which would make a transistor");
+    }
+    const auto continues_a_strap = [&](const Neighbour& n) {
+      return n.shape.net == wire.net && *n.where && n.shape.box.overlaps(box);
+    };
+    for (const KeepOut& keep_out : keep_outs_) {
+      if (!keep_out.strict || !keep_out.box.overlaps(box) ||
+          std::ranges::any_of(metal_on(wire.layer), continues_a_strap))
+        continue;
+      fail(Code::wire_rule, wire.where, "this leg crosses a keep-out or a capacitor");
+    }
+  }
+
+  const PlacedModule& placed_;
+  const Technology& tech_;
+  const FlatLayout& flat_;
+  const std::vector<KeepOut>& keep_outs_;
+  std::map<LayerId, std::vector<Neighbour>> metal_;
+  Location wire_marker_;
+};
+
+}  // namespace
+
+void draw_template_wires(PlacedModule& placed, const FlatLayout& flat, const std::vector<KeepOut>& keep_outs,
+                         DiagnosticLog& log) {
+  WireChecker checker(placed, flat, keep_outs);
+  for (const WirePlan& plan : placed.module().wires) {
+    log.attempt([&] {
+      const DrawnWire drawn = trace_wire(placed, plan);
+      checker.check(drawn);
+      const double amps = placed.module().intent(plan.start.net).amps;
+      for (const Wire& wire : drawn.wires) {
+        checker.accept(wire);
+        placed.cell.add(wire);
+        if (amps > current_limit(placed.tech[wire.layer], wire.width)) {
+          log.add({Code::over_current, wire.where,
+                   fmt::format("this leg is too narrow for {:g} mA", amps * 1e3)});
+        }
+      }
+      for (const auto& entry : drawn.vias) {
+        const Via& via = entry.first;
+        if (std::ranges::none_of(placed.cell.vias,
+                                 [&](const Via& v) { return v.cut == via.cut && v.field == via.field; }))
+          placed.cell.vias.push_back(via);
+      }
+    });
+  }
+  log.throw_if_errors();
+}
+
+}  // namespace cairo

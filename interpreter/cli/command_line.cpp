@@ -1,0 +1,158 @@
+#include "interpreter/cli/command_line.hpp"
+
+#include <CLI/CLI.hpp>
+
+#include "core/text/diagnostic.hpp"
+#include "core/text/strings.hpp"
+#include "interpreter/cli/commands.hpp"
+
+namespace cairo {
+namespace {
+
+using Command = int (*)(const Arguments&, Console);
+
+void add_design_options(CLI::App& app, Arguments& arguments, bool needs_technology = true) {
+  Setup& setup = arguments.setup;
+  app.add_option("netlist", setup.netlist.name, "SPICE netlist")->required();
+  app.add_option("-t,--template", setup.layout_template.name,
+                 "A .cairo file, or the name of a shipped template");
+  app.add_option("--tech", setup.technology.name, "A technology file, or the name of a shipped one")
+      ->required(needs_technology);
+  app.add_option("--subckt", setup.subcircuit, "The subcircuit to lay out");
+  app.add_option("--set", arguments.settings,
+                 "Set a template parameter, a netlist parameter, or a size such as M1.w")
+      ->type_name("NAME=VALUE")
+      ->allow_extra_args(false);
+  app.add_option("--map", arguments.aliases, "Give a name in the template its name in the netlist")
+      ->type_name("NAME=NAME")
+      ->allow_extra_args(false);
+  app.add_flag("--keep-fingers", arguments.sizing.keep_fingers, "Draw the netlist's finger counts");
+}
+
+void add_shape_options(CLI::App& app, Sizing& sizing) {
+  CLI::Option* aspect =
+      app.add_option("--aspect", sizing.aspect, "Width over height; without a shape, the least area")
+          ->type_name("R");
+  CLI::Option* height =
+      app.add_option("--height", sizing.height_um, "Upper limit")->type_name("UM")->excludes(aspect);
+  app.add_option("--width", sizing.width_um, "Upper limit")
+      ->type_name("UM")
+      ->excludes(aspect)
+      ->excludes(height);
+}
+
+void add_layout_options(CLI::App& app, Arguments& arguments, bool needs_folder) {
+  add_design_options(app, arguments);
+  add_shape_options(app, arguments.sizing);
+  app.add_flag("--label-nets", arguments.sizing.label_nets,
+               "Label inner nets too, so that an extractor keeps their names");
+  app.add_flag("--rc", arguments.outputs.resistances, "Put resistances in NAME.pex.spice too");
+  app.add_flag("--spef", arguments.outputs.spef, "Write NAME.spef too");
+  app.add_option("-o,--output", arguments.output, "Folder for the files")
+      ->type_name("DIR")
+      ->required(needs_folder);
+}
+
+void add_sweep_options(CLI::App& app, Arguments& arguments) {
+  constexpr unsigned most_threads = 1024;
+  add_design_options(app, arguments, false);
+  add_shape_options(app, arguments.sizing);
+  app.add_option("--vary", arguments.ranges,
+                 "name=a,b,c or name=first:last:count[:log], for anything that --set takes, or tech, aspect, "
+                 "height or width")
+      ->allow_extra_args(false);
+  app.add_option("--points", arguments.points,
+                 "A CSV file with such names in its header and a point on each row");
+  app.add_option("--nets", arguments.nets, "The nets to report; all by default")
+      ->delimiter(',')
+      ->allow_extra_args(false);
+  app.add_option("--shard", arguments.shard, "Run only the I-th of N equal parts")->type_name("I/N");
+  app.add_option("-j,--threads", arguments.threads, "All cores by default")
+      ->check(CLI::Range(1U, most_threads));
+  app.add_flag("--verify", arguments.verify, "Also make and check every point's masks");
+  app.add_flag("--json", arguments.json, "JSON Lines, as for a file named .jsonl");
+  app.add_flag("-q,--quiet", arguments.quiet, "Show no progress");
+  app.add_option("-o,--output", arguments.output,
+                 "Write here, and resume if interrupted; standard output by default")
+      ->type_name("FILE");
+}
+
+std::map<std::string, Command> define_commands(CLI::App& app, Arguments& arguments) {
+  std::map<std::string, Command> commands;
+  const auto define = [&](const char* name, Command command, const char* description) -> CLI::App& {
+    commands[name] = command;
+    return *app.add_subcommand(name, description);
+  };
+  add_layout_options(
+      define("layout", layout_command, "Lay out a circuit, check it, and write its GDSII and netlists"),
+      arguments, true);
+
+  CLI::App& parasitics =
+      define("parasitics", parasitics_command, "Report what the layout would add to the circuit");
+  add_layout_options(parasitics, arguments, false);
+  parasitics.add_flag("--json", arguments.json, "Print the report in place of the table");
+
+  CLI::App& realize = define("realize", realize_command, "Make the GDSII of a symbolic layout");
+  realize.add_option("symbolic", arguments.file, "NAME.symbolic.json")->required();
+  realize.add_option("--tech", arguments.setup.technology.name,
+                     "Use this technology file in place of the one that the layout names");
+  realize.add_option("-o,--output", arguments.output, "Folder for the file")->type_name("DIR")->required();
+
+  define("check", check_command, "Find mistakes in a template, with no netlist")
+      .add_option("template", arguments.file, "A .cairo file, or the name of a shipped template")
+      ->required();
+
+  CLI::App& shapes = define("shapes", shapes_command, "List the widths and heights that a layout can take");
+  add_design_options(shapes, arguments);
+  shapes.add_option("--plot", arguments.output, "Draw the curve too")->type_name("FILE.svg");
+
+  add_sweep_options(
+      define("sweep", sweep_command, "Evaluate many sizes, parameters, shapes and technologies"), arguments);
+  return commands;
+}
+
+int run(std::vector<std::string> words, Console console) {
+  CLI::App app("Analog layout from a template and a sized netlist.", "cairo");
+  app.set_version_flag("--version", "cairo " CAIRO_VERSION);
+  app.require_subcommand(1, 1);
+  Arguments arguments;
+  const std::map<std::string, Command> commands = define_commands(app, arguments);
+  if (words.empty()) {
+    console.errors << app.help();
+    return 2;
+  }
+  if (!words[0].starts_with('-') && !commands.contains(words[0])) {
+    fail_with_hint(Code::bad_usage, {}, fmt::format("there is no command '{}'", words[0]),
+                   suggestion(words[0], keys_of(commands)));
+  }
+  try {
+    std::ranges::reverse(words);
+    app.parse(words);
+  } catch (const CLI::Success& done) {
+    return app.exit(done, console.out, console.errors);
+  } catch (const CLI::ParseError& error) {
+    fail(Code::bad_usage, {}, "{}", error.what());
+  }
+  const int status = commands.at(app.get_subcommands()[0]->get_name())(arguments, console);
+  if (!console.out.flush()) fail(Code::unwritable_file, {}, "cannot write to standard output");
+  return status;
+}
+
+}  // namespace
+
+int run_command_line(std::vector<std::string> arguments, std::ostream& out, std::ostream& errors) {
+  try {
+    return run(std::move(arguments), {out, errors});
+  } catch (const Failure& failure) {
+    errors << failure.what();
+    return failure.exit_status();
+  } catch (const Error& error) {
+    errors << error.what();
+    return error.exit_status();
+  } catch (const std::exception& error) {
+    errors << "cairo: error: " << error.what() << '\n';
+    return 1;
+  }
+}
+
+}  // namespace cairo

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <ostream>
+
+#include "cairo_layout/cairo_layout.hpp"
+
+namespace cairo {
+
+/// Everything that the command line can say. Each command reads its own part.
+struct Arguments {
+  Setup setup;
+  Sizing sizing;
+  OutputOptions outputs;
+  std::vector<std::string> settings;
+  std::vector<std::string> aliases;
+  std::string file;
+  std::string output;
+  bool json = false;
+
+  std::vector<std::string> ranges;
+  std::string points;
+  std::vector<std::string> nets;
+  std::string shard = "1/1";
+  unsigned threads = 0;
+  bool verify = false;
+  bool quiet = false;
+};
+
+struct Console {
+  std::ostream& out;
+  std::ostream& errors;
+};
+
+int layout_command(const Arguments& arguments, Console console);
+int parasitics_command(const Arguments& arguments, Console console);
+int realize_command(const Arguments& arguments, Console console);
+int check_command(const Arguments& arguments, Console console);
+int shapes_command(const Arguments& arguments, Console console);
+int sweep_command(const Arguments& arguments, Console console);
+
+}  // namespace cairo

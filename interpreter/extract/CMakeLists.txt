@@ -1,0 +1,1 @@
+cairo_folder(cairo_extract PUBLIC cairo_core)

@@ -1,0 +1,40 @@
+#pragma once
+
+#include "core/geometry/box_index.hpp"
+#include "interpreter/extract/parasitics.hpp"
+
+namespace cairo {
+
+/// The flat layout's wells, diffusion, poly, metal and plates, in sheets from the bottom up.
+class Conductors {
+ public:
+  struct Piece {
+    NetId net = no_net;
+    Role role = Role::wiring;
+    uint32_t occurrence = 0;
+  };
+  struct Sheet {
+    LayerId layer = no_layer;
+    int level =
+        -1;  ///< Whose coefficients apply to what lies over it; -1 for a well, which counts as substrate.
+    bool is_wiring = false;
+    std::vector<Piece> pieces;
+    BoxIndex boxes;
+  };
+
+  Conductors(const FlatLayout& flat, const Technology& tech);
+
+  const std::vector<Sheet>& sheets() const { return sheets_; }
+  size_t sheet_of(LayerId layer) const { return static_cast<size_t>(sheet_of_[static_cast<size_t>(layer)]); }
+
+ private:
+  std::vector<Sheet> sheets_;
+  std::vector<int> sheet_of_;
+};
+
+void add_capacitances(const Conductors& conductors, const Technology& tech, NetId substrate,
+                      Parasitics& nets);
+void add_resistances(const Conductors& conductors, const FlatLayout& flat, const Technology& tech,
+                     Parasitics& nets);
+
+}  // namespace cairo

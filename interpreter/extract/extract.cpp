@@ -1,0 +1,92 @@
+#include <algorithm>
+
+#include "core/technology/wire_sizes.hpp"
+#include "interpreter/extract/conductors.hpp"
+
+namespace cairo {
+namespace {
+
+void add_well_junctions(const Conductors::Sheet& wells, const Layer& layer, Parasitics& nets) {
+  std::map<NetId, std::vector<Box>> by_net;
+  for (size_t i = 0; i < wells.pieces.size(); ++i) {
+    if (wells.pieces[i].net != no_net) by_net[wells.pieces[i].net].push_back(wells.boxes[i]);
+  }
+  for (const auto& [net, boxes] : by_net) {
+    double attofarads = layer.substrate.area_af * static_cast<double>(union_area(boxes)) / 1e6;
+    if (layer.substrate.down_af > 0) attofarads += layer.substrate.down_af * union_perimeter(boxes).um();
+    nets[static_cast<size_t>(net)].well_ff = attofarads / 1e3;
+  }
+}
+
+/// Any strap, wire or via between devices may have to carry its net's whole current.
+void add_current_limits(const FlatLayout& flat, const Technology& tech, Parasitics& nets) {
+  for (const Occurrence& occurrence : flat.occurrences) {
+    const auto limit = [&](NetId net, double amps) {
+      double& known = nets[static_cast<size_t>(occurrence.flat(net))].amps_limit;
+      known = std::min(known, amps);
+    };
+    const Cell& cell = *occurrence.cell;
+    for (const Wire& wire : cell.wires) limit(wire.net, current_limit(tech[wire.layer], wire.width));
+    for (const Connector& connector : cell.connectors) {
+      if (!cell.is_module)
+        limit(connector.net,
+              current_limit(tech[connector.patches[0].layer], connector.patches[0].box.thickness()));
+    }
+    for (size_t i = 0; cell.is_module && i < cell.vias.size(); ++i) {
+      const Via& via = cell.vias[i];
+      limit(via.net,
+            current_limit(tech.cut(via.cut), CutArray(tech.cut(via.cut), via.field, tech.grid).count()));
+    }
+  }
+}
+
+}  // namespace
+
+Conductors::Conductors(const FlatLayout& flat, const Technology& tech) : sheet_of_(tech.layers.size(), -1) {
+  const auto add_sheet = [&](LayerId layer, int level, bool is_wiring) {
+    if (sheet_of_[static_cast<size_t>(layer)] >= 0) return;
+    sheet_of_[static_cast<size_t>(layer)] = static_cast<int>(sheets_.size());
+    sheets_.push_back({layer, level, is_wiring});
+  };
+  add_sheet(tech.well, -1, false);
+  for (const LayerId layer : tech.stack) {
+    add_sheet(layer, tech[layer].level, layer != tech.diffusion);
+    for (const DeviceType& type : tech.devices) {
+      if (type.capacitor.bottom == layer) add_sheet(type.capacitor.plate, tech[layer].level, false);
+    }
+  }
+  sheet_of_[static_cast<size_t>(tech.tap)] = sheet_of_[static_cast<size_t>(tech.diffusion)];
+
+  std::vector<std::vector<Box>> boxes(sheets_.size());
+  for (uint32_t index = 0; index < flat.occurrences.size(); ++index) {
+    flat.occurrences[index].each_shape([&](const Shape& shape, const Location&) {
+      const int sheet = sheet_of_[static_cast<size_t>(shape.layer)];
+      if (sheet < 0 || shape.role == Role::channel) return;
+      sheets_[static_cast<size_t>(sheet)].pieces.push_back({shape.net, shape.role, index});
+      boxes[static_cast<size_t>(sheet)].push_back(shape.box);
+    });
+  }
+  for (size_t i = 0; i < sheets_.size(); ++i) sheets_[i].boxes = BoxIndex(std::move(boxes[i]));
+}
+
+Role terminal_role(DeviceKind kind, size_t position) {
+  switch (kind) {
+    case DeviceKind::mos:
+      return position == pin::gate ? Role::gate : position == pin::bulk ? Role::tap : Role::junction;
+    case DeviceKind::resistor: return position == pin::resistor_bulk ? Role::tap : Role::head;
+    case DeviceKind::capacitor: return Role::plate;
+    default: return Role::fixed;
+  }
+}
+
+Parasitics extract(const FlatLayout& flat, const Technology& tech, NetId substrate) {
+  Parasitics nets(flat.nets.size());
+  const Conductors conductors(flat, tech);
+  add_capacitances(conductors, tech, substrate, nets);
+  add_well_junctions(conductors.sheets()[conductors.sheet_of(tech.well)], tech[tech.well], nets);
+  add_resistances(conductors, flat, tech, nets);
+  add_current_limits(flat, tech, nets);
+  return nets;
+}
+
+}  // namespace cairo

@@ -1,0 +1,60 @@
+#include "interpreter/library/data_files.hpp"
+
+#include <algorithm>
+#include <cstdlib>
+
+#include "core/text/diagnostic.hpp"
+#include "core/text/strings.hpp"
+
+namespace cairo {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// The folder that holds tech, stdlib and templates: as the environment says, as installed, or in the
+/// checkout.
+fs::path data_folder() {
+  if (const char* chosen = std::getenv("CAIRO_DATA")) return chosen;
+  std::error_code ignored;
+  const fs::path beside = fs::read_symlink("/proc/self/exe", ignored).parent_path();
+  for (const fs::path& folder : {beside / CAIRO_DATA_FROM_BIN, beside / ".."}) {
+    if (fs::is_directory(folder / "tech", ignored) && fs::is_directory(folder / "stdlib", ignored))
+      return folder.lexically_normal();
+  }
+  return CAIRO_SOURCE_DIR;
+}
+
+Source file_or_shipped(const Input& input, const char* what, const fs::path& folder, const fs::path& shipped,
+                       const std::string& extension) {
+  std::error_code ignored;
+  const bool is_a_path = input.name.find('/') != std::string::npos || fs::path(input.name).has_extension();
+  if (input.text || is_a_path || fs::is_regular_file(input.name, ignored)) return load_source(input);
+  if (fs::is_regular_file(folder / shipped, ignored)) return read_source(folder / shipped);
+  std::vector<std::string> names;
+  for (const fs::directory_entry& entry : fs::recursive_directory_iterator(folder, ignored)) {
+    if (entry.path().extension() == extension) names.push_back(entry.path().stem().string());
+  }
+  std::ranges::sort(names);
+  fail_with_hint(Code::unreadable_file, {},
+                 fmt::format("'{}' is neither a file nor a shipped {}", input.name, what),
+                 suggestion(input.name, names));
+}
+
+}  // namespace
+
+Source load_source(const Input& input) {
+  return input.text ? make_source(input.name, *input.text) : read_source(input.name);
+}
+
+Source technology_source(const Input& input) {
+  return file_or_shipped(input, "technology", data_folder() / "tech", input.name + ".toml", ".toml");
+}
+
+Program load_template(const Input& input) {
+  const fs::path data = data_folder();
+  const Source source = file_or_shipped(input, "template", data / "templates",
+                                        fs::path(input.name) / (input.name + ".cairo"), ".cairo");
+  return load_program(source, {data / "stdlib", data / "templates"});
+}
+
+}  // namespace cairo

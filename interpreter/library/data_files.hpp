@@ -1,0 +1,14 @@
+#pragma once
+
+#include "cairo_layout/cairo_layout.hpp"
+#include "core/technology/technology.hpp"
+#include "interpreter/parse/program.hpp"
+
+// Finding and loading what the user names: a path, or something that ships with the program.
+namespace cairo {
+
+Source load_source(const Input& input);
+Source technology_source(const Input& input);
+Program load_template(const Input& input);
+
+}  // namespace cairo

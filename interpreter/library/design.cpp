@@ -1,0 +1,150 @@
+#include <algorithm>
+
+#include "core/netlist/expression.hpp"
+#include "core/technology/read_technology.hpp"
+#include "core/text/strings.hpp"
+#include "interpreter/library/data_files.hpp"
+#include "interpreter/library/state.hpp"
+#include "interpreter/write/pictures.hpp"
+
+namespace cairo {
+namespace {
+
+const Subcircuit& choose_subcircuit(const Deck& deck, const Program& program, const std::string& wanted) {
+  const std::vector<std::string> names = names_of(deck.subcircuits);
+  if (deck.subcircuits.empty())
+    fail_with_hint(Code::unknown_subcircuit, {}, fmt::format("'{}' has no .subckt", deck.files[0]->name),
+                   "put the devices between .subckt NAME ports... and .ends");
+  if (!wanted.empty()) {
+    if (const Subcircuit* found = deck.find(wanted)) return *found;
+    fail_with_hint(Code::unknown_subcircuit, {},
+                   fmt::format("'{}' has no subcircuit '{}'", deck.files[0]->name, wanted),
+                   suggestion(wanted, names));
+  }
+  if (const Subcircuit* found = deck.find(top_module(program, {}).name.text)) return *found;
+  const std::vector<const Subcircuit*> tops = deck.top_cells();
+  if (tops.size() == 1) return *tops[0];
+  fail_with_hint(Code::unknown_subcircuit, {},
+                 fmt::format("it is not clear which subcircuit of '{}' to lay out", deck.files[0]->name),
+                 "name one with --subckt; " + suggestion({}, names));
+}
+
+std::vector<std::string> template_parameters(const Design::State& design) {
+  std::vector<std::string> names;
+  for (const auto& parameter : top_module(design.program, design.subcircuit->name).parameters)
+    names.push_back(parameter.name.text);
+  return names;
+}
+
+/// A size that nothing would read is a mistake, however plausible its name.
+void require_known_size(const Design::State& design, const std::string& name) {
+  const std::string lower = lower_case(name);
+  std::vector<std::string> known = template_parameters(design);
+  for (const std::vector<Parameter>* parameters : {&design.subcircuit->parameters, &design.deck.parameters}) {
+    if (std::ranges::count(*parameters, lower, &Parameter::name) > 0) return;
+    for (const Parameter& parameter : *parameters) known.push_back(parameter.name);
+  }
+  const size_t dot = lower.rfind('.');
+  for (size_t i = 0; dot != std::string::npos && i < design.subcircuit->cards.size(); ++i) {
+    const Card& card = design.subcircuit->cards[i];
+    const std::string owner = lower_case(card.words[0].text);
+    if (owner != lower.substr(0, dot) && owner != "x" + lower.substr(0, dot)) continue;
+    known = names_of(card.parameters);
+    std::erase_if(known, [&](const std::string& p) {
+      return std::ranges::count(design.tech.ignored_parameters, p) > 0;
+    });
+    known.emplace_back("m");
+    if (owner[0] == 'r' || owner[0] == 'c') known.emplace_back(1, owner[0]);
+    if (card.words.size() == 6 && design.deck.find(card.words.back().text) == nullptr)
+      known.emplace_back("nf");
+    if (std::ranges::count(known, lower.substr(dot + 1)) > 0) return;
+    for (std::string& parameter : known) parameter.insert(0, name.substr(0, dot + 1));
+  }
+  fail_with_hint(Code::unknown_name, {},
+                 fmt::format("'{}' is not a parameter of the template or the netlist", name),
+                 suggestion(name, known));
+}
+
+void require_known_names(const Design::State& design, const Sizing& sizing) {
+  for (const auto& [name, value] : sizing.sizes) {
+    require_known_size(design, name);
+    if (!std::isfinite(value)) fail(Code::bad_value, {}, "'{}' is not a finite number", name);
+  }
+  for (const auto& entry : sizing.parameters) {
+    const std::vector<std::string> known = template_parameters(design);
+    if (std::ranges::count(known, entry.first) > 0) continue;
+    fail_with_hint(Code::unknown_name, {}, fmt::format("the template has no parameter '{}'", entry.first),
+                   suggestion(entry.first, known));
+  }
+}
+
+std::shared_ptr<const Design::State> load(const Setup& setup) {
+  const auto design = std::make_shared<Design::State>();
+  DiagnosticLog log;
+  log.attempt([&] { design->deck = read_deck(load_source(setup.netlist)); });
+  log.attempt([&] { lint(design->program = load_template(setup.layout_template)); });
+  log.attempt(
+      [&] { design->tech = read_technology(design->technology_file = technology_source(setup.technology)); });
+  log.throw_if_errors();
+  design->subcircuit = &choose_subcircuit(design->deck, design->program, setup.subcircuit);
+  const bool is_own_file = !setup.technology.text && design->technology_file->name == setup.technology.name;
+  design->technology_reference =
+      is_own_file ? std::filesystem::absolute(setup.technology.name).lexically_normal().string()
+                  : setup.technology.name;
+  design->aliases = setup.aliases;
+  return design;
+}
+
+}  // namespace
+
+Design::Design(const Setup& setup) : state_(guarded([&] { return load(setup); })) {}
+
+Result Design::evaluate(const Sizing& sizing) const {
+  return guarded([&] {
+    require_known_names(*state_, sizing);
+    return Result(lay_out(state_, sizing));
+  });
+}
+
+ShapeCurve Design::shape_curve(const Sizing& sizing) const {
+  return guarded([&] {
+    require_known_names(*state_, sizing);
+    const Evaluation evaluation = evaluate_template(*state_, sizing);
+    Floorplan::Cache plans;
+    const Staircase& sizes = Floorplan::of(*evaluation.top, state_->tech, plans).curve();
+    ShapeCurve curve{.svg = plot_shape_curve(sizes, state_->subcircuit->name + " on " + state_->tech.name)};
+    for (const Point& size : sizes) curve.sizes_um.emplace_back(size.x.um(), size.y.um());
+    return curve;
+  });
+}
+
+void Design::set(Sizing& sizing, const std::string& name, const std::string& value) const {
+  guarded([&] {
+    if (std::ranges::count(template_parameters(*state_), name) > 0)
+      return static_cast<void>(sizing.parameters[name] = value);
+    require_known_size(*state_, name);
+    const std::optional<double> number = parse_spice_number(value);
+    if (!number)
+      fail_with_hint(Code::bad_value, {}, fmt::format("'{}' for {} is not a number", value, name),
+                     "write it as in the netlist, such as 2.5u");
+    sizing.sizes[name] = *number;
+  });
+}
+
+std::vector<std::string> Design::net_names() const {
+  return guarded([&] { return elaborate(state_->deck, *state_->subcircuit, state_->tech).nets; });
+}
+
+std::string Design::fingerprint() const {
+  std::string text = state_->technology_file->text + state_->subcircuit->name;
+  for (const Source& file : state_->deck.files) text += file->text;
+  for (const Source& file : state_->program.sources) text += file->text;
+  for (const auto& [from, to] : state_->aliases) text += fmt::format("{}={}\n", from, to);
+  return fmt::format("{:016x}", std::hash<std::string>()(text));
+}
+
+void check_template(const Input& layout_template) {
+  guarded([&] { check_program(load_template(layout_template)); });
+}
+
+}  // namespace cairo

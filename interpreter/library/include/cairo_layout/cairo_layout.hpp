@@ -1,0 +1,148 @@
+#pragma once
+
+#include <filesystem>
+#include <map>
+#include <memory>
+#include <optional>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+// Load a netlist, a template and a technology once, then evaluate as many sizings as you like.
+// docs/library.md has an example.
+namespace cairo {
+
+/// Contents by file name.
+using Files = std::map<std::string, std::string>;
+
+/// What every function here throws. `what()` is the diagnostics as the command line prints them.
+class Error : public std::runtime_error {
+ public:
+  Error(const std::string& text, int exit_status, Files evidence = {})
+      : std::runtime_error(text),
+        exit_status_(exit_status),
+        evidence_(std::make_shared<const Files>(std::move(evidence))) {}
+
+  /// 1 if the design cannot be completed or fails a check; 2 for bad input.
+  int exit_status() const { return exit_status_; }
+  /// After a failed check: the faulty GDSII and its marker database.
+  const Files& evidence() const { return *evidence_; }
+
+ private:
+  int exit_status_;
+  std::shared_ptr<const Files> evidence_;
+};
+
+/// A path, or the name of a shipped template or technology. With `text`, no file is read and `name` is for
+/// messages.
+struct Input {
+  std::string name;
+  std::optional<std::string> text;
+};
+
+struct Setup {
+  Input netlist;
+  Input layout_template;
+  Input technology;
+  std::string subcircuit;                      ///< Needed only if the netlist leaves it open.
+  std::map<std::string, std::string> aliases;  ///< From the template's names to the netlist's.
+};
+
+/// What may change from one evaluation to the next.
+struct Sizing {
+  std::map<std::string, double> sizes;  ///< "wi" or "M1.w", in the units that the netlist uses there.
+  std::map<std::string, std::string> parameters;  ///< Of the template, as written in it: "true", "2um".
+  std::optional<double> aspect;                   ///< At most one of these three; with none, the least area.
+  std::optional<double> height_um;
+  std::optional<double> width_um;
+  bool keep_fingers = false;
+  bool label_nets = false;
+};
+
+struct NetFigures {
+  double total_ff = 0;
+  double ground_ff = 0;
+  std::map<std::string, double> coupling_ff;
+  double max_ohms = 0;  ///< From its pin to its furthest terminal.
+};
+
+struct DeviceFigures {
+  int fingers = 0;
+  double w_um = 0;
+  double l_um = 0;
+  double ad_um2 = 0;
+  double as_um2 = 0;
+  double pd_um = 0;
+  double ps_um = 0;
+};
+
+struct OutputOptions {
+  bool resistances = false;  ///< In NAME.pex.spice.
+  bool spef = false;
+};
+
+/// One placed, routed and extracted layout. It stays valid after its design is gone.
+class Result {
+ public:
+  const std::string& cell() const;
+  double width_um() const;
+  double height_um() const;
+  double area_um2() const { return width_um() * height_um(); }
+
+  /// The top cell's nets. `net` also takes inner ones, as "X1/tail".
+  const std::vector<std::string>& net_names() const;
+  NetFigures net(const std::string& name) const;
+  DeviceFigures transistor(const std::string& name) const;
+  std::string warnings() const;
+
+  std::string table() const;
+  std::string report() const;
+  /// The report and the extracted netlist.
+  Files parasitics_files(const OutputOptions& options = {}) const;
+  /// Makes the masks and checks them, and then gives every file of `cairo layout`.
+  Files layout_files(const OutputOptions& options = {}) const;
+
+  struct State;
+  explicit Result(std::shared_ptr<const State> state) : state_(std::move(state)) {}
+
+ private:
+  std::shared_ptr<const State> state_;
+};
+
+struct ShapeCurve {
+  std::vector<std::pair<double, double>> sizes_um;  ///< Width and height, before wires round the edge.
+  std::string svg;
+};
+
+/// Any number of threads may use one design at once.
+class Design {
+ public:
+  explicit Design(const Setup& setup);
+
+  Result evaluate(const Sizing& sizing = {}) const;
+  ShapeCurve shape_curve(const Sizing& sizing = {}) const;
+
+  /// Reads `name=value` as --set does: a template parameter if there is one, and else a size in SPICE
+  /// notation.
+  void set(Sizing& sizing, const std::string& name, const std::string& value) const;
+
+  /// The top cell's nets, before any layout.
+  std::vector<std::string> net_names() const;
+  /// Equal for designs loaded from equal text.
+  std::string fingerprint() const;
+
+  struct State;
+
+ private:
+  std::shared_ptr<const State> state_;
+};
+
+void check_template(const Input& layout_template);
+
+/// The GDSII of a symbolic layout, checked. `technology` replaces the one that the file names.
+Files realize_symbolic(const Input& symbolic, const std::optional<Input>& technology = std::nullopt);
+
+/// Writes every file, or leaves the folder's files as they were.
+void write_files(const std::filesystem::path& folder, const Files& files);
+
+}  // namespace cairo

@@ -1,0 +1,106 @@
+#include <algorithm>
+
+#include "core/text/strings.hpp"
+#include "interpreter/library/state.hpp"
+#include "interpreter/write/pictures.hpp"
+#include "interpreter/write/symbolic.hpp"
+
+namespace cairo {
+
+Extracted Result::State::extracted() const {
+  Extracted result{design->tech, flat, parasitics, evaluation.top->substrate,
+                   std::vector<double>(flat.nets.size())};
+  for (const Occurrence& occurrence : flat.occurrences) {
+    const Module* module = module_of(occurrence);
+    for (NetId local = 0; module != nullptr && local < static_cast<NetId>(module->intents.size()); ++local) {
+      const NetIntent& intent = module->intent(local);
+      double& amps = result.amps[static_cast<size_t>(occurrence.flat(local))];
+      amps = std::max(amps, intent.amps);
+      const std::pair pair{occurrence.flat(local), occurrence.flat(intent.mirror)};
+      if (intent.on_left && pair.first != pair.second && std::ranges::count(result.symmetric, pair) == 0)
+        result.symmetric.push_back(pair);
+    }
+  }
+  return result;
+}
+
+const std::string& Result::cell() const { return state_->assembly.layout.top().name; }
+double Result::width_um() const { return state_->assembly.layout.top().box.width().um(); }
+double Result::height_um() const { return state_->assembly.layout.top().box.height().um(); }
+const std::vector<std::string>& Result::net_names() const { return state_->assembly.layout.top().nets; }
+
+NetFigures Result::net(const std::string& name) const {
+  return guarded([&] {
+    const std::vector<std::string>& names = state_->flat.nets;
+    const auto found = std::ranges::find_if(
+        names, [&](const std::string& known) { return equal_ignoring_case(known, name); });
+    if (found == names.end())
+      fail_with_hint(Code::missing_net, {}, fmt::format("'{}' has no net '{}'", cell(), name),
+                     suggestion(name, names));
+    const NetParasitics& net = state_->parasitics[static_cast<size_t>(found - names.begin())];
+    NetFigures figures{.total_ff = net.total_ff(), .ground_ff = net.ground_ff, .max_ohms = net.max_ohms()};
+    for (const auto& [other, femtofarads] : net.coupling_ff)
+      figures.coupling_ff[names[static_cast<size_t>(other)]] = femtofarads;
+    return figures;
+  });
+}
+
+DeviceFigures Result::transistor(const std::string& name) const {
+  return guarded([&] {
+    for (const Occurrence& occurrence : state_->flat.occurrences) {
+      for (const DrawnDevice& device : occurrence.cell->devices) {
+        const bool is_it = equal_ignoring_case(occurrence.path + device.element, name) ||
+                           equal_ignoring_case(device.element, "X" + name);
+        if (!is_it || device.type->kind != DeviceKind::mos || device.element.empty()) continue;
+        return DeviceFigures{device.fingers,
+                             device.width.um(),
+                             device.length.um(),
+                             device.drain.area_um2,
+                             device.source.area_um2,
+                             device.drain.perimeter_um,
+                             device.source.perimeter_um};
+      }
+    }
+    fail_with_hint(Code::missing_device, {}, fmt::format("'{}' has no transistor '{}'", cell(), name),
+                   "inner ones are named like X1/M2");
+  });
+}
+
+std::string Result::warnings() const {
+  std::string text;
+  for (const Diagnostics* list : {&state_->evaluation.warnings, &state_->assembly.warnings}) {
+    for (const Diagnostic& warning : *list) text += render(warning);
+  }
+  return text;
+}
+
+std::string Result::table() const { return write_table(state_->extracted()); }
+std::string Result::report() const { return write_report(state_->extracted()); }
+
+Files Result::parasitics_files(const OutputOptions& options) const {
+  const Extracted extracted = state_->extracted();
+  const std::string name = plain_name(cell());
+  Files files{{name + ".report.json", write_report(extracted)},
+              {name + ".pex.spice",
+               write_spice(extracted, options.resistances ? SpiceDetail::resistance_and_capacitance
+                                                          : SpiceDetail::capacitance)}};
+  if (options.spef) files[name + ".spef"] = write_spef(extracted);
+  return files;
+}
+
+Files Result::layout_files(const OutputOptions& options) const {
+  return guarded([&] {
+    const Layout& layout = state_->assembly.layout;
+    const Technology& tech = state_->design->tech;
+    const std::string name = plain_name(cell());
+    std::string gds = checked_gds(layout, state_->flat, tech);
+    Files files = parasitics_files(options);
+    files[name + ".gds"] = std::move(gds);
+    files[name + ".symbolic.json"] = write_symbolic(layout, tech, state_->design->technology_reference);
+    files[name + ".lvs.spice"] = write_spice(state_->extracted(), SpiceDetail::devices);
+    files[name + ".svg"] = write_svg(layout, tech);
+    return files;
+  });
+}
+
+}  // namespace cairo

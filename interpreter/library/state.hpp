@@ -1,0 +1,69 @@
+#pragma once
+
+#include <mutex>
+
+#include "cairo_layout/cairo_layout.hpp"
+#include "interpreter/evaluate/evaluate.hpp"
+#include "interpreter/route/assemble.hpp"
+#include "interpreter/write/extracted.hpp"
+
+namespace cairo {
+
+/// Reads each black box's file once.
+class ArtworkCache {
+ public:
+  std::shared_ptr<const GdsCell> load(const std::filesystem::path& path, const std::string& cell,
+                                      const Technology& tech, const Location& blame);
+
+ private:
+  std::mutex mutex_;
+  std::map<std::pair<std::filesystem::path, std::string>, std::shared_ptr<const GdsCell>> cells_;
+};
+
+struct Design::State {
+  Deck deck;
+  const Subcircuit* subcircuit = nullptr;
+  Program program;
+  Source technology_file;
+  Technology tech;
+  std::string technology_reference;  ///< What a symbolic layout stores to find the technology again.
+  std::map<std::string, std::string> aliases;
+  mutable ArtworkCache artwork;
+};
+
+struct Result::State {
+  std::shared_ptr<const Design::State> design;
+  Evaluation evaluation;
+  Assembly assembly;
+  FlatLayout flat;
+  Parasitics parasitics;
+
+  /// The module behind an occurrence, or null for a device.
+  const Module* module_of(const Occurrence& occurrence) const {
+    return assembly.modules[static_cast<size_t>(occurrence.cell - assembly.layout.cells.data())];
+  }
+  Extracted extracted() const;
+};
+
+/// The stages in order, from a template to its parasitics.
+Evaluation evaluate_template(const Design::State& design, const Sizing& sizing);
+std::shared_ptr<const Result::State> lay_out(const std::shared_ptr<const Design::State>& design,
+                                             const Sizing& sizing);
+
+/// The GDSII of a layout that passes every check.
+std::string checked_gds(const Layout& layout, const FlatLayout& flat, const Technology& tech);
+
+/// What a layout owes to its netlist and its template: every device at its size, and every bound kept.
+void check_promises(const Result::State& result);
+
+/// Runs `step`, turning the stages' failures into the library's error.
+template <class Step>
+auto guarded(Step&& step) {
+  try {
+    return step();
+  } catch (const Failure& failure) {
+    throw Error(failure.what(), failure.exit_status());
+  }
+}
+
+}  // namespace cairo

@@ -1,0 +1,1 @@
+cairo_folder(cairo_realize PUBLIC cairo_core)

@@ -1,0 +1,1 @@
+cairo_folder(cairo_verify PUBLIC cairo_realize)

@@ -1,0 +1,45 @@
+#include "interpreter/write/extracted.hpp"
+
+#include <algorithm>
+
+namespace cairo {
+
+const TerminalNode* Extracted::terminal(size_t occurrence, NetId id, Role role) const {
+  const std::vector<TerminalNode>& terminals = net(id).terminals;
+  const auto key = [](const TerminalNode& t) { return std::pair(t.occurrence, t.role); };
+  const auto found = std::ranges::lower_bound(terminals, std::pair(occurrence, role), {}, key);
+  return found != terminals.end() && key(*found) == std::pair(occurrence, role) ? &*found : nullptr;
+}
+
+double Extracted::imbalance(const std::pair<NetId, NetId>& pair) const {
+  const double left = net(pair.first).total_ff();
+  const double right = net(pair.second).total_ff();
+  return left + right > 0 ? 2 * std::abs(left - right) / (left + right) : 0;
+}
+
+std::vector<std::vector<NamedTerminal>> named_terminals(const Extracted& extracted) {
+  std::vector<std::vector<NamedTerminal>> by_net(extracted.nets.size());
+  for (size_t index = 0; index < extracted.flat.occurrences.size(); ++index) {
+    const Occurrence& occurrence = extracted.flat.occurrences[index];
+    const auto add = [&](const std::string& device, std::string pin_name, NetId local, Role role,
+                         bool is_dummy) {
+      const NetId net = occurrence.flat(local);
+      const TerminalNode* node = extracted.terminal(index, net, role);
+      if (node != nullptr)
+        by_net[static_cast<size_t>(net)].push_back(
+            {occurrence.path + device, std::move(pin_name), net, node, is_dummy});
+    };
+    for (const DrawnDevice& device : occurrence.cell->devices) {
+      const std::string_view letters = device.type->kind == DeviceKind::mos ? "dgsb" : "pnb";
+      for (size_t i = 0; i < device.nets.size(); ++i)
+        add(device.name, std::string(1, letters[i]), device.nets[i], terminal_role(device.type->kind, i),
+            device.element.empty());
+    }
+    const std::optional<BlackBox>& box = occurrence.cell->black_box;
+    for (size_t i = 0; box && i < box->nets.size(); ++i)
+      add(box->element, std::to_string(i + 1), box->nets[i], Role::fixed, false);
+  }
+  return by_net;
+}
+
+}  // namespace cairo

@@ -1,0 +1,47 @@
+#pragma once
+
+#include "interpreter/extract/parasitics.hpp"
+
+namespace cairo {
+
+/// A layout with its parasitics and what the template said about its nets: all that the reports are made
+/// from.
+struct Extracted {
+  const Technology& tech;
+  const FlatLayout& flat;
+  const Parasitics& nets;
+  NetId substrate = no_net;
+  std::vector<double> amps;  ///< By net; 0 if unknown.
+  std::vector<std::pair<NetId, NetId>> symmetric;
+
+  const Cell& top() const { return *flat.occurrences[0].cell; }
+  const NetParasitics& net(NetId id) const { return nets[static_cast<size_t>(id)]; }
+  const std::string& name(NetId id) const { return flat.nets[static_cast<size_t>(id)]; }
+
+  /// A device terminal's place in its net's network, if it has one.
+  const TerminalNode* terminal(size_t occurrence, NetId id, Role role) const;
+  /// How far the two nets' capacitances differ, over their mean.
+  double imbalance(const std::pair<NetId, NetId>& pair) const;
+};
+
+/// One terminal of one device, as the reports name it: "X1/M2" and "d".
+struct NamedTerminal {
+  std::string device;
+  std::string pin;
+  NetId net = no_net;
+  const TerminalNode* node = nullptr;
+  bool is_dummy = false;
+};
+
+/// By net.
+std::vector<std::vector<NamedTerminal>> named_terminals(const Extracted& extracted);
+
+/// Text for people: the cell's size, its devices and its nets.
+std::string write_table(const Extracted& extracted);
+std::string write_report(const Extracted& extracted);
+std::string write_spef(const Extracted& extracted);
+
+enum class SpiceDetail { devices, capacitance, resistance_and_capacitance };
+std::string write_spice(const Extracted& extracted, SpiceDetail detail);
+
+}  // namespace cairo

@@ -1,0 +1,156 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "core/layout/face.hpp"
+#include "core/layout/pins.hpp"
+#include "core/text/strings.hpp"
+#include "interpreter/realize/masks.hpp"
+#include "interpreter/write/pictures.hpp"
+
+namespace cairo {
+namespace {
+
+struct Paint {
+  LayerId layer;
+  std::string colour;
+  double opacity;
+};
+
+/// From the bottom up. Implants and markers are left out unless the technology gives them a colour.
+std::vector<Paint> palette(const Technology& tech) {
+  constexpr std::array metal_colours{"#3f74d6", "#b44fc4", "#14a3a3", "#e8901a", "#8c6d46", "#6b7b8c"};
+  std::vector<Paint> paints;
+  const auto add = [&](LayerId layer, const char* colour, double opacity) {
+    if (std::ranges::count(paints, layer, &Paint::layer) == 0)
+      paints.push_back(
+          {layer, tech[layer].colour.empty() ? colour : xml_escaped(tech[layer].colour), opacity});
+  };
+  add(tech.well, "#d9c77a", 0.3);
+  add(tech.diffusion, "#58b368", 0.55);
+  add(tech.tap, "#58b368", 0.55);
+  for (const LayerId layer : tech.stack) {
+    const auto metal = static_cast<size_t>(tech.metal_number(layer));
+    add(layer,
+        metal > 0            ? metal_colours.at((metal - 1) % metal_colours.size())
+        : layer == tech.poly ? "#d9534f"
+                             : "#9db4d6",
+        metal > 2 ? 0.6 : 0.5);
+    for (const DeviceType& type : tech.devices) {
+      if (type.kind == DeviceKind::resistor && layer == tech.poly) add(type.resistor.marker, "#e8a33d", 0.6);
+      if (type.capacitor.bottom == layer) add(type.capacitor.plate, "#f2d16b", 0.6);
+    }
+    for (const Cut& cut : tech.cuts) {
+      if (cut.upper == layer) add(cut.layer, "#222222", metal > 1 ? 0.8 : 0.35);
+    }
+  }
+  for (LayerId layer = 0; layer < static_cast<LayerId>(tech.layers.size()); ++layer) {
+    if (!tech[layer].colour.empty()) add(layer, "", 0.15);
+  }
+  return paints;
+}
+
+std::string outline_path(const std::vector<Box>& boxes, bool merge) {
+  std::string path;
+  if (!merge) {
+    for (const Box& box : boxes)
+      path += fmt::format("M{} {}h{}v{}h-{}z", box.x.low.nm(), box.y.low.nm(), box.width().nm(),
+                          box.height().nm(), box.width().nm());
+    return path;
+  }
+  for (const Polygon& outline : merged_outlines(boxes)) {
+    for (const Point& corner : outline)
+      path += fmt::format("{}{} {}", &corner == outline.data() ? "M" : " ", corner.x.nm(), corner.y.nm());
+    path += 'z';
+  }
+  return path;
+}
+
+std::string matrix_of(const Transform& transform) {
+  const Point x = transform.orientation(Point{1, 0});
+  const Point y = transform.orientation(Point{0, 1});
+  return fmt::format("matrix({} {} {} {} {} {})", x.x.nm(), x.y.nm(), y.x.nm(), y.y.nm(),
+                     transform.offset.x.nm(), transform.offset.y.nm());
+}
+
+/// One group for each layer of each cell, so that a repeated cell is written once.
+std::string definitions(const Layout& layout, const Technology& tech, const std::vector<Paint>& paints,
+                        std::vector<LayerSet>& present) {
+  std::string text;
+  for (size_t index = 0; index < layout.cells.size(); ++index) {
+    const Cell& cell = layout.cells[index];
+    std::vector<std::vector<Box>> boxes(tech.layers.size());
+    for (const Mask& mask : masks_of(cell, tech))
+      boxes[static_cast<size_t>(mask.shape.layer)].push_back(mask.shape.box);
+    present.push_back(0);
+    for (const Paint& paint : paints) {
+      const std::vector<Box>& own = boxes[static_cast<size_t>(paint.layer)];
+      std::string group =
+          own.empty() ? "" : fmt::format("<path d=\"{}\"/>", outline_path(own, !tech[paint.layer].is_cut));
+      for (const Instance& instance : cell.instances) {
+        if ((present[instance.cell] & layer_bit(paint.layer)) == 0) continue;
+        group += fmt::format(R"(<use href="#c{}l{}" transform="{}"/>)", instance.cell, paint.layer,
+                             matrix_of(instance.transform));
+      }
+      if (group.empty()) continue;
+      present.back() |= layer_bit(paint.layer);
+      text += fmt::format("<g id=\"c{}l{}\">{}</g>\n", index, paint.layer, group);
+    }
+  }
+  return text;
+}
+
+std::string pin_labels(const Cell& top, Length font) {
+  std::string text;
+  for (const Connector& connector : top.connectors) {
+    const Patch& patch = connector.patches[0];
+    const Box pin = pin_box(top, patch);
+    const Side side = *std::ranges::min_element(
+        all_sides, {}, [&](Side s) { return abs(pin.centre()[axis_of(s)] - top.box.edge(s)); });
+    Point at = pin.centre();
+    at[axis_of(side)] = top.box.edge(side) + (is_high(side) ? font / 3 : -font / 3);
+    const bool is_rail =
+        pin.long_axis() != axis_of(side) && pin[pin.long_axis()].size() > 2 * pin.thickness();
+    if (is_rail && pin.long_axis() == Axis::x) at = {top.box.x.low - font / 3, pin.y.centre()};
+    const bool upright = axis_of(side) == Axis::y && !is_rail;
+    text += fmt::format(
+        "<text transform=\"translate({} {}) rotate({})\" dy=\"0.35em\" text-anchor=\"{}\">{}</text>\n",
+        at.x.nm(), -at.y.nm(), upright ? -90 : 0,
+        (upright ? side == Side::north : at.x > top.box.x.high) ? "start" : "end",
+        xml_escaped(top.nets[static_cast<size_t>(connector.net)]));
+  }
+  return text;
+}
+
+}  // namespace
+
+std::string write_svg(const Layout& layout, const Technology& tech) {
+  constexpr double longest_side_px = 900;
+  const Cell& top = layout.top();
+  const Length font = max(top.box.width(), top.box.height()) / 40;
+  const Box view = top.box.grown(4 * font);
+  const double scale = longest_side_px / max(view.width(), view.height()).um();
+  const std::vector<Paint> paints = palette(tech);
+  std::vector<LayerSet> present;
+
+  std::string text = fmt::format(
+      "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{:.0f}\" height=\"{:.0f}\" viewBox=\"{} {} {} "
+      "{}\">\n<title>{} on {}, {:g} x {:g} um</title>\n"
+      "<rect x=\"{}\" y=\"{}\" width=\"100%\" height=\"100%\" fill=\"white\"/>\n<defs>\n",
+      view.width().um() * scale, view.height().um() * scale, view.x.low.nm(), -view.y.high.nm(),
+      view.width().nm(), view.height().nm(), xml_escaped(top.name), xml_escaped(tech.name),
+      top.box.width().um(), top.box.height().um(), view.x.low.nm(), -view.y.high.nm());
+  text += definitions(layout, tech, paints, present) +
+          fmt::format("</defs>\n<g transform=\"scale(1 -1)\" stroke-width=\"{:.0f}\">\n",
+                      std::min(20.0, 500 / scale));
+  for (const Paint& paint : paints) {
+    if ((present.back() & layer_bit(paint.layer)) == 0) continue;
+    text += fmt::format("<use href=\"#c{}l{}\" fill=\"{}\" fill-opacity=\"{}\" stroke=\"{}\"/>\n",
+                        layout.cells.size() - 1, paint.layer, paint.colour, paint.opacity,
+                        tech[paint.layer].is_cut || paint.layer == tech.well ? "none" : paint.colour);
+  }
+  return text + fmt::format("</g>\n<g font-family=\"sans-serif\" font-size=\"{}\">\n{}</g>\n</svg>\n",
+                            font.nm(), pin_labels(top, font));
+}
+
+}  // namespace cairo

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "core/layout/cell.hpp"
+
+// NAME.symbolic.json. docs/outputs.md describes the format.
+namespace cairo {
+
+/// `technology` is how to find the technology again: its name, or the path of its file.
+std::string write_symbolic(const Layout& layout, const Technology& tech, const std::string& technology);
+
+/// The technology that a file names, which is needed to read the rest of it.
+std::string symbolic_technology(const Source& file);
+Layout read_symbolic(const Source& file, const Technology& tech);
+
+constexpr int symbolic_format = 1;
+/// By `Role`.
+inline const std::vector<std::string>& role_names() {
+  static const std::vector<std::string> names{"wiring", "junction", "channel", "gate", "tap",
+                                              "body",   "head",     "plate",   "fixed"};
+  return names;
+}
+
+}  // namespace cairo

@@ -1,0 +1,26 @@
+// Defaults for the generators. Choose one with `use`.
+
+// The best matching: dummies at the ends of every row, and pairs in two dimensions.
+style precise {
+  diffpair(pattern: common_centroid, dummies: true)
+  biaspair(dummies: true)
+  mirror(dummies: true)
+  resistor(dummies: true)
+  resistor_array(dummies: true)
+}
+
+// A ring of taps round every transistor, against substrate noise and latch-up.
+style guarded {
+  transistor(bulk: ring)
+  diffpair(bulk: ring)
+  biaspair(bulk: ring)
+  mirror(bulk: ring)
+}
+
+// Short fingers, for low gate resistance, with the drains inside, for low capacitance.
+style fast {
+  transistor(max_finger: 4um, minimize: drain)
+  diffpair(max_finger: 4um, minimize: drain)
+  biaspair(max_finger: 4um)
+  mirror(max_finger: 4um)
+}

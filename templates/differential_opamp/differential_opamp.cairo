@@ -1,0 +1,38 @@
+// Fully differential two-stage amplifier: the transistors on one axis, with the compensation on either side.
+import pairs
+
+module compensation(r, c) {
+  slice {
+    resistor(r)
+    capacitor(c)
+  }
+}
+
+module amplifier(matched) {
+  slice {
+    diffpair(M11, M13)
+    group { diffpair(M51, M61) }
+    group { diffpair(M52, M62) }
+    cascode_pair(M3, M4)
+    diffpair(M1, M2, dummies: matched)
+    biaspair(M10, M12)
+    biaspair(M8, M9)
+    transistor(M7) with orient: flip_y
+  }
+}
+
+module differential_opamp(matched = true) {
+  flanked(compensation(RCP, CCP), amplifier(matched), compensation(RCN, CCN))
+
+  rail vss south
+  rail vdd north
+  pin inp, outp west
+  pin inn, outn east
+  pin vbias, vcmfb north
+
+  symmetric inp, inn
+  symmetric n1, n2
+  symmetric n3, n4
+  symmetric zp, zn
+  symmetric outp, outn
+}

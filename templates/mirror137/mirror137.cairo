@@ -1,0 +1,8 @@
+// A current mirror with outputs in any whole ratios.
+module mirror137(matched = true) {
+  mirror(M1, M2, M3, dummies: matched)
+
+  rail vss south
+  pin iin west
+  pin out3, out7 east
+}

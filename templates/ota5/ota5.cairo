@@ -1,0 +1,20 @@
+// Five-transistor OTA with its bias diode.
+module ota5(matched = true) {
+  device tail  = mirror(M6, M5)
+  device input = diffpair(M1, M2, dummies: matched)
+  device load  = mirror(M3, M4)
+
+  slice {                                // groups, bottom to top
+    group { tail }                       // devices, left to right
+    group { input }
+    group { load with orient: flip_y }
+  }
+
+  rail vss south
+  rail vdd north
+  pin inp, ibias west
+  pin inn, out east
+
+  symmetric inp, inn
+  keepout input                          // no wires over its gates
+}                                        // the rest is routed for you

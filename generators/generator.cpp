@@ -16,6 +16,7 @@ const std::vector<GeneratorKind>& generator_kinds() {
   static const std::vector<GeneratorKind> kinds{
       transistor_kind(),      //
       diffpair_kind(),        //
+      pair_kind(),            //
       biaspair_kind(),        //
       mirror_kind(),          //
       capacitor_kind(),       //

@@ -39,7 +39,7 @@ struct Request {
 /// What the floorplan needs to know of a device, without drawing it.
 struct Outline {
   std::vector<Point> sizes;  ///< Width and height of each shape on offer.
-  Face face;
+  Faces faces;
   NetId well = no_net;       ///< Set if it lies in a well that neighbours may share.
   LayerSet well_layers = 0;  ///< What is drawn across such neighbours.
   NetId substrate = no_net;  ///< The net that it ties the substrate to.

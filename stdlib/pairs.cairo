@@ -8,9 +8,9 @@ module cascode_pair(left, right, dummies = false) {
   twins a, b
 }
 
-// Each gate on the other's drain. They are interleaved, so the crossing happens inside the device.
+// Each gate on the other's drain. They form one device, so the crossing loads both sides alike.
 module cross_coupled_pair(left, right, dummies = false) {
-  diffpair(left, right, dummies: dummies)
+  pair(left, right, dummies: dummies)
 }
 
 // Two devices of any kind, as mirror images on either side of a third.

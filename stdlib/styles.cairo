@@ -3,6 +3,7 @@
 // The best matching: dummies at the ends of every row, and pairs in two dimensions.
 style precise {
   diffpair(pattern: common_centroid, dummies: true)
+  pair(dummies: true)
   biaspair(dummies: true)
   mirror(dummies: true)
   resistor(dummies: true)
@@ -13,6 +14,7 @@ style precise {
 style guarded {
   transistor(bulk: ring)
   diffpair(bulk: ring)
+  pair(bulk: ring)
   biaspair(bulk: ring)
   mirror(bulk: ring)
 }
@@ -21,6 +23,7 @@ style guarded {
 style fast {
   transistor(max_finger: 4um, minimize: drain)
   diffpair(max_finger: 4um, minimize: drain)
+  pair(max_finger: 4um, minimize: drain)
   biaspair(max_finger: 4um)
   mirror(max_finger: 4um)
 }

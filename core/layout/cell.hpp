@@ -69,10 +69,16 @@ struct Connector {
   std::vector<Patch> patches;
 };
 
-/// An area that wires may not cross, or else should avoid.
 struct KeepOut {
+  enum class Kind {
+    avoid,    ///< Wires cross it only to save a long way round.
+    no_vias,  ///< Likewise, and none ends in it, so each loads all of it alike.
+    strict,
+  };
   Box box;
-  bool strict = true;
+  Kind kind = Kind::strict;
+
+  bool is_strict() const { return kind == Kind::strict; }
 };
 
 struct Junction {

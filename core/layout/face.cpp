@@ -5,27 +5,76 @@
 namespace cairo {
 namespace {
 
-bool may_hold(const Face& face, const Region& region) {
-  return std::ranges::all_of(region.all,
-                             [&](LayerId layer) { return (face.layers & layer_bit(layer)) != 0; });
+Length depth_of(const Face& face, const Region& region) {
+  Length depth;
+  for (const LayerId layer : region.all) depth = max(depth, face.depth(layer));
+  return depth;
 }
 
 }  // namespace
 
-Length gap_between(const Technology& tech, const Face& a, const Face& b, LayerSet shared) {
-  Length gap = max(a.halo, b.halo);
-  for (size_t id = 0; id < tech.layers.size(); ++id) {
-    if ((a.layers & b.layers & ~shared & layer_bit(static_cast<LayerId>(id))) == 0) continue;
-    gap = max(gap, tech.layers[id].clearance(), tech.layers[id].space_between_nets);
+Face::Face(LayerSet layers) : Face() {
+  for (LayerId layer = 0; layer < static_cast<LayerId>(depths_.size()); ++layer) {
+    if ((layers & layer_bit(layer)) != 0) expose(layer, 0);
   }
-  const auto is_shared = [&](const Region& region) { return may_hold(Face{shared}, region); };
+}
+
+void Face::merge(const Face& other, Length depth) {
+  for (size_t i = 0; i < depths_.size(); ++i) depths_[i] = min(depths_[i], other.depths_[i] + depth);
+  keep_clear(other.halo_ - depth);
+}
+
+void expose(Faces& faces, const Box& box, LayerId layer, const Box& part) {
+  for (const Side side : all_sides)
+    faces[side].expose(layer,
+                       is_high(side) ? box.edge(side) - part.edge(side) : part.edge(side) - box.edge(side));
+}
+
+void expose(Faces& faces, const Cell& cell, const Technology& tech) {
+  for (const Shape& shape : cell.shapes) {
+    // The gap allows for metal of ordinary width, so wider metal counts as that much nearer.
+    const Layer& layer = tech[shape.layer];
+    expose(faces, cell.box, shape.layer,
+           shape.box.grown(layer.clearance(shape.box.thickness()) - layer.clearance()));
+  }
+  for (const Via& via : cell.vias) expose(faces, cell.box, tech.cut(via.cut).layer, via.field);
+  for (const KeepOut& keep_out : cell.keep_outs) {
+    for (const Side side : all_sides) {
+      const Length beyond = keep_out.box.edge(side) - cell.box.edge(side);
+      if (keep_out.is_strict()) faces[side].keep_clear(is_high(side) ? beyond : -beyond);
+    }
+  }
+}
+
+Length gap_between(const Technology& tech, const Face& a, const Face& b, LayerSet shared) {
+  Length gap = max(a.halo(), b.halo());
+  for (LayerId id = 0; id < static_cast<LayerId>(tech.layers.size()); ++id) {
+    if ((shared & layer_bit(id)) == 0)
+      gap = max(gap, max(tech[id].clearance(), tech[id].space_between_nets) - a.depth(id) - b.depth(id));
+  }
+  const auto require = [&](const Region& first, const Region& second, Length distance) {
+    gap = max(gap, distance - depth_of(a, first) - depth_of(b, second),
+              distance - depth_of(b, first) - depth_of(a, second));
+  };
+  const auto is_shared = [&](const Region& region) {
+    return std::ranges::all_of(region.all, [&](LayerId layer) { return (shared & layer_bit(layer)) != 0; });
+  };
+  const auto region = [&](LayerId layer) -> const Region& {
+    return tech.regions[static_cast<size_t>(layer)];
+  };
   for (const Rule& rule : tech.rules) {
-    if (rule.kind != Rule::Kind::spacing || rule.distance <= gap) continue;
     const Region& first = tech.regions[rule.first];
     const Region& second = tech.regions[rule.second];
-    if (is_shared(first) || is_shared(second)) continue;
-    if ((may_hold(a, first) && may_hold(b, second)) || (may_hold(b, first) && may_hold(a, second)))
-      gap = rule.distance;
+    if (rule.kind == Rule::Kind::spacing && !is_shared(first) && !is_shared(second))
+      require(first, second, rule.distance);
+  }
+  for (const DeviceType& type : tech.devices) {
+    for (const LayerId active : {tech.diffusion, tech.tap}) {
+      if (type.kind == DeviceKind::mos)
+        require(region(tech.poly), region(active), type.mos.poly_to_diffusion);
+      if (type.kind == DeviceKind::resistor)
+        require(region(type.resistor.marker), region(active), type.resistor.tap_space);
+    }
   }
   return tech.even(gap);
 }

@@ -224,6 +224,11 @@ void check_size(const Element& element, const Technology& tech) {
   };
   check("W", element.width, element.type->min_width);
   check("L", element.length, element.type->min_length);
+  if (element.kind == DeviceKind::capacitor &&
+      element.width.nm() * element.length.nm() < tech[element.type->capacitor.plate].area) {
+    fail(Code::bad_size, element.where, "{} is below the minimum area of {:g} um2", element.name,
+         static_cast<double>(tech[element.type->capacitor.plate].area) / 1e6);
+  }
   if (200 * abs(tech.snap(element.length) - element.length) > element.length) {
     fail(Code::bad_size, element.where,
          "L of {} is {:g} um, which the {:g} um grid would change by more than 0.5%", element.name,

@@ -31,16 +31,16 @@ class FixedCell : public Generator {
     cell_.shapes = artwork_.shapes;
     cell_.box = {{round_down(artwork_.box.x.low, tech().grid), round_up(artwork_.box.x.high, tech().grid)},
                  {round_down(artwork_.box.y.low, tech().grid), round_up(artwork_.box.y.high, tech().grid)}};
+    connect_pins(Interval(cell_.box.x));
     const Box own = cell_.box;
-    connect_pins(own.x);
-    for (const Shape& shape : cell_.shapes) {
-      outline_.face.layers |= layer_bit(shape.layer);
-      keep_wires_off_plates(shape);
-    }
+    for (const Shape& shape : artwork_.shapes) keep_wires_off_plates(shape);
+    expose(outline_.faces, cell_, tech());
     if (!request_.options.word("substrate").empty()) add_tap(false, own);
     if (!request_.options.word("well").empty()) add_tap(true, own);
-    cell_.keep_outs.push_back({own, false});
+    cell_.keep_outs.push_back({own, KeepOut::Kind::avoid});
     cell_.box = evened(tech(), cell_.box);
+    outline_.faces = {};
+    expose(outline_.faces, cell_, tech());
     outline_.sizes.push_back({cell_.box.width(), cell_.box.height()});
   }
 
@@ -109,7 +109,6 @@ class FixedCell : public Generator {
     for (const DeviceType& type : tech().devices) {
       if (type.capacitor.plate != shape.layer) continue;
       cell_.keep_outs.push_back({shape.box.grown(type.capacitor.enclosure + type.capacitor.clearance)});
-      outline_.face.halo = max(outline_.face.halo, type.capacitor.clearance);
     }
   }
 
@@ -117,12 +116,12 @@ class FixedCell : public Generator {
   void add_tap(bool in_well, const Box& own) {
     const NetId net = net_of(request_.options.word(in_well ? "well" : "substrate"));
     const DeviceType& style = tech().tap_style(in_well);
-    const Face face{cover_layers(style) | wiring_layers(tech(), tech().metal(2)) | layer_bit(tech().tap)};
-    const Length reach = max(
-        covered_extent(tech(), style, Part::taps, {own.x, Interval::around(0, style.mos.tap_width)}).y.high,
-        width_for_current(tech(), tech().metal(2), request_.net(net).amps) / 2);
-    const Length distance =
-        gap_between(tech(), face, outline_.face, in_well ? layer_bit(tech().well) : 0) + reach;
+    const Face face(cover_layers(style) | wiring_layers(tech(), tech().metal(2)) | layer_bit(tech().tap));
+    const Length reach =
+        max(tap_reach(tech(), style), width_for_current(tech(), tech().metal(2), request_.net(net).amps) / 2);
+    const Length distance = gap_between(tech(), face, outline_.faces[in_well ? Side::north : Side::south],
+                                        in_well ? layer_bit(tech().well) : 0) +
+                            reach;
     CoverPainter covers(tech(), style, cell_);
     if (in_well) {
       const Box well = top_well();
@@ -136,7 +135,6 @@ class FixedCell : public Generator {
       outline_.substrate = net;
     }
     covers.finish(net);
-    outline_.face.merge(face);
   }
 
   Box top_well() const {

@@ -33,7 +33,6 @@ class Capacitor : public Generator {
       fail(Code::bad_size, element_.where, "{} is {:g} fF, but the least that can be drawn is {:.4g} fF",
            element_.name, element_.value * 1e15, farads(least) * 1e15);
     }
-    outline_.face.halo = rules_.clearance;
   }
 
   Cell draw(size_t shape) const override {
@@ -82,7 +81,8 @@ class Capacitor : public Generator {
       const double length_um = (each_ff - 2 * rules_.ff_per_um * width.um()) /
                                (rules_.ff_per_um2 * width.um() + 2 * rules_.ff_per_um);
       const Point plate{width, tech().snap(Length::from_um(length_um))};
-      if (plate.y >= element_.type->min_length && is_faithful(farads(plate) * 1e15, each_ff))
+      if (plate.y >= element_.type->min_length && plate.x.nm() * plate.y.nm() >= tech()[rules_.plate].area &&
+          is_faithful(farads(plate) * 1e15, each_ff))
         offer(plate, plates * element_.copies);
     }
   }
@@ -95,7 +95,7 @@ class Capacitor : public Generator {
       grids_.push_back({plate, count / rows, rows});
       const Cell cell = draw_plates(request_, grids_.back());
       outline_.sizes.push_back({cell.box.width(), cell.box.height()});
-      for (const Shape& shape : cell.shapes) outline_.face.layers |= layer_bit(shape.layer);
+      expose(outline_.faces, cell, tech());
     }
   }
 

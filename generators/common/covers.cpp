@@ -5,23 +5,35 @@
 #include "core/layout/via_stack.hpp"
 
 namespace cairo {
+
 namespace {
 
-Box cover_box(const Technology& tech, const Cover& cover, const Box& box,
-              std::optional<Side> inner = std::nullopt) {
-  Box grown = box.grown(cover.x, cover.y);
-  if (inner) grown.edge(*inner) = box.edge(*inner);
-  return made_legal(tech, cover.layer, grown, Axis::x);
+bool covers_whole_device(const DeviceType& type, LayerId layer) {
+  return std::ranges::any_of(type.covers, [&](const Cover& cover) {
+    return cover.layer == layer && (cover.around == Part::array || cover.around == Part::all);
+  });
 }
 
 }  // namespace
 
-Box covered_extent(const Technology& tech, const DeviceType& type, Part part, const Box& box) {
-  Box extent = box;
+Box cover_box(const Technology& tech, const DeviceType& type, const Cover& cover, const Box& box,
+              std::optional<Side> inner) {
+  Box grown = box.grown(cover.x, cover.y);
+  if (inner) grown.edge(*inner) = box.edge(*inner);
+  return covers_whole_device(type, cover.layer)
+             ? grown
+             : made_legal(tech, cover.layer, grown,
+                          grown.long_axis() == Axis::y && cover.around == Part::taps ? Axis::y : Axis::x);
+}
+
+Length tap_reach(const Technology& tech, const DeviceType& type) {
+  Length reach = type.mos.tap_width / 2;
   for (const Cover& cover : type.covers) {
-    if (cover.around == part) extent = extent.hull(cover_box(tech, cover, box));
+    if (cover.around == Part::taps)
+      reach =
+          max(reach, type.mos.tap_width / 2 + max(cover.x, cover.y), tech.even(tech[cover.layer].width) / 2);
   }
-  return extent;
+  return reach;
 }
 
 LayerSet cover_layers(const DeviceType& type) {
@@ -48,12 +60,9 @@ LayerSet wiring_layers(const Technology& tech, LayerId top) {
 void CoverPainter::paint(Part part, const Box& box, std::optional<Side> inner) {
   for (const Cover& cover : type_.covers) {
     if (cover.around != part) continue;
-    const Box drawn = cover_box(tech_, cover, box, inner);
-    const bool covers_whole = std::ranges::any_of(type_.covers, [&](const Cover& other) {
-      return other.layer == cover.layer && (other.around == Part::array || other.around == Part::all);
-    });
+    const Box drawn = cover_box(tech_, type_, cover, box, inner);
     const auto earlier = std::ranges::find(whole_, cover.layer, &Patch::layer);
-    if (!covers_whole) {
+    if (!covers_whole_device(type_, cover.layer)) {
       cell_.add(Shape{cover.layer, drawn});
     } else if (earlier == whole_.end()) {
       whole_.push_back({cover.layer, drawn});
@@ -65,7 +74,8 @@ void CoverPainter::paint(Part part, const Box& box, std::optional<Side> inner) {
 
 void CoverPainter::finish(NetId well_net) {
   for (const Patch& patch : whole_)
-    cell_.add(Shape{patch.layer, patch.box, patch.layer == tech_.well ? well_net : no_net});
+    cell_.add(Shape{patch.layer, made_legal(tech_, patch.layer, patch.box, Axis::x),
+                    patch.layer == tech_.well ? well_net : no_net});
   whole_.clear();
 }
 

@@ -5,8 +5,12 @@
 
 namespace cairo {
 
-/// `box` with everything that the type draws round such a part.
-Box covered_extent(const Technology& tech, const DeviceType& type, Part part, const Box& box);
+/// What one cover draws round a part. It does not grow past the `inner` side.
+Box cover_box(const Technology& tech, const DeviceType& type, const Cover& cover, const Box& box,
+              std::optional<Side> inner = std::nullopt);
+
+/// How far a lone tap's implant and well reach from its centre line.
+Length tap_reach(const Technology& tech, const DeviceType& type);
 
 /// The layers that a type's covers use, and those of them that belong to its well.
 LayerSet cover_layers(const DeviceType& type);

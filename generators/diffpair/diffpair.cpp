@@ -16,13 +16,18 @@ class Diffpair : public FingerArray {
     require_equal();
     FoldingLimits limits = folding_limits(request_);
     limits.multiple = std::lcm(limits.multiple, request_.elements[1].copies);
+    if (!shares_source()) {
+      if (!pattern_.empty() && pattern_ != "mirrored")
+        fail(Code::bad_value, request_.where, "transistors on different sources can only be 'mirrored'");
+      pattern_ = "mirrored";
+    }
     const std::string wanted = pattern_;
     // From the pattern asked for, through any with equal centroids, to the halves side by side.
     for (const std::string& pattern : {wanted, std::string(), std::string("mirrored")}) {
       pattern_ = pattern;
       for (const Folding& folding :
            list_foldings(limits, tech().grid, [this](const Folding& f) { return is_acceptable(f); })) {
-        offer(folding, 2 * folding.per_row);
+        offer(folding, 2 * folding.per_row + (shares_source() ? 0 : 2));
       }
       if (!outline_.sizes.empty()) break;
     }
@@ -38,7 +43,7 @@ class Diffpair : public FingerArray {
 
  private:
   void require_equal() const {
-    require_alike(request_, false);
+    require_alike(request_, {});
     const Element& a = request_.elements[0];
     const Element& b = request_.elements[1];
     if (a.total_width() != b.total_width()) {
@@ -64,18 +69,39 @@ class Diffpair : public FingerArray {
     return palindrome || (rows_alternate && pattern_ != "interdigitated");
   }
 
-  FingerRow row(const Folding& folding, int index) const override {
-    const NetId source = request_.elements[0].nets[pin::source];
-    const auto drain = [this](int element) {
-      return request_.elements[static_cast<size_t>(element)].nets[pin::drain];
-    };
-    const int count = folding.per_row;
-    if (pattern_ == "mirrored") {
-      FingerRow fingers(count % 2 == 0 ? source : drain(0));
-      for (int i = count - 1; i >= 0; --i) fingers.add(0, i % 2 == 0 ? source : drain(0));
-      for (int i = 0; i < count; ++i) fingers.add(1, i % 2 == 0 ? drain(1) : source);
-      return fingers;
+  NetId net(int element, size_t terminal) const {
+    return request_.elements[static_cast<size_t>(element)].nets[terminal];
+  }
+  NetId drain(int element) const { return net(element, pin::drain); }
+  bool shares_source() const { return net(0, pin::source) == net(1, pin::source); }
+
+  std::vector<FingerRow> rows(const Folding& folding) const override {
+    std::vector<FingerRow> result;
+    result.reserve(static_cast<size_t>(folding.rows));
+    for (int index = 0; index < folding.rows; ++index) {
+      result.push_back(pattern_ == "mirrored" ? mirrored_row(folding.per_row)
+                                              : interleaved_row(folding.per_row, index));
     }
+    return result;
+  }
+
+  /// The sources meet in the middle.
+  FingerRow mirrored_row(int count) const {
+    const auto column = [this](int element, int from_middle) {
+      return net(element, from_middle % 2 == 0 ? pin::source : pin::drain);
+    };
+    FingerRow fingers(column(0, count));
+    for (int i = count - 1; i >= 0; --i) fingers.add(0, column(0, i));
+    if (!shares_source()) {
+      fingers.add(FingerRow::gap, no_net);
+      fingers.add(FingerRow::gap, column(1, 0));
+    }
+    for (int i = 1; i <= count; ++i) fingers.add(1, column(1, i));
+    return fingers;
+  }
+
+  FingerRow interleaved_row(int count, int index) const {
+    const NetId source = net(0, pin::source);
     const int first = index % 2;
     const int second = 1 - first;
     FingerRow fingers(source_inside_ ? drain(first) : source);
@@ -96,13 +122,25 @@ class Diffpair : public FingerArray {
   bool source_inside_;
 };
 
+std::unique_ptr<Generator> make_diffpair(Request request) {
+  require_alike(request, {pin::source});
+  return make_generator<Diffpair>(std::move(request));
+}
+
 }  // namespace
 
 GeneratorKind diffpair_kind() {
+  GeneratorKind kind = pair_kind();
+  kind.name = "diffpair";
+  kind.make = make_diffpair;
+  return kind;
+}
+
+GeneratorKind pair_kind() {
   std::vector<OptionSpec> options = array_options();
   options.push_back({"pattern", OptionType::word, {"interdigitated", "common_centroid", "mirrored"}});
   options.push_back({"minimize", OptionType::word, {"drain", "source"}});
-  return {"diffpair", DeviceKind::mos, 2, 2, options, make_generator<Diffpair>};
+  return {"pair", DeviceKind::mos, 2, 2, options, make_generator<Diffpair>};
 }
 
 }  // namespace cairo

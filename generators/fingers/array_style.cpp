@@ -38,10 +38,10 @@ void size_straps(const Request& request, ArrayStyle& style) {
 void order_straps(const Request& request, ArrayStyle& style) {
   std::vector<NetId> order;
   for (const Element& element : request.elements) order.push_back(element.nets[pin::drain]);
-  const size_t source_at = style.is_pair()                                        ? 1
-                           : request.options.word("strap_order") == "drain_first" ? order.size()
-                                                                                  : 0;
-  order.insert(order.begin() + static_cast<ptrdiff_t>(source_at), request.elements[0].nets[pin::source]);
+  const bool drain_first = request.options.word("strap_order") == "drain_first";
+  const auto source_at = style.is_pair() ? order.begin() + 1 : drain_first ? order.end() : order.begin();
+  order.insert(source_at,
+               {request.elements.front().nets[pin::source], request.elements.back().nets[pin::source]});
   for (const NetId net : order) {
     if (style.route_of(net) == ArrayStyle::Route::strap && std::ranges::count(style.straps, net) == 0)
       style.straps.push_back(net);
@@ -52,7 +52,10 @@ void pair_up(const Request& request, ArrayStyle& style, size_t terminal) {
   NetId left = request.elements[0].nets[terminal];
   NetId right = request.elements[1].nets[terminal];
   const auto is_own = [&](NetId net) {
-    return net != style.bulk && net != request.elements[0].nets[pin::source] &&
+    const auto holds_it = [&](const ArrayStyle::Partners& known) {
+      return known.left == net || known.right == net;
+    };
+    return net != style.bulk && std::ranges::none_of(style.partners, holds_it) &&
            (terminal == pin::gate || style.route_of(net) == ArrayStyle::Route::strap);
   };
   if (left == right || !is_own(left) || !is_own(right)) return;
@@ -102,8 +105,7 @@ ArrayStyle::ArrayStyle(const Request& request, bool as_pair)
   size_straps(request, *this);
   order_straps(request, *this);
   if (as_pair) {
-    pair_up(request, *this, pin::drain);
-    pair_up(request, *this, pin::gate);
+    for (const size_t terminal : {pin::source, pin::drain, pin::gate}) pair_up(request, *this, terminal);
   }
 }
 
@@ -121,7 +123,9 @@ std::vector<OptionSpec> array_options() {
           {"strap_width", OptionType::length}};
 }
 
-void require_alike(const Request& request, bool same_gate) {
+void require_alike(const Request& request, std::vector<size_t> shared) {
+  constexpr std::array terminal_names{"drain", "gate", "source", "bulk"};
+  shared.push_back(pin::bulk);
   const Element& first = request.elements[0];
   for (const Element& other : request.elements) {
     const auto differ = [&](const std::string& what, const std::string& mine, const std::string& theirs) {
@@ -131,10 +135,9 @@ void require_alike(const Request& request, bool same_gate) {
     if (other.type != first.type) differ("model", first.type->model, other.type->model);
     if (other.length != first.length)
       differ("L", fmt::format("{:g} um", first.length.um()), fmt::format("{:g} um", other.length.um()));
-    for (const auto& [terminal, what] :
-         {std::pair{pin::source, "source"}, {pin::bulk, "bulk"}, {pin::gate, "gate"}}) {
-      if (other.nets[terminal] == first.nets[terminal] || (terminal == pin::gate && !same_gate)) continue;
-      differ(fmt::format("their {} net", what), request.net(first.nets[terminal]).name,
+    for (const size_t terminal : shared) {
+      if (other.nets[terminal] == first.nets[terminal]) continue;
+      differ(fmt::format("their {} net", terminal_names.at(terminal)), request.net(first.nets[terminal]).name,
              request.net(other.nets[terminal]).name);
     }
   }

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+
 #include "generators/generator.hpp"
 
 namespace cairo {
@@ -17,6 +19,7 @@ struct ArrayStyle {
   enum class Route { strap, up, down, tap };
   Route route_of(NetId column) const;
   bool is_pair() const { return lower_gate != no_net; }
+  bool has_mirrored_nets() const { return std::ranges::any_of(partners, &Partners::mirrored); }
   Length strap_width(NetId net) const { return strap_widths[static_cast<size_t>(net)]; }
 
   const Technology& tech;
@@ -35,7 +38,7 @@ struct ArrayStyle {
   std::vector<Length> trunk_widths;
   Length strap_space;
 
-  /// A pair's two gates, and its two drains. Each has its trunk on one side only.
+  /// A pair's two gates, its two drains, and its sources if they differ. Each has its trunk on one side only.
   struct Partners {
     NetId left;
     NetId right;
@@ -53,7 +56,7 @@ struct ArrayStyle {
 /// The options that every finger array has.
 std::vector<OptionSpec> array_options();
 
-/// Rejects transistors that cannot share diffusion. With `same_gate` their gates must be one net too.
-void require_alike(const Request& request, bool same_gate);
+/// Rejects transistors that differ in model, length or bulk, or in the nets on the `shared` terminals.
+void require_alike(const Request& request, std::vector<size_t> shared);
 
 }  // namespace cairo

@@ -67,6 +67,9 @@ class RowPainter {
   /// stub at the same height on the far side, which makes their terminals mirror images.
   Shape add_strap(NetId net, Length y, bool outer_row) {
     Interval x = frame_.straps_x;
+    // Out to the edge, the taps of a balanced pair screen both its halves from whatever lies above and below.
+    if (net == style_.bulk && style_.has_mirrored_nets())
+      x = {frame_.port_x, frame_.diffusion.x.high - frame_.port_x};
     if (const Frame::Trunk* trunk = trunk_of(net)) {
       Interval end = trunk->x.grown(crossing_overhang(tech_, m2_, m1_));
       if (trunk->mirrored) end.low = frame_.port_x;
@@ -107,6 +110,7 @@ class RowPainter {
 
   void draw_column(const FingerRow& row, int index, const std::vector<Shape>& straps) {
     const NetId net = row.columns[static_cast<size_t>(index)];
+    if (net == no_net) return;
     Box diffusion{frame_.column(index), frame_.diffusion.y.shifted(base_)};
     cell_.add(Shape{tech_.diffusion, diffusion, net, Role::junction});
     if (frame_.heads != frame_.diffusion.y) {
@@ -129,6 +133,7 @@ class RowPainter {
 
   void draw_gate(const FingerRow& row, int index) {
     const int element = row.gates[static_cast<size_t>(index)];
+    if (element == FingerRow::gap) return;
     const bool is_dummy = element == FingerRow::dummy;
     const bool goes_down = is_dummy || (style_.is_pair() && element == 0);
     const bool goes_up = is_dummy ? style_.is_pair() : !goes_down;
@@ -216,8 +221,9 @@ class RowPainter {
       const size_t kept = trunk != nullptr && trunk->mirrored ? 2 : 1;
       Connector& connector = cell_.connectors.emplace_back(Connector{straps[0].net});
       for (size_t i = 0; i < straps.size(); ++i) {
-        if (i < kept || i + kept >= straps.size())
-          connector.patches.push_back({style_.strap_layer, straps[i].box});
+        if (i >= kept && i + kept < straps.size()) continue;
+        for (int metal = tech_.metal_number(style_.strap_layer); metal >= 2; --metal)
+          connector.patches.push_back({tech_.metal(metal), straps[i].box});
       }
     }
   }

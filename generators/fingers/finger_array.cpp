@@ -9,10 +9,6 @@ namespace cairo {
 
 FingerArray::FingerArray(Request request, bool as_pair)
     : Generator(std::move(request)), style_(request_, as_pair) {
-  outline_.face.layers = cover_layers(style_.type) | wiring_layers(tech(), style_.strap_layer) |
-                         layer_bit(tech().diffusion) | layer_bit(tech().tap);
-  for (const Length width : style_.strap_widths)
-    outline_.face.halo = max(outline_.face.halo, tech()[tech().metal(2)].clearance(width));
   if (!style_.type.mos.p_channel) {
     outline_.substrate = style_.bulk;
   } else if (!request_.options.flag("separate_well")) {
@@ -42,9 +38,11 @@ bool FingerArray::carries_current(const Folding& folding, const Element& element
 }
 
 void FingerArray::offer(const Folding& folding, int gates, int dummies) {
-  const ArraySize size{gates + (style_.end_dummies ? 2 : 0), folding.rows, folding.finger_width,
-                       style_.end_dummies || dummies > 0};
-  const Box box = Frame(style_, size).box;
+  const ArraySize size{gates + (style_.end_dummies ? 2 : 0), folding.rows * folding.split,
+                       folding.finger_width, style_.end_dummies || dummies > 0};
+  const Frame frame(style_, size);
+  const Box& box = frame.box;
+  for (const Patch& extent : frame.extents) expose(outline_.faces, box, extent.layer, extent.box);
   shapes_.emplace_back(folding, size);
   outline_.sizes.push_back({box.width(), box.height()});
 }
@@ -63,9 +61,8 @@ void FingerArray::require_a_shape(const FoldingLimits& limits) const {
 
 Cell FingerArray::draw(size_t shape) const {
   const auto& [folding, size] = shapes_[shape];
-  std::vector<FingerRow> rows;
-  for (int index = 0; index < folding.rows; ++index) {
-    FingerRow& fingers = rows.emplace_back(row(folding, index));
+  std::vector<FingerRow> all_rows = rows(folding);
+  for (FingerRow& fingers : all_rows) {
     if (!style_.end_dummies) continue;
     fingers.columns.insert(fingers.columns.begin(), style_.bulk);
     fingers.gates.insert(fingers.gates.begin(), FingerRow::dummy);
@@ -75,10 +72,16 @@ Cell FingerArray::draw(size_t shape) const {
   Cell cell = request_.empty_cell();
   cell.choice =
       fmt::format("{} row(s) of {} gate(s), {:g} um wide", size.rows, size.gates, size.finger_width.um());
-  draw_rows(cell, style_, frame, rows);
-  record_devices(cell, request_, style_, frame, rows);
-  if (request_.elements.size() > 1)
-    cell.keep_outs.push_back({{{frame.gate(0).low, frame.gate(size.gates - 1).high}, frame.array.y}, false});
+  draw_rows(cell, style_, frame, all_rows);
+  record_devices(cell, request_, style_, frame, all_rows);
+  if (style_.has_mirrored_nets()) {
+    // A wire that ended over the pair would load one half only.
+    const Length top = (size.rows - 1) * frame.row_pitch + frame.upper_bar;
+    cell.keep_outs.push_back({{frame.straps_x, {frame.lower_bar, top}}, KeepOut::Kind::no_vias});
+  } else if (request_.elements.size() > 1) {
+    cell.keep_outs.push_back(
+        {{{frame.gate(0).low, frame.gate(size.gates - 1).high}, frame.array.y}, KeepOut::Kind::avoid});
+  }
   cell.box = cell.box.hull(frame.box);
   return cell;
 }

@@ -8,6 +8,8 @@ namespace cairo {
 /// A row of gates between columns of diffusion.
 struct FingerRow {
   static constexpr int dummy = -1;
+  static constexpr int gap =
+      -2;  ///< No gate and no channel. Two of these round a column on no_net part the diffusion.
 
   explicit FingerRow(NetId first_column) : columns{first_column} {}
   void add(int element, NetId next_column) {
@@ -28,8 +30,8 @@ class FingerArray : public Generator {
  protected:
   FingerArray(Request request, bool as_pair);
 
-  /// One row of a folding, without end dummies.
-  virtual FingerRow row(const Folding& folding, int index) const = 0;
+  /// A folding's rows from the bottom, without end dummies.
+  virtual std::vector<FingerRow> rows(const Folding& folding) const = 0;
 
   /// Whether the columns can carry the current of an element that has `share` fingers for each of the
   /// folding's.

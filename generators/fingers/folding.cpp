@@ -59,8 +59,7 @@ FoldingLimits folding_limits(const Request& request, int units) {
     return limits;
   }
   limits.widest = min(limits.widest, options.find<Length>("max_finger").value_or(limits.widest));
-  const Length unfolded = std::llround(limits.width_nm / element.copies);
-  limits.narrowest = max(limits.narrowest, min(unfolded, options.find<Length>("min_finger").value_or(0)));
+  limits.preferred_narrowest = options.find<Length>("min_finger").value_or(0);
   return limits;
 }
 
@@ -87,6 +86,10 @@ std::vector<Folding> list_foldings(const FoldingLimits& limits, Length grid,
       if (limits.fingers || limits.rows) break;
     }
   }
+  if (foldings.empty()) return foldings;
+  const Length least = min(limits.preferred_narrowest,
+                           std::ranges::max_element(foldings, {}, &Folding::finger_width)->finger_width);
+  std::erase_if(foldings, [&](const Folding& folding) { return folding.finger_width < least; });
   return foldings;
 }
 

@@ -11,6 +11,7 @@ struct Folding {
   int per_row = 1;
   int rows = 1;
   Length finger_width;
+  int split = 1;  ///< Each row's pattern is wrapped over this many rows of diffusion.
 
   int fingers() const { return per_row * rows; }
 };
@@ -21,6 +22,7 @@ struct FoldingLimits {
   std::optional<int> fingers;
   std::optional<int> rows;
   Length narrowest;
+  Length preferred_narrowest;  ///< Given up if no folding is that wide.
   Length widest;
 };
 

@@ -28,12 +28,16 @@ class FrameBuilder {
   }
 
  private:
+  /// A finger too narrow for a contact gets wider heads of diffusion.
+  bool is_dog_bone() const {
+    return frame_.size.finger_width < style_.contact + 2 * diffusion_cut_.below.end;
+  }
+
   void size_columns() {
     const Length head = style_.contact + 2 * diffusion_cut_.below.side;
-    const bool dog_bone = frame_.size.finger_width < style_.contact + 2 * diffusion_cut_.below.end;
-    frame_.column_width = tech_.even(
-        max(style_.contact + 2 * rules_.contact_to_gate, rules_.min_column, tech_[tech_.poly].space,
-            head + (dog_bone ? 2 * rules_.poly_to_diffusion : 0), style_.line + m1_space_ - style_.length));
+    frame_.column_width = tech_.even(max(
+        style_.contact + 2 * rules_.contact_to_gate, rules_.min_column, tech_[tech_.poly].space,
+        head + (is_dog_bone() ? 2 * rules_.poly_to_diffusion : 0), style_.line + m1_space_ - style_.length));
     frame_.pitch = frame_.column_width + style_.length;
     frame_.diffusion.x = {0, frame_.size.gates * frame_.pitch + frame_.column_width};
 
@@ -44,8 +48,10 @@ class FrameBuilder {
     frame_.least_bar_length =
         max(frame_.dummy_head_length, via.size + 2 * via.below.end, tech_.least_length(m1_, style_.line));
 
+    if (frame_.size.has_dummies)
+      head_overhang_ = max(0, (frame_.dummy_head_length - frame_.column_width) / 2);
     const Length overhang =
-        max(0, style_.line / 2 + crossing_overhang(tech_, m2_, m1_) - frame_.column_width / 2);
+        max(head_overhang_, style_.line / 2 + crossing_overhang(tech_, m2_, m1_) - frame_.column_width / 2);
     frame_.straps_x = frame_.diffusion.x.grown(overhang).at_least(least_strap_length(), tech_.grid);
   }
 
@@ -120,7 +126,7 @@ class FrameBuilder {
     frame_.upper_bar = centre + band_to_bar(band, style_.upper_gate);
     frame_.row_pitch = max(frame_.upper_bar + tap_to_bar(style_.upper_gate), centre + tap_to_band(band));
     frame_.diffusion.y = {centre - band.finger, centre - band.finger + frame_.size.finger_width};
-    frame_.heads = band.heads > band.finger ? Interval::around(centre, 2 * band.heads) : frame_.diffusion.y;
+    frame_.heads = is_dog_bone() ? Interval::around(centre, 2 * band.heads) : frame_.diffusion.y;
     frame_.columns = Interval::around(centre, 2 * band.columns);
     for (Length& y : frame_.strap_y) y += centre;
 
@@ -184,15 +190,14 @@ class FrameBuilder {
     const Length top_bar = frame_.upper_bar + rise;
     const Interval tap_lines{0, (frame_.taps - 1) * frame_.row_pitch};
     const Box taps{frame_.taps_x, tap_lines.grown(rules_.tap_width / 2)};
-    const Length head_overhang =
-        frame_.size.has_dummies ? max(0, (frame_.dummy_head_length - frame_.column_width) / 2) : 0;
-    const Box top_poly{frame_.diffusion.x.grown(head_overhang),
+
+    const Box top_poly{frame_.diffusion.x.grown(head_overhang_),
                        Interval::around(top_bar, frame_.bar_poly_width)};
     const Box top_contacts{top_poly.x.grown(-poly_cut_.below.end), Interval::around(top_bar, style_.contact)};
     frame_.array = {frame_.diffusion.x, {frame_.heads.low, frame_.heads.high + rise}};
     frame_.all = frame_.array.hull(taps).hull(top_poly);
 
-    Length left = frame_.port_x;
+    Length left = min(frame_.port_x, frame_.taps_x.low);
     if (!frame_.trunks.empty())
       left = min(left, frame_.trunks.back().x.low - crossing_overhang(tech_, m2_, m1_));
     const Length trunk_overhang = frame_.trunks.empty() ? 0 : crossing_overhang(tech_, m1_, m2_);
@@ -201,11 +206,40 @@ class FrameBuilder {
         {left, frame_.diffusion.x.high - left},
         tap_lines.grown(reach(style_.bulk)).hull(Interval::around(top_bar, 2 * reach(style_.upper_gate)))};
 
-    frame_.box = evened(tech_, metal.hull(covered_extent(tech_, type, Part::diffusion, frame_.array))
-                                   .hull(covered_extent(tech_, type, Part::array, frame_.array))
-                                   .hull(covered_extent(tech_, type, Part::taps, taps))
-                                   .hull(covered_extent(tech_, type, Part::gate_contacts, top_contacts))
-                                   .hull(covered_extent(tech_, type, Part::all, frame_.all)));
+    const Interval bars{frame_.has_lower_bar ? frame_.lower_bar - frame_.bar_poly_width / 2
+                                             : frame_.diffusion.y.low - rules_.gate_extension,
+                        top_poly.y.high};
+    const Box poly{top_poly.x, bars};
+    const Box contacts{top_contacts.x,
+                       {(frame_.has_lower_bar ? frame_.lower_bar : frame_.upper_bar) - style_.contact / 2,
+                        top_contacts.y.high}};
+
+    std::vector<Patch>& extents = frame_.extents;
+    extents.reserve(type.covers.size() + 16);
+    extents.insert(extents.end(), {{tech_.diffusion, frame_.array}, {tech_.tap, taps}, {tech_.poly, poly}});
+    for (const Cover& cover : type.covers) {
+      const Box& part = cover.around == Part::taps            ? taps
+                        : cover.around == Part::gate_contacts ? contacts
+                        : cover.around == Part::all           ? frame_.all
+                                                              : frame_.array;
+      extents.push_back({cover.layer, cover_box(tech_, type, cover, part)});
+    }
+    const Box contacted = Box{taps.x, tap_lines.grown(style_.contact / 2)}.hull(
+        top_poly.grown(0, (style_.contact - frame_.bar_poly_width) / 2));
+    const Length widest = *std::ranges::max_element(style_.strap_widths);
+    for (LayerId below = tech_.poly; below != style_.strap_layer;) {
+      const Cut& cut = tech_.cut(tech_.cut_above(below));
+      const bool is_local = tech_.metal_number(cut.upper) == 0;
+      extents.push_back({cut.layer, tech_.metal_number(below) == 0 ? contacted : metal});
+      extents.push_back({cut.upper, is_local ? contacted : metal});
+      below = cut.upper;
+    }
+    frame_.box = Box::none();
+    for (const Patch& extent : extents) frame_.box = frame_.box.hull(extent.box);
+    frame_.box = evened(tech_, frame_.box);
+    // Wide straps keep further from their neighbours.
+    for (Patch& extent : extents)
+      extent.box = extent.box.grown(tech_[extent.layer].clearance(widest) - tech_[extent.layer].clearance());
   }
 
   const ArrayStyle& style_;
@@ -218,6 +252,7 @@ class FrameBuilder {
   const Cut& diffusion_cut_;
   const Cut& poly_cut_;
   Length widest_trunk_;
+  Length head_overhang_;  ///< Of the dummies' poly and metal past the diffusion.
 };
 
 }  // namespace

@@ -53,8 +53,9 @@ struct Frame {
   Interval ring_x;  ///< The ring's left side.
   Interval taps_x;
 
-  Box array;  ///< All rows of diffusion.
-  Box all;    ///< With taps and poly.
+  Box array;                   ///< All rows of diffusion.
+  Box all;                     ///< With taps and poly.
+  std::vector<Patch> extents;  ///< Bounds on where each layer is drawn.
   Box box;
 };
 

@@ -24,7 +24,7 @@ double share_of_column(const FingerRow& row, size_t gate, bool on_right) {
   const bool at_end = on_right ? gate + 1 == row.gates.size() : gate == 0;
   if (at_end) return 1;
   const bool is_real = row.gates[gate] != FingerRow::dummy;
-  const bool neighbour_is_real = row.gates[on_right ? gate + 1 : gate - 1] != FingerRow::dummy;
+  const bool neighbour_is_real = row.gates[on_right ? gate + 1 : gate - 1] >= 0;
   if (is_real == neighbour_is_real) return 0.5;
   return is_real ? 1 : 0;
 }
@@ -48,6 +48,7 @@ void record_devices(Cell& cell, const Request& request, const ArrayStyle& style,
 
   for (const FingerRow& row : rows) {
     for (size_t gate = 0; gate < row.gates.size(); ++gate) {
+      if (row.gates[gate] == FingerRow::gap) continue;
       DrawnDevice& device =
           row.gates[gate] == FingerRow::dummy
               ? dummy_between(cell, style, row.columns[gate], row.columns[gate + 1], request.elements.size())

@@ -7,13 +7,14 @@ namespace cairo {
 
 GuardRing::GuardRing(const Technology& tech, bool in_well, double amps, const Face& content, bool shares_well)
     : tech_(&tech), style_(&tech.tap_style(in_well)), amps_(amps), shares_well_(in_well && shares_well) {
-  face_.layers = (wiring_layers(tech, tech.metal(2)) & ~layer_bit(tech.poly)) | layer_bit(tech.tap);
+  LayerSet layers = (wiring_layers(tech, tech.metal(2)) & ~layer_bit(tech.poly)) | layer_bit(tech.tap);
   for (const Cover& cover : style_->covers) {
-    if (cover.around == Part::taps) face_.layers |= layer_bit(cover.layer);
+    if (cover.around == Part::taps) layers |= layer_bit(cover.layer);
   }
-  const Box long_tap{{0, largest_length}, Interval::around(0, style_->mos.tap_width)};
-  reach_ = max(covered_extent(tech, *style_, Part::taps, long_tap).y.high,
-               width_for_current(tech, tech.metal(2), amps) / 2, contact_line_width(tech) / 2);
+  face_ = Face(layers);
+  face_.keep_clear(tech[tech.metal(2)].clearance(width_for_current(tech, tech.metal(2), amps)));
+  reach_ = max(tap_reach(tech, *style_), width_for_current(tech, tech.metal(2), amps) / 2,
+               contact_line_width(tech) / 2);
   gap_ = gap_between(tech, face_, content, shares_well_ ? layer_bit(tech.well) : 0);
 }
 

@@ -23,12 +23,18 @@ class Mirror : public FingerArray {
       limits.multiple = static_cast<int>(std::min<int64_t>(
           std::lcm<int64_t>(limits.multiple, copies / std::gcd(copies, ratios_[i])), 1'000'000));
     }
-    for (const Folding& folding :
-         list_foldings(limits, tech().grid, [this](const Folding& f) { return is_acceptable(f); })) {
-      const std::vector<int> fingers = fingers_in_row(folding);
-      const std::vector<int> singles = single_counts(fingers);
-      const int dummies = std::reduce(singles.begin(), singles.end());
-      offer(folding, std::reduce(fingers.begin(), fingers.end()) + dummies, dummies);
+    const auto acceptable = [this](const Folding& folding) { return is_acceptable(folding); };
+    const std::vector<Folding> foldings = list_foldings(limits, tech().grid, acceptable);
+    for (const Folding& folding : foldings) offer_wrapped(folding, {1});
+    // A long pattern can be made narrower only by wrapping it, which is worth doing for the widest fingers.
+    constexpr size_t wrapped_foldings = 2;
+    for (size_t i = 0; !limits.rows && i < std::min(wrapped_foldings, foldings.size()); ++i)
+      offer_wrapped(foldings[i], {});
+    if (foldings.empty() && limits.rows) {
+      FoldingLimits one_row = limits;
+      one_row.rows = 1;
+      for (const Folding& folding : list_foldings(one_row, tech().grid, acceptable))
+        offer_wrapped(folding, {*limits.rows});
     }
     require_a_shape(limits);
   }
@@ -72,18 +78,42 @@ class Mirror : public FingerArray {
     return fingers;
   }
 
-  FingerRow row(const Folding& folding, int index) const override {
-    const std::vector<int> counts = fingers_in_row(folding);
-    std::vector<Motif> motifs = arrange_motifs(counts, single_counts(counts));
-    // Reversing the order, though not the motifs, cancels what is left of each output's offset.
-    if (index % 2 == 1) std::ranges::reverse(motifs);
-    const NetId source = request_.elements[0].nets[pin::source];
-    FingerRow fingers(source);
-    for (const Motif& motif : motifs) {
-      fingers.add(motif.output, request_.elements[static_cast<size_t>(motif.output)].nets[pin::drain]);
-      fingers.add(motif.single ? FingerRow::dummy : motif.output, source);
+  /// Offers a folding with its pattern wrapped over each number of rows given, or else over any useful
+  /// number.
+  void offer_wrapped(Folding folding, std::vector<int> splits) {
+    const std::vector<int> fingers = fingers_in_row(folding);
+    const std::vector<int> singles = single_counts(fingers);
+    const int real = std::reduce(fingers.begin(), fingers.end());
+    const int motifs = (real + std::reduce(singles.begin(), singles.end())) / 2;
+    if (splits.empty()) splits = count_ladder(motifs / 2);
+    for (const int split : splits) {
+      folding.split = split;
+      const int gates = 2 * ((motifs + split - 1) / split);
+      offer(folding, gates, gates * split - real);
     }
-    return fingers;
+  }
+
+  std::vector<FingerRow> rows(const Folding& folding) const override {
+    const std::vector<int> counts = fingers_in_row(folding);
+    std::vector<Motif> motifs =
+        padded(arrange_motifs(counts, single_counts(counts)), static_cast<size_t>(folding.split));
+    const size_t per_row = motifs.size() / static_cast<size_t>(folding.split);
+    const NetId source = request_.elements[0].nets[pin::source];
+    std::vector<FingerRow> result;
+    for (int copy = 0; copy < folding.rows; ++copy) {
+      for (size_t i = 0; i < motifs.size(); ++i) {
+        if (i % per_row == 0) result.emplace_back(source);
+        const Motif& motif = motifs[i];
+        const bool is_filler = motif.output == Motif::filler;
+        result.back().add(
+            is_filler ? FingerRow::dummy : motif.output,
+            is_filler ? source : request_.elements[static_cast<size_t>(motif.output)].nets[pin::drain]);
+        result.back().add(is_filler || motif.single ? FingerRow::dummy : motif.output, source);
+      }
+      // Reversing the order, though not the motifs, cancels what is left of each output's offset.
+      std::ranges::reverse(motifs);
+    }
+    return result;
   }
 
   std::vector<int> ratios_;
@@ -91,7 +121,7 @@ class Mirror : public FingerArray {
 
 /// Two equal outputs on symmetric nets need the balanced wiring of a pair.
 std::unique_ptr<Generator> make_mirror(Request request) {
-  require_alike(request, true);
+  require_alike(request, {pin::source, pin::gate});
   const std::vector<Element>& elements = request.elements;
   const bool balanced = elements.size() == 2 && elements[0].total_width() == elements[1].total_width() &&
                         request.net(elements[0].nets[pin::drain]).mirror == elements[1].nets[pin::drain];

@@ -74,4 +74,13 @@ std::vector<Motif> arrange_motifs(const std::vector<int>& fingers, const std::ve
   return {row.begin(), row.end()};
 }
 
+std::vector<Motif> padded(std::vector<Motif> motifs, size_t rows) {
+  const size_t missing = (rows - motifs.size() % rows) % rows;
+  const Motif filler{Motif::filler};
+  motifs.insert(motifs.begin() + static_cast<ptrdiff_t>(motifs.size() / 2), missing % 2, filler);
+  motifs.insert(motifs.begin(), missing / 2, filler);
+  motifs.insert(motifs.end(), missing / 2, filler);
+  return motifs;
+}
+
 }  // namespace cairo

@@ -38,8 +38,13 @@ class Resistors : public Generator {
            "{} cannot be made of equal segments of at least {:g} um within 0.5%", request_.elements[0].name,
            type_.min_length.um());
     }
-    for (const Shape& shape : cells_[0].shapes) outline_.face.layers |= layer_bit(shape.layer);
-    outline_.face.halo = type_.resistor.tap_space;
+    for (const Cell& cell : cells_) expose(outline_.faces, cell, tech());
+    // A resistor's rules reach poly and implants of any kind.
+    for (const Side side : all_sides) {
+      Face& face = outline_.faces[side];
+      face.keep_clear(type_.resistor.tap_space -
+                      min(face.depth(tech().poly), face.depth(type_.resistor.marker)));
+    }
     const NetId bulk = resistor_bulk(request_);
     if (bulk != no_net && request_.net(bulk).is_substrate) outline_.substrate = bulk;
   }

@@ -22,14 +22,14 @@ class Transistor : public FingerArray {
   }
 
  private:
-  FingerRow row(const Folding& folding, int /*index*/) const override {
+  std::vector<FingerRow> rows(const Folding& folding) const override {
     const std::vector<NetId>& nets = request_.elements[0].nets;
     const bool source_inside = request_.options.word("minimize") == "source";
     const NetId outer = nets[source_inside ? pin::drain : pin::source];
     const NetId inner = nets[source_inside ? pin::source : pin::drain];
     FingerRow fingers(outer);
     for (int i = 0; i < folding.per_row; ++i) fingers.add(0, i % 2 == 0 ? inner : outer);
-    return fingers;
+    return {static_cast<size_t>(folding.rows), fingers};
   }
 };
 

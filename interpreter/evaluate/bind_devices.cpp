@@ -147,7 +147,8 @@ class Binder {
     const bool flipped = device.orientation(Side::west) == Side::east;
     for (const NetId net : device.nets) {
       const NetIntent& facts = intent(net);
-      const bool partner_here = facts.mirror != net && std::ranges::count(device.nets, facts.mirror) > 0;
+      const bool partner_here =
+          !request.sideways && facts.mirror != net && std::ranges::count(device.nets, facts.mirror) > 0;
       request.nets.push_back({circuit_.net_name(net), facts.amps, partner_here ? local(facts.mirror) : no_net,
                               facts.on_left != flipped, net == module_.substrate});
     }

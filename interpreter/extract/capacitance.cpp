@@ -48,20 +48,29 @@ class OpenSpans {
 class CapacitanceFinder {
  public:
   CapacitanceFinder(const Conductors& conductors, const Technology& tech, NetId substrate, Parasitics& nets)
-      : sheets_(conductors.sheets()), tech_(tech), substrate_(substrate), nets_(nets) {}
+      : sheets_(conductors.sheets()), tech_(tech), substrate_(substrate), nets_(nets) {
+    const Conductors::Sheet& active = sheets_[conductors.sheet_of(tech.tap)];
+    std::vector<Box> taps;
+    for (size_t i = 0; i < active.pieces.size(); ++i) {
+      if (active.pieces[i].role != Role::tap) continue;
+      taps.push_back(active.boxes[i]);
+      tap_nets_.push_back(active.pieces[i].net);
+    }
+    taps_ = BoxIndex(std::move(taps));
+  }
 
   void run() {
     for (sheet_ = 0; sheet_ < sheets_.size(); ++sheet_) {
       const Conductors::Sheet& sheet = sheets_[sheet_];
       if (!sheet.is_wiring) continue;
       layer_ = &tech_[sheet.layer];
-      const LateralModel lateral(*layer_);
+      LateralModel lateral(*layer_);
       for (size_t index = 0; index < sheet.pieces.size(); ++index) {
         const Conductors::Piece& piece = sheet.pieces[index];
         // Gate oxide belongs to the transistor's model, and a black box's wiring to its own.
         if (piece.net == no_net || piece.role == Role::gate || piece.role == Role::fixed) continue;
         net_ = piece.net;
-        gather_neighbours(index, lateral.reach());
+        gather_neighbours(index);
         add_area(sheet.boxes[index]);
         for (const Side side : all_sides) add_edge(sheet.boxes[index], side, lateral);
       }
@@ -77,23 +86,23 @@ class CapacitanceFinder {
     bool is_earlier;              ///< On this sheet: where two boxes coincide, the earlier one counts.
   };
 
-  void gather_neighbours(size_t index, Length reach) {
+  void gather_neighbours(size_t index) {
     const Conductors::Sheet& own = sheets_[sheet_];
     const Box& box = own.boxes[index];
     touching_.clear();
     for (std::vector<Facing>& list : facing_.values) list.clear();
-    own.boxes.touching(box.grown(reach), [&](size_t other) {
+    own.boxes.touching(box.grown(LateralModel::reach), [&](size_t other) {
       const Box& near = own.boxes[other];
-      const Point apart = box.separation(near);
-      if (apart.x == 0 && apart.y == 0) {
-        if (other != index) touching_.push_back({near, own.pieces[other].net, nullptr, other < index});
-      } else if (apart.x == 0 || apart.y == 0) {
-        const Axis axis = apart.x > 0 ? Axis::x : Axis::y;
-        const Side side = near[axis].low > box[axis].low ? high_side(axis) : low_side(axis);
-        if (own.pieces[other].role != Role::gate)
-          facing_[side].push_back({apart[axis], near[cairo::other(axis)], own.pieces[other].net});
+      if (!near.touches(box)) {
+        if (own.pieces[other].role != Role::gate) add_facing(box, near, own.pieces[other].net);
+      } else if (other != index) {
+        touching_.push_back({near, own.pieces[other].net, nullptr, other < index});
       }
     });
+    // A tap's line of contacts rises through the level of poly, and screens it like a neighbour.
+    if (own.layer == tech_.poly)
+      taps_.touching(box.grown(LateralModel::reach),
+                     [&](size_t tap) { add_facing(box, taps_[tap], tap_nets_[tap]); });
     below_.clear();
     above_.clear();
     for (size_t s = sheet_; s-- > 0;)
@@ -104,6 +113,14 @@ class CapacitanceFinder {
       if (sheets_[s].is_wiring)
         gather(sheets_[s], box, tech_[sheets_[s].layer].over[static_cast<size_t>(layer_->level)], above_);
     }
+  }
+
+  void add_facing(const Box& box, const Box& near, NetId net) {
+    const Point apart = box.separation(near);
+    if ((apart.x == 0) == (apart.y == 0)) return;
+    const Axis axis = apart.x > 0 ? Axis::x : Axis::y;
+    facing_[near[axis].low > box[axis].low ? high_side(axis) : low_side(axis)].push_back(
+        {apart[axis], near[other(axis)], net});
   }
 
   static void gather(const Conductors::Sheet& sheet, const Box& box, const Overlap& coefficients,
@@ -157,7 +174,7 @@ class CapacitanceFinder {
     }
   }
 
-  void add_edge(const Box& box, Side side, const LateralModel& lateral) {
+  void add_edge(const Box& box, Side side, LateralModel& lateral) {
     const Axis across = axis_of(side);
     const Axis along = other(across);
     const Length edge = box.edge(side);
@@ -176,9 +193,10 @@ class CapacitanceFinder {
     for (size_t i = 0; i < facing.size() && open_.length() > 0; ++i) {
       const double length = open_.claim(facing[i].range).um();
       if (length == 0) continue;
+      const LateralModel::Effect effect = lateral.effect(facing[i].space, box[across].size());
       // The neighbour's own edge adds the other half.
-      add(facing[i].net, length * lateral.coupling_af(facing[i].space) / 2);
-      fringe_um += length * lateral.fringe_share(facing[i].space);
+      add(facing[i].net, length * effect.coupling_af / 2);
+      fringe_um += length * effect.fringe_share;
     }
     const double share = (fringe_um + open_.length().um()) / exposed_.length().um();
 
@@ -208,6 +226,8 @@ class CapacitanceFinder {
   const Technology& tech_;
   NetId substrate_;
   Parasitics& nets_;
+  BoxIndex taps_;
+  std::vector<NetId> tap_nets_;
 
   size_t sheet_ = 0;
   const Layer* layer_ = nullptr;

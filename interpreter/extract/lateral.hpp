@@ -4,23 +4,33 @@
 
 namespace cairo {
 
-/// What a neighbour on the same layer does to a wire's edge.
+/// What a neighbour on the same layer does to a wire's edge. Processes publish no such table, so these are
+/// closed forms in the layer's thickness, height and permittivity. docs/parasitics.md says how good they are.
 class LateralModel {
  public:
-  explicit LateralModel(const Layer& layer);
-
   /// Neighbours beyond this are ignored.
-  Length reach() const { return reach_; }
-  /// Per micrometre of facing edge.
-  double coupling_af(Length space) const;
-  /// How much of the edge's fringe field still goes down or up.
-  double fringe_share(Length space) const;
+  static constexpr Length reach = 3000;
+
+  struct Effect {
+    double coupling_af = 0;   ///< Per micrometre of facing edge.
+    double fringe_share = 1;  ///< How much of the edge's fringe field still goes down or up.
+  };
+
+  explicit LateralModel(const Layer& layer) : layer_(layer) {}
+
+  /// For a wire of this width. Fingers repeat, so recent answers are kept.
+  Effect effect(Length space, Length width);
 
  private:
-  double permittivity_;
-  double thickness_;
-  double height_;
-  Length reach_;
+  Effect compute(Length space, Length width) const;
+
+  struct Known {
+    Length space;
+    Length width;
+    Effect effect;
+  };
+  const Layer& layer_;
+  std::array<Known, 32> known_{};
 };
 
 }  // namespace cairo

@@ -21,42 +21,48 @@ Floorplan::Floorplan(const Module& module, const Technology& tech, Cache& cache)
     const Floorplan* inner = device.module ? &of(*device.module, tech, cache) : nullptr;
     sizes.push_back(inner != nullptr ? &inner->curve() : &device.generator->outline().sizes);
     Footing& footing =
-        footings.emplace_back(Footing{inner != nullptr ? inner->face_ : device.generator->outline().face});
+        footings.emplace_back(Footing{inner != nullptr ? inner->faces_ : device.generator->outline().faces});
     for (const Axis axis : {Axis::x, Axis::y}) {
       footing.least_size[axis] =
           (*std::ranges::min_element(*sizes.back(), {}, [axis](const Point& p) { return p[axis]; }))[axis];
     }
-    face_.merge(footing.face);
     // A cell is full of its own wires, so its pins need a track outside it.
     const Length track = inner != nullptr ? tech.even(routing_pitch(tech) / 2) : 0;
     room_.push_back({track, track});
   }
   spacing_ = find_spacing(module, footings, tech);
-  for (const NodeSpacing& node : spacing_) {
-    if (node.ring) face_.merge(node.ring->face());
-  }
-  for (int metal = 2; metal <= tech.top_routing_metal; ++metal) face_.layers |= layer_bit(tech.metal(metal));
+  faces_ = spacing_[module.root].faces;
   place_rails(tech);
-  tree_.emplace(slicing_nodes(sizes), module.root);
+  // Wires may come right up to the edge. The template's may be on any conductor.
+  for (Face& face : faces_.values) {
+    for (int metal = 2; metal <= tech.top_routing_metal; ++metal) face.expose(tech.metal(metal), 0);
+    for (const NetIntent& net : module.intents)
+      face.keep_clear(
+          tech[tech.metal(3)].clearance(max(net.width, width_for_current(tech, tech.metal(2), net.amps))));
+    for (const WirePlan& wire : module.wires) {
+      for (const WirePlan::Leg& leg : wire.legs) face.expose(leg.layer, 0);
+    }
+  }
+  tree_.emplace(slicing_nodes(sizes, tech), module.root);
 }
 
 void Floorplan::place_rails(const Technology& tech) {
-  constexpr int default_width_in_wires = 3;
-  PerSide<Exposures> inside = spacing_[module_->root].sides;
+  constexpr int default_width_in_wires = 2;
   for (const RailPlan& rail : module_->rails) {
     const LayerId layer =
         rail.layer != no_layer ? rail.layer : tech.metal(axis_of(rail.side) == Axis::y ? 2 : 3);
     const Length wanted = rail.width > 0 ? rail.width : default_width_in_wires * standard_width(tech, layer);
     const Length width =
         tech.even(max(wanted, width_for_current(tech, layer, module_->intent(rail.net).amps)));
-    const Exposures own{{Face{layer_bit(layer), tech[layer].clearance(width)}}};
-    rails_.push_back({layer, gap_between(tech, inside[rail.side], own), width});
-    inside[rail.side] = own;
-    face_.merge(own[0].face);
+    Face own(layer_bit(layer));
+    own.keep_clear(tech[layer].clearance(width));
+    rails_.push_back({layer, gap_between(tech, faces_[rail.side], own), width});
+    for (Face& face : faces_.values) face.merge(own);
   }
 }
 
-std::vector<SlicingNode> Floorplan::slicing_nodes(const std::vector<const std::vector<Point>*>& sizes) const {
+std::vector<SlicingNode> Floorplan::slicing_nodes(const std::vector<const std::vector<Point>*>& sizes,
+                                                  const Technology& tech) const {
   std::vector<SlicingNode> nodes;
   for (NodeId id = 0; id < module_->nodes.size(); ++id) {
     const Node& node = module_->nodes[id];
@@ -73,8 +79,10 @@ std::vector<SlicingNode> Floorplan::slicing_nodes(const std::vector<const std::v
     if (!module_->devices[*node.device].orientation.swaps_axes()) continue;
     for (Point& size : slicing.sizes) std::swap(size.x, size.y);
   }
+  // A rail may lie partly over the devices' taps, so only about half of it is sure to add to the size.
   for (size_t i = 0; i < rails_.size(); ++i)
-    nodes[module_->root].extra[axis_of(module_->rails[i].side)] += rails_[i].gap + rails_[i].width;
+    nodes[module_->root].extra[axis_of(module_->rails[i].side)] +=
+        round_down(rails_[i].width / 2, 2 * tech.grid);
   return nodes;
 }
 

@@ -35,10 +35,11 @@ class Floorplan {
 
  private:
   void place_rails(const Technology& tech);
-  std::vector<SlicingNode> slicing_nodes(const std::vector<const std::vector<Point>*>& sizes) const;
+  std::vector<SlicingNode> slicing_nodes(const std::vector<const std::vector<Point>*>& sizes,
+                                         const Technology& tech) const;
 
   const Module* module_;
-  Face face_;
+  Faces faces_;
   std::vector<NodeSpacing> spacing_;
   std::vector<RailSlot> rails_;
   std::vector<Point> room_;

@@ -5,19 +5,16 @@
 
 namespace cairo {
 
-/// Something that lies at least `depth` inside one side of a block.
-struct Exposure {
-  Face face;
-  Length depth;
+/// What a block brings to its neighbours, whatever shape it takes.
+struct Footing {
+  Faces faces;
+  Point least_size;
 };
-using Exposures = std::vector<Exposure>;
 
-/// What the rules demand of one node of a module, whatever shapes its devices take.
-struct NodeSpacing {
+/// What the rules demand of one node of a module.
+struct NodeSpacing : Footing {
   std::vector<NodeId> children;  ///< Without empty groups.
   std::vector<Length> gaps;      ///< Before each child.
-  PerSide<Exposures> sides;
-  Point least_size;
 
   NetId well = no_net;  ///< Set if everything in it lies in one well.
   LayerSet well_layers = 0;
@@ -28,16 +25,8 @@ struct NodeSpacing {
   }
 };
 
-/// What a device brings to its neighbours, before it is turned.
-struct Footing {
-  Face face;
-  Point least_size;
-};
-
-/// By node. `footings` is by device.
+/// By node. `footings` is by device, before it is turned.
 std::vector<NodeSpacing> find_spacing(const Module& module, const std::vector<Footing>& footings,
                                       const Technology& tech);
-
-Length gap_between(const Technology& tech, const Exposures& a, const Exposures& b, LayerSet shared = 0);
 
 }  // namespace cairo

@@ -7,6 +7,7 @@
 #include "core/text/strings.hpp"
 #include "interpreter/route/describe_problem.hpp"
 #include "interpreter/route/finish_cell.hpp"
+#include "interpreter/route/rails.hpp"
 #include "interpreter/route/shields.hpp"
 #include "interpreter/route/template_wires.hpp"
 
@@ -113,13 +114,14 @@ class Assembler {
     std::vector<KeepOut> keep_outs = gather_keep_outs(placed, flat);
     draw_template_wires(placed, flat, keep_outs, log);
 
-    std::vector<Wire> rails = place_rails(placed, placed.cell.box);
+    std::vector<Wire> rails = place_rails(placed, flat, keep_outs);
     RoutingProblem problem = describe_problem(placed, flat, rails);
     problem.keep_outs = std::move(keep_outs);
     for (const Point& space : room) problem.channel = max(problem.channel, 2 * max(space.x, space.y));
     for (const Side side : all_sides)
       problem.outer_tracks[side] =
           std::ranges::count(module.rails, side, &RailPlan::side) > 0 ? 0 : 4 + 2 * attempt;
+    problem.mirror_undeclared = attempt < most_attempts / 3;
     Routing routing = route_nets(problem, tech_);
     if (!routing.troubles.empty()) return with_images(std::move(routing.troubles), problem.axis);
 

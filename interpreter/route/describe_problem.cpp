@@ -55,17 +55,17 @@ void add_terminals(const PlacedModule& placed, const std::vector<Wire>& rails, R
       problem.nets[static_cast<size_t>(connector.net)].terminals.push_back(std::move(connector.patches));
   }
   std::vector<bool> has_wires(problem.nets.size());
-  for (const Wire& wire : placed.cell.wires) {
-    problem.nets[static_cast<size_t>(wire.net)].terminals.push_back({{wire.layer, wire.box()}});
-    has_wires[static_cast<size_t>(wire.net)] = true;
+  for (const std::vector<Wire>* wires : {&placed.cell.wires, &rails}) {
+    for (const Wire& wire : *wires) {
+      problem.nets[static_cast<size_t>(wire.net)].terminals.push_back({{wire.layer, wire.box()}});
+      has_wires[static_cast<size_t>(wire.net)] = true;
+    }
   }
   for (size_t net = 0; net < problem.nets.size(); ++net) {
     std::vector<Patches>& terminals = problem.nets[net].terminals;
     if (has_wires[net])
       terminals = joined_pieces(placed.tech, terminals, placed.cell.vias, static_cast<NetId>(net));
   }
-  for (const Wire& rail : rails)
-    problem.nets[static_cast<size_t>(rail.net)].terminals.push_back({{rail.layer, rail.box()}});
 }
 
 void add_pins(const PlacedModule& placed, const std::vector<Wire>& rails, RoutingProblem& problem) {
@@ -142,11 +142,11 @@ std::vector<KeepOut> gather_keep_outs(const PlacedModule& placed, const FlatLayo
     const Occurrence& occurrence = flat.occurrences[i];
     const bool is_child = i > 0 && i <= placed.cell.instances.size();
     for (const KeepOut& keep_out : occurrence.cell->keep_outs) {
-      if (keep_out.strict || is_child)
-        keep_outs.push_back({occurrence.transform(keep_out.box), keep_out.strict});
+      if (keep_out.kind != KeepOut::Kind::avoid || is_child)
+        keep_outs.push_back({occurrence.transform(keep_out.box), keep_out.kind});
     }
     if (is_child && occurrence.cell->is_module)
-      keep_outs.push_back({occurrence.transform(occurrence.cell->box), false});
+      keep_outs.push_back({occurrence.transform(occurrence.cell->box), KeepOut::Kind::avoid});
   }
   return keep_outs;
 }
@@ -155,24 +155,6 @@ std::vector<KeepOut> stated_keep_outs(const PlacedModule& placed) {
   std::vector<KeepOut> keep_outs;
   for (const NodeId node : placed.module().keep_outs) forbid(placed, node, keep_outs);
   return keep_outs;
-}
-
-std::vector<Wire> place_rails(const PlacedModule& placed, Box content) {
-  std::vector<Wire> rails;
-  for (size_t i = 0; i < placed.plan.rails().size(); ++i) {
-    const RailSlot& slot = placed.plan.rails()[i];
-    const RailPlan& plan = placed.module().rails[i];
-    const int outwards = is_high(plan.side) ? 1 : -1;
-    const Length inner = content.edge(plan.side) + outwards * slot.gap;
-    content.edge(plan.side) = inner + outwards * slot.width;
-    const Axis along = other(axis_of(plan.side));
-    rails.push_back(Wire::filling(slot.layer,
-                                  Box::along(along, Interval::around(0, 8 * largest_length),
-                                             Interval::between(inner, content.edge(plan.side))),
-                                  along, plan.net));
-    rails.back().where = plan.where;
-  }
-  return rails;
 }
 
 RoutingProblem describe_problem(const PlacedModule& placed, const FlatLayout& flat,
@@ -197,10 +179,12 @@ RoutingProblem describe_problem(const PlacedModule& placed, const FlatLayout& fl
     }
   }
   for (const NetIntent& intent : module.intents) {
-    NetGoal& goal = problem.nets.emplace_back(NetGoal{.widths = wire_widths(tech, intent),
-                                                      .net_class = intent.net_class,
-                                                      .shielded = intent.shield != no_net,
-                                                      .mirror = intent.mirror});
+    NetGoal& goal =
+        problem.nets.emplace_back(NetGoal{.widths = wire_widths(tech, intent),
+                                          .least_widths = wire_widths(tech, {.amps = intent.amps}),
+                                          .net_class = intent.net_class,
+                                          .shielded = intent.shield != no_net,
+                                          .mirror = intent.mirror});
     if (intent.mirror == no_net) continue;
     const std::vector<Length> partner = wire_widths(tech, module.intent(intent.mirror));
     for (size_t level = 0; level < partner.size(); ++level)

@@ -9,9 +9,6 @@ namespace cairo {
 std::vector<KeepOut> gather_keep_outs(const PlacedModule& placed, const FlatLayout& flat);
 std::vector<KeepOut> stated_keep_outs(const PlacedModule& placed);
 
-/// The module's rails, at their distance from `content` and still of endless length.
-std::vector<Wire> place_rails(const PlacedModule& placed, Box content);
-
 /// What is left to route once the template's wires and the rails are there.
 RoutingProblem describe_problem(const PlacedModule& placed, const FlatLayout& flat,
                                 const std::vector<Wire>& rails);

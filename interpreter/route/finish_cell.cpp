@@ -12,6 +12,18 @@ bool reaches(const Wire& wire, const Box& boundary, Side side) {
   return axis_of(side) == wire.axis() && wire.box().edge(side) == boundary.edge(side);
 }
 
+/// The stretch of a wire that its vias need.
+Interval pads_on(const Wire& wire, const Technology& tech, const std::vector<Via>& vias) {
+  Interval needed = Box::none().x;
+  for (const Via& via : vias) {
+    const Cut& cut = tech.cut(via.cut);
+    if ((cut.lower == wire.layer || cut.upper == wire.layer) && via.field.overlaps(wire.box())) {
+      needed = needed.hull(via.field[wire.axis()].grown(cut.enclosure_by(wire.layer).end));
+    }
+  }
+  return needed;
+}
+
 /// What must stay inside the cell: all of an inner wire, and enough of a wire to a pin to be legal.
 Box kept_part(const Wire& wire, const Box& boundary, const Technology& tech, const std::vector<Via>& vias) {
   const Axis along = wire.axis();
@@ -22,12 +34,7 @@ Box kept_part(const Wire& wire, const Box& boundary, const Technology& tech, con
   if (to_low && to_high) box[along] = Box::none().x;
   if (to_low && !to_high) box[along].low = box[along].high - least;
   if (to_high && !to_low) box[along].high = box[along].low + least;
-  for (const Via& via : vias) {
-    const Cut& cut = tech.cut(via.cut);
-    if ((cut.lower == wire.layer || cut.upper == wire.layer) && via.field.overlaps(wire.box())) {
-      box[along] = box[along].hull(via.field[along].grown(cut.enclosure_by(wire.layer).end));
-    }
-  }
+  box[along] = box[along].hull(pads_on(wire, tech, vias));
   return box;
 }
 
@@ -83,6 +90,11 @@ void finish_cell(PlacedModule& placed, const RoutingProblem& problem, const Rout
     for (const Wire& wire : route.wires)
       box = box.hull(kept_part(wire, routing.boundary, placed.tech, route.vias));
     cell.vias.insert(cell.vias.end(), route.vias.begin(), route.vias.end());
+  }
+  for (const Wire& rail : rails) {
+    Box kept = rail.box();
+    kept[rail.axis()] = pads_on(rail, placed.tech, cell.vias);
+    box = box.hull(kept);
   }
   box = evened(placed.tech, box);
 

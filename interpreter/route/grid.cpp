@@ -67,14 +67,12 @@ Grid::Grid(const RoutingProblem& problem, const std::vector<Job>& jobs, const Te
   for (int level = 0; level + 1 < levels_; ++level) cuts_.push_back(tech.cut_above(layer(level)));
   history_.resize(size());
   auras_.resize(size());
-  gauge_of_.resize(problem.nets.size());
   for (const Job& job : jobs) {
     for (const Job::Rest& rest : job.rests) {
-      const std::vector<Length>& widths = problem.net(rest.net).widths;
-      const auto index =
-          static_cast<size_t>(std::ranges::find(gauges_, widths, &Gauge::widths) - gauges_.begin());
-      if (index == gauges_.size()) gauges_.push_back(make_gauge(widths));
-      gauge_of_[static_cast<size_t>(rest.net)] = index;
+      for (const std::vector<Length>* widths :
+           {&problem.net(rest.net).widths, &problem.net(rest.net).least_widths}) {
+        if (std::ranges::count(gauges_, *widths, &Gauge::widths) == 0) gauges_.push_back(make_gauge(*widths));
+      }
     }
   }
   for (const Shape& shape : problem.metal) {
@@ -89,8 +87,11 @@ Grid::Grid(const RoutingProblem& problem, const std::vector<Job>& jobs, const Te
 
 Gauge Grid::make_gauge(const std::vector<Length>& widths) const {
   Gauge gauge{.widths = widths};
-  for (int level = 0; level < levels_; ++level)
-    gauge.pad_half.push_back(tech_.least_length(layer(level), widths[static_cast<size_t>(level)]) / 2);
+  for (int level = 0; level < levels_; ++level) {
+    const Length width = widths[static_cast<size_t>(level)];
+    gauge.pad_half.push_back(max(width, tech_.least_length(layer(level), width)) / 2);
+    gauge.least_hop.push_back(width + tech_[layer(level)].clearance(width));
+  }
   for (int lower = 0; lower + 1 < levels_; ++lower) {
     const Cut& via = tech_.cut(cut(lower));
     Point& field = gauge.field.emplace_back();
@@ -98,6 +99,8 @@ Gauge Grid::make_gauge(const std::vector<Length>& widths) const {
       field[other(Site{level}.axis())] =
           widths[static_cast<size_t>(level)] - 2 * via.enclosure_by(layer(level)).side;
     for (const int level : {lower, lower + 1}) {
+      Length& hop = gauge.least_hop[static_cast<size_t>(level)];
+      hop = max(hop, field[other(Site{level}.axis())] + via.space);
       Length& half = gauge.pad_half[static_cast<size_t>(level)];
       half = max(half, field[Site{level}.axis()] / 2 + via.enclosure_by(layer(level)).end,
                  tech_.even(tech_[layer(level)].width) / 2);
@@ -125,8 +128,13 @@ void Grid::mark_fixed(const Shape& shape, size_t net_count) {
 
 void Grid::mark_keep_out(const KeepOut& keep_out, const RoutingProblem& problem) {
   for (int level = 0; level < levels_; ++level) {
-    if (!keep_out.strict) {
+    if (!keep_out.is_strict()) {
       each_step(level, keep_out.box, 0, [&](size_t at, Length) { auras_[at].matched = 1; });
+      for (Gauge& gauge : gauges_) {
+        if (keep_out.kind == KeepOut::Kind::no_vias && level > 0)
+          each_pad(level, keep_out.box, gauge,
+                   [&](size_t at, Length) { gauge.pads[at].owner = Gauge::blocked; });
+      }
       continue;
     }
     // A terminal inside may still leave along its own track.
@@ -151,12 +159,12 @@ void Grid::mark_keep_out(const KeepOut& keep_out, const RoutingProblem& problem)
 
 void Grid::mark_wire(const Wire& wire, int change, bool spare_own_track) {
   const int level = level_of(wire.layer);
-  const Length own_lane = wire.from[other(Site{level}.axis())];
+  const Interval own_lanes = wire.box()[other(Site{level}.axis())].grown(-wire.width / 2);
   for (Gauge& gauge : gauges_) {
     const Length clearance =
         tech_[wire.layer].clearance(max(wire.width, gauge.widths[static_cast<size_t>(level)]));
     each_slot(gauge, level, wire.box().grown(clearance), [&](Gauge::Slot& slot, Length lane) {
-      if (!spare_own_track || lane != own_lane) change_by(slot.users, change);
+      if (!spare_own_track || !own_lanes.contains(lane)) change_by(slot.users, change);
     });
   }
 }

@@ -26,9 +26,10 @@ struct Gauge {
     uint32_t users = 0;     ///< Routed wires that lie near.
   };
 
-  std::vector<Length> widths;    ///< By level.
-  std::vector<Length> pad_half;  ///< By level: along the layer, with the least area allowed for.
-  std::vector<Point> field;      ///< By lower level: the room for cuts at a crossing.
+  std::vector<Length> widths;     ///< By level.
+  std::vector<Length> pad_half;   ///< By level: along the layer, with the least area allowed for.
+  std::vector<Length> least_hop;  ///< By level: between two tracks that are joined through another layer.
+  std::vector<Point> field;       ///< By lower level: the room for cuts at a crossing.
   std::vector<Slot> steps;
   std::vector<Slot> pads;
   std::vector<uint16_t> near_cuts;  ///< By the lower site.
@@ -58,14 +59,16 @@ class Grid {
   Point point(const Site& site) const {
     return {tracks_.at(Axis::x, site.column), tracks_.at(Axis::y, site.row)};
   }
-  const Gauge& gauge(NetId net) const { return gauges_[gauge_of_[static_cast<size_t>(net)]]; }
+  const Gauge& gauge(const std::vector<Length>& widths) const {
+    return *std::ranges::find(gauges_, widths, &Gauge::widths);
+  }
 
-  /// Calls `visit(site)` for the sites in a patch from which a wire of this net may start.
+  /// Calls `visit(site)` for the sites in a patch from which a wire of this gauge may start.
   template <class Visit>
-  void each_site_in(const Patch& patch, NetId net, Visit&& visit) const {
+  void each_site_in(const Patch& patch, const Gauge& gauge, Visit&& visit) const {
     const int level = level_of(patch.layer);
     const Axis along = Site{level}.axis();
-    const Length width = gauge(net).widths[static_cast<size_t>(level)];
+    const Length width = gauge.widths[static_cast<size_t>(level)];
     const Tracks::Range lanes =
         tracks_.inside(other(along), aligned_with(patch.box[other(along)], width, tech_.grid));
     const Tracks::Range stops = tracks_.inside(along, patch.box[along]);
@@ -108,7 +111,6 @@ class Grid {
   int rows_;
   std::vector<CutId> cuts_;
   std::vector<Gauge> gauges_;
-  std::vector<size_t> gauge_of_;
   std::vector<float> history_;
 
   struct Auras {

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "core/technology/wire_sizes.hpp"
+
 namespace cairo {
 namespace {
 
@@ -9,13 +11,16 @@ Job::Rest whole_net(const RoutingProblem& problem, NetId net) {
   return {net, std::vector<bool>(problem.net(net).terminals.size()), problem.net(net).pins};
 }
 
-/// The metal of `left` that reaches left of the axis and whose image is metal of `right`.
-Patches shared_metal(const Patches& left, const Patches& right, Length axis, const Technology& tech) {
+/// The metal of `left` that reaches `margin` left of the axis and whose image is metal of `right`.
+Patches shared_metal(const Patches& left, const Patches& right, Length axis, Length margin,
+                     const Technology& tech) {
   Patches shared;
   for (const Patch& own : left) {
     for (const Patch& other : right) {
       const Box common = own.box.common(reflected(other.box, axis));
-      if (own.layer != other.layer || !common.has_area() || common.x.low >= axis) continue;
+      if (own.layer != other.layer || own.box.long_axis() != other.box.long_axis() || !common.has_area() ||
+          common.x.low >= axis - margin)
+        continue;
       if (common.thickness() >= min(own.box.thickness(), other.box.thickness()) &&
           common.thickness() >= tech[own.layer].width)
         shared.push_back({own.layer, common});
@@ -66,8 +71,8 @@ Job mirrored_job(const RoutingProblem& problem, const Technology& tech, NetId ne
   for (size_t i = 0; i < own_joined.size(); ++i) {
     for (size_t j = 0; j < image_joined.size() && !own_joined[i]; ++j) {
       if (image_joined[j]) continue;
-      Patches shared =
-          shared_metal(problem.net(net).terminals[i], problem.net(image).terminals[j], axis, tech);
+      Patches shared = shared_metal(problem.net(net).terminals[i], problem.net(image).terminals[j], axis,
+                                    net == image ? 0 : routing_pitch(tech), tech);
       if (shared.empty()) continue;
       job.mirrored_terminals.push_back(std::move(shared));
       own_joined[i] = image_joined[j] = true;
@@ -94,7 +99,7 @@ Job job_for(const RoutingProblem& problem, const Technology& tech, NetId net) {
     return swapped.mirrored_terminals.size() > job.mirrored_terminals.size() ? swapped : job;
   }
   // A lopsided neighbour would load one of two symmetric nets more, so whatever can be mirrored is.
-  if (problem.axis) {
+  if (problem.axis && problem.mirror_undeclared) {
     Job job = mirrored_job(problem, tech, net, net);
     if (job.is_complete_image) return job;
   }

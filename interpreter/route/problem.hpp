@@ -17,7 +17,8 @@ struct PinGoal {
 struct NetGoal {
   std::vector<Patches> terminals;  ///< Pieces of existing metal, to be joined.
   std::vector<PinGoal> pins;
-  std::vector<Length> widths;  ///< From m2 upwards.
+  std::vector<Length> widths;        ///< From m2 upwards.
+  std::vector<Length> least_widths;  ///< For a branch that does not fit otherwise.
   NetClass net_class = NetClass::plain;
   bool shielded = false;
   NetId mirror = no_net;
@@ -32,7 +33,8 @@ struct RoutingProblem {
   std::vector<Shape> metal;   ///< Everything already on the routing layers.
   std::vector<Via> vias;
   std::vector<KeepOut> keep_outs;
-  std::optional<Length> axis;  ///< Of symmetry.
+  std::optional<Length> axis;     ///< Of symmetry.
+  bool mirror_undeclared = true;  ///< Also mirror the nets that nobody asked to be, where they allow it.
   std::vector<NetGoal> nets;
 
   const NetGoal& net(NetId id) const { return nets[static_cast<size_t>(id)]; }

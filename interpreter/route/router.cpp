@@ -2,7 +2,7 @@
 // keep meeting. Overlaps are found on the drawn wires, since tracks may lie closer than a pitch.
 #include <algorithm>
 
-#include "core/geometry/box_index.hpp"
+#include "interpreter/route/conflicts.hpp"
 #include "interpreter/route/search.hpp"
 
 namespace cairo {
@@ -16,14 +16,14 @@ Patch patch_of(const Wire& wire) { return {wire.layer, wire.box()}; }
 /// Joins wires that continue each other, or nearly do.
 void merge_collinear(std::vector<Wire>& wires, const Technology& tech) {
   std::ranges::sort(wires, {}, [](const Wire& w) {
-    return std::tuple(w.layer, w.from[other(w.axis())], w.from[w.axis()]);
+    return std::tuple(w.layer, w.axis(), w.width, w.from[other(w.axis())], w.from[w.axis()]);
   });
   std::vector<Wire> merged;
   for (const Wire& wire : wires) {
     const Axis along = wire.axis();
     const bool continues =
-        !merged.empty() && merged.back().layer == wire.layer &&
-        merged.back().from[other(along)] == wire.from[other(along)] &&
+        !merged.empty() && merged.back().layer == wire.layer && merged.back().axis() == along &&
+        merged.back().width == wire.width && merged.back().from[other(along)] == wire.from[other(along)] &&
         wire.from[along] - merged.back().to[along] < tech[wire.layer].clearance(wire.width);
     if (continues) {
       merged.back().to[along] = max(merged.back().to[along], wire.to[along]);
@@ -60,7 +60,11 @@ class Router {
           route_job(job);
       }
       if (!result_.troubles.empty()) break;  // Fixed metal is in the way, and no negotiation moves that.
-      find_conflicts();
+      for (const Conflict& conflict : find_conflicts(problem_, result_.routes, tech_)) {
+        grid_.add_history(conflict.place, search_.via_cost() / 2);
+        for (const NetId net : conflict.nets)
+          result_.troubles.push_back({net, conflict.place.box, other(tech_.direction(conflict.place.layer))});
+      }
       if (result_.troubles.empty()) break;
       if (result_.troubles.size() < fewest) stalled = 0;
       fewest = std::min(fewest, result_.troubles.size());
@@ -161,9 +165,15 @@ class Router {
     const auto branch = [&](const Patches* terminal, const PinGoal* pin) {
       query.terminal = terminal;
       query.pin = pin;
-      const bool found = search_.find(query, route);
+      const NetGoal& goal = problem_.net(query.net);
+      query.gauge = &grid_.gauge(goal.widths);
+      bool found = search_.find(query, route);
+      if (!found && goal.least_widths != goal.widths) {
+        query.gauge = &grid_.gauge(goal.least_widths);
+        found = search_.find(query, route);
+      }
       take_in_new_metal();
-      if (!found && !problem_.net(query.net).best_effort) {
+      if (!found && !goal.best_effort) {
         result_.troubles.push_back({query.net, tree.front().box});
         if (terminal != nullptr) result_.troubles.push_back({query.net, hull_of(*terminal)});
       }
@@ -209,30 +219,6 @@ class Router {
       if (wire->box().edge(side) == result_.boundary.edge(side)) return wire->from[other(axis_of(side))];
     }
     return std::nullopt;
-  }
-
-  void find_conflicts() {
-    std::vector<const Wire*> wires;
-    std::vector<Box> boxes;
-    Length reach;
-    for (const NetRoute& route : result_.routes) {
-      for (const Wire& wire : route.wires) {
-        wires.push_back(&wire);
-        boxes.push_back(wire.box());
-        reach = max(reach, tech_[wire.layer].clearance(wire.width));
-      }
-    }
-    const BoxIndex index(std::move(boxes));
-    index.pairs_within(reach, [&](size_t i, size_t j) {
-      const Wire& a = *wires[i];
-      const Wire& b = *wires[j];
-      if (a.layer != b.layer || a.net == b.net ||
-          !index[i].grown(tech_[a.layer].clearance(max(a.width, b.width))).overlaps(index[j]))
-        return;
-      const Box where = index[i].gap_to(index[j]);
-      grid_.add_history({a.layer, where}, search_.via_cost() / 2);
-      for (const NetId net : {a.net, b.net}) result_.troubles.push_back({net, where, other(a.axis())});
-    });
   }
 
   const RoutingProblem& problem_;

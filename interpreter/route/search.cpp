@@ -32,7 +32,7 @@ Search::Visit& Search::visit(size_t site) {
 void Search::begin(const Query& query) {
   ++count_;
   query_ = query;
-  gauge_ = &grid_.gauge(query.net);
+  gauge_ = query.gauge;
   open_.clear();
   goals_.clear();
   const Tracks& tracks = grid_.tracks();
@@ -76,7 +76,7 @@ bool Search::find(const Query& query, NetRoute& route) {
   if (query.terminal != nullptr) {
     for (const Patch& patch : *query.terminal) {
       goals_.push_back(patch.box);
-      grid_.each_site_in(patch, query.net, [&](const Site& site) {
+      grid_.each_site_in(patch, *gauge_, [&](const Site& site) {
         Visit& state = visit(grid_.id(site));
         state.is_goal = true;
         state.landing = &patch;
@@ -94,7 +94,7 @@ bool Search::find(const Query& query, NetRoute& route) {
     }
   }
   for (const Patch& patch : *query.tree) {
-    grid_.each_site_in(patch, query.net, [&](const Site& site) {
+    grid_.each_site_in(patch, *gauge_, [&](const Site& site) {
       if (!is_open(site)) return;
       visit(grid_.id(site)).landing = &patch;
       reach(site, 0, -1, -1);
@@ -128,25 +128,29 @@ float Search::remaining(const Site& site) const {
   return least;
 }
 
-void Search::reach(const Site& site, float cost, int32_t from, int32_t entry) {
+void Search::reach(const Site& site, float cost, int32_t from, int32_t entry, bool has_jogged) {
   const size_t id = grid_.id(site);
   Visit& state = visit(id);
   if (cost >= state.cost || state.is_done) return;
   state.cost = cost;
   state.from = from;
   state.entry = entry;
+  state.has_jogged = has_jogged;
   open_.push_back({cost + remaining(site), static_cast<uint32_t>(id)});
   std::ranges::push_heap(open_, std::greater());
 }
 
-bool Search::is_open(const Site& site) {
+bool Search::is_on_boundary(const Site& site) const {
   const Tracks& tracks = grid_.tracks();
+  return site.column == 0 || site.row == 0 || site.column + 1 == tracks.count(Axis::x) ||
+         site.row + 1 == tracks.count(Axis::y);
+}
+
+bool Search::is_open(const Site& site) {
   if (site.column > last_column_ &&
       (site.column > axis_column_ || (site.column < axis_column_ && site.axis() == Axis::y)))
     return false;
-  const bool on_boundary = site.column == 0 || site.row == 0 || site.column + 1 == tracks.count(Axis::x) ||
-                           site.row + 1 == tracks.count(Axis::y);
-  return !on_boundary || (query_.pin != nullptr && visit(grid_.id(site)).is_goal);
+  return !is_on_boundary(site) || (query_.pin != nullptr && visit(grid_.id(site)).is_goal);
 }
 
 float Search::slot_cost(const std::vector<Gauge::Slot>& slots, const Site& site, int reflected_column) const {
@@ -174,6 +178,20 @@ float Search::step_cost(const Site& lower) const {
   return length * (1 + doubling + cost_per_level * static_cast<float>(lower.level) +
                    grid_.aversion(id, problem_.net(query_.net))) +
          history + slot_cost(gauge_->steps, lower, reflected_column);
+}
+
+/// A short step across the layer's direction, to a track too close to reach by way of another layer.
+/// It is free if the pads at both its ends are, since nothing fits between them.
+float Search::jog_cost(const Site& from, const Site& to) const {
+  const Axis across = other(from.axis());
+  const Length distance = abs(grid_.point(to)[across] - grid_.point(from)[across]);
+  const Length width = gauge_->widths[static_cast<size_t>(from.level)];
+  if (distance > width + 2 * grid_.tech()[grid_.layer(from.level)].clearance(width)) return impossible;
+  const int last = grid_.tracks().count(Axis::x) - 1;
+  const Point outside = Box::at(grid_.point(to)).separation(problem_.content);
+  return cost_of(distance) + 1.2F * via_cost_ + outside_cost * cost_of(outside.x + outside.y) +
+         grid_.history(grid_.id(to)) + slot_cost(gauge_->pads, from, last - from.column) +
+         slot_cost(gauge_->pads, to, last - to.column);
 }
 
 Box Search::full_field(const Site& lower) const {
@@ -211,18 +229,17 @@ float Search::via_cost(const Site& lower) {
   return cost;
 }
 
-/// A short hop would put two cuts, and two wires of the other layer, too close together.
-bool Search::may_turn_back(const Visit& state, const Site& here, int to_level) const {
+/// Going between these two by way of another layer would put two cuts, or two wires, too close together.
+bool Search::is_a_short_hop(const Site& from, const Site& to) const {
+  const Axis across = other(from.axis());
+  return abs(grid_.point(to)[across] - grid_.point(from)[across]) <
+         gauge_->least_hop[static_cast<size_t>(from.level)];
+}
+
+bool Search::may_turn_back(const Visit& state, const Site& to) const {
   if (state.entry < 0) return true;
   const Site entry = grid_.site(static_cast<size_t>(state.entry));
-  if (entry.level != to_level) return true;
-  const Technology& tech = grid_.tech();
-  const int lower = std::min(here.level, to_level);
-  const Length width = gauge_->widths[static_cast<size_t>(to_level)];
-  const Length least =
-      max(width + tech[grid_.layer(to_level)].clearance(width),
-          gauge_->field[static_cast<size_t>(lower)][here.axis()] + tech.cut(grid_.cut(lower)).array_space);
-  return abs(grid_.point(here)[here.axis()] - grid_.point(entry)[here.axis()]) >= least;
+  return entry.level != to.level || !is_a_short_hop(entry, to);
 }
 
 void Search::expand(size_t id) {
@@ -233,14 +250,20 @@ void Search::expand(size_t id) {
     Site next = here;
     next.index(here.axis()) += step;
     if (is_open(next) && !visit(grid_.id(next)).is_done)
-      reach(next, state.cost + step_cost(step < 0 ? next : here), from, state.entry);
+      reach(next, state.cost + step_cost(step < 0 ? next : here), from, state.entry, state.has_jogged);
+
+    for (next = here; !state.has_jogged;) {
+      next.index(other(here.axis())) += step;
+      if (is_on_boundary(next) || !is_open(next) || !is_a_short_hop(here, next)) break;
+      if (visit(grid_.id(next)).cost > state.cost + via_cost_)
+        reach(next, state.cost + jog_cost(here, next), from, state.entry, true);
+    }
 
     next = {here.level + step, here.column, here.row};
     if (next.level < 0 || next.level >= grid_.levels() || !is_open(next) ||
         visit(grid_.id(next)).cost <= state.cost + via_cost_)
       continue;
-    if (may_turn_back(state, here, next.level))
-      reach(next, state.cost + via_cost(step < 0 ? next : here), from, from);
+    if (may_turn_back(state, next)) reach(next, state.cost + via_cost(step < 0 ? next : here), from, from);
   }
 }
 
@@ -268,21 +291,40 @@ void Search::trace(size_t goal, NetRoute& route) {
     }
     route.vias.push_back({grid_.cut(path[lower].level), field, query_.net});
   }
+  add_wires(path, needs, route);
+}
 
+void Search::add_wires(const std::vector<Site>& path, const std::vector<Interval>& needs,
+                       NetRoute& route) const {
+  const auto lane_of = [this](const Site& site) { return grid_.point(site)[other(site.axis())]; };
   for (size_t first = 0, end = 0; first < path.size(); first = end) {
     const Site& start = path[first];
-    Interval run = needs[first];
-    for (end = first; end < path.size() && path[end].level == start.level; ++end) run = run.hull(needs[end]);
-    if (run.size() == 0) continue;
     const Axis along = start.axis();
-    const Interval across =
-        Interval::around(grid_.point(start)[other(along)], gauge_->widths[static_cast<size_t>(start.level)]);
-    const bool between_vias = first > 0 && end < path.size();
-    if (between_vias)
-      run =
-          run.at_least(grid_.tech().least_length(grid_.layer(start.level), across.size()), grid_.tech().grid);
-    route.wires.push_back(
-        Wire::filling(grid_.layer(start.level), Box::along(along, run, across), along, query_.net));
+    const LayerId layer = grid_.layer(start.level);
+    const Length width = gauge_->widths[static_cast<size_t>(start.level)];
+    Interval run = needs[first];
+    for (end = first;
+         end < path.size() && path[end].level == start.level && lane_of(path[end]) == lane_of(start); ++end)
+      run = run.hull(needs[end]);
+
+    const bool jogs_on = end < path.size() && path[end].level == start.level;
+    if (jogs_on) {
+      const Box jog =
+          Box::at(grid_.point(path[end - 1])).hull(Box::at(grid_.point(path[end]))).grown(width / 2);
+      route.wires.push_back(Wire::filling(layer, jog, other(along), query_.net));
+    }
+    if (run.size() == 0) continue;
+    for (const auto& [has_jog, corner] :
+         {std::pair{jogs_on, end - 1}, {first > 0 && path[first - 1].level == start.level, first}}) {
+      if (has_jog) run = run.hull(Interval::around(grid_.point(path[corner])[along], width));
+    }
+    const auto changes_layer = [&](const Site& site) { return site.level != start.level; };
+    const bool stands_alone =
+        std::any_of(path.begin(), path.begin() + static_cast<ptrdiff_t>(first), changes_layer) &&
+        std::any_of(path.begin() + static_cast<ptrdiff_t>(end), path.end(), changes_layer);
+    if (stands_alone) run = run.at_least(grid_.tech().least_length(layer, width), grid_.tech().grid);
+    route.wires.push_back(Wire::filling(
+        layer, Box::along(along, run, Interval::around(lane_of(start), width)), along, query_.net));
   }
 }
 

@@ -8,6 +8,7 @@ namespace cairo {
 struct Query {
   NetId net = no_net;
   NetId image = no_net;  ///< If set, the branch keeps left of the axis and must be free when reflected.
+  const Gauge* gauge = nullptr;
   const Patches* tree = nullptr;
   const Patches* terminal = nullptr;
   const PinGoal* pin = nullptr;
@@ -31,6 +32,7 @@ class Search {
     int32_t from = -1;
     int32_t entry = -1;              ///< The site on another layer from which the path came onto this one.
     const Patch* landing = nullptr;  ///< The net's own metal here.
+    bool has_jogged = false;         ///< On this layer. One jog is a correction; more would be a staircase.
     bool is_goal = false;
     bool is_done = false;
   };
@@ -46,18 +48,22 @@ class Search {
   void begin(const Query& query);
   void set_pin_goals();
   float remaining(const Site& site) const;
-  void reach(const Site& site, float cost, int32_t from, int32_t entry);
+  void reach(const Site& site, float cost, int32_t from, int32_t entry, bool has_jogged = false);
   void expand(size_t id);
+  bool is_on_boundary(const Site& site) const;
   bool is_open(const Site& site);
   float slot_cost(const std::vector<Gauge::Slot>& slots, const Site& site, int reflected_column) const;
   float step_cost(const Site& lower) const;
+  float jog_cost(const Site& from, const Site& to) const;
   float via_cost(const Site& lower);
-  bool may_turn_back(const Visit& state, const Site& here, int to_level) const;
+  bool is_a_short_hop(const Site& from, const Site& to) const;
+  bool may_turn_back(const Visit& state, const Site& to) const;
 
   /// The field of a via at a site, cut down to the net's own metal there. Empty if no cut fits that way.
   std::optional<Box> landed_field(const Site& site, int lower_level, const Box& field);
   Box full_field(const Site& lower) const;
   void trace(size_t goal, NetRoute& route);
+  void add_wires(const std::vector<Site>& path, const std::vector<Interval>& needs, NetRoute& route) const;
 
   const RoutingProblem& problem_;
   const Grid& grid_;

@@ -24,7 +24,7 @@ std::vector<Box> clear_stretches(const RoutingProblem& problem, const Technology
     if (shape.layer == layer) cut_out(shape.box.grown(tech[layer].clearance(shape.box.thickness())));
   }
   for (const KeepOut& keep_out : problem.keep_outs) {
-    if (keep_out.strict) cut_out(keep_out.box);
+    if (keep_out.is_strict()) cut_out(keep_out.box);
   }
   const Length shortest = max(2 * routing_pitch(tech), tech.least_length(layer, strip.thickness()));
   std::erase_if(pieces, [&](const Box& piece) { return piece[along].size() < shortest; });
@@ -91,6 +91,7 @@ void add_shields(const PlacedModule& placed, const RoutingProblem& problem, Rout
     goal.best_effort = true;
     for (int metal = 2; metal <= tech.top_routing_metal; ++metal)
       goal.widths.push_back(standard_width(tech, tech.metal(metal)));
+    goal.least_widths = goal.widths;
     Patches& existing = goal.terminals.emplace_back();
     for (const Patches& terminal : problem.net(intent.shield).terminals)
       existing.insert(existing.end(), terminal.begin(), terminal.end());

@@ -83,7 +83,7 @@ class WireChecker {
       return n.shape.net == wire.net && *n.where && n.shape.box.overlaps(box);
     };
     for (const KeepOut& keep_out : keep_outs_) {
-      if (!keep_out.strict || !keep_out.box.overlaps(box) ||
+      if (!keep_out.is_strict() || !keep_out.box.overlaps(box) ||
           std::ranges::any_of(metal_on(wire.layer), continues_a_strap))
         continue;
       fail(Code::wire_rule, wire.where, "this leg crosses a keep-out or a capacitor");

@@ -24,6 +24,7 @@ class TrackLayer {
         usable_.edge(side) = problem.content.edge(side) + (is_high(side) ? reach : -reach);
       }
     }
+    widest_reach_ = widest_reach();
     if (problem.axis) usable_ = usable_.hull(reflected(usable_, origin_));
   }
 
@@ -54,7 +55,11 @@ class TrackLayer {
     border(problem_.content, largest_length, false);
     for (const Patch* patch : patches) {
       for (const Axis axis : {Axis::x, Axis::y}) {
-        const Interval range = patch->box[axis].common(usable_[axis]);
+        // Across its layer's direction, only a track near its middle is sure to suit a wire of any width.
+        const bool is_lane =
+            axis != tech_.direction(patch->layer) && patch->box[axis].size() < 2 * widest_reach_;
+        const Interval range = is_lane ? Interval::around(tech_.snap(patch->box[axis].centre()), 0)
+                                       : patch->box[axis].common(usable_[axis]);
         const auto next = lines(axis).lower_bound(range.low);
         if (next == lines(axis).end() || *next > range.high) require(axis, tech_.snap(range.centre()));
       }
@@ -63,7 +68,7 @@ class TrackLayer {
 
   std::vector<Length> finish(Axis axis) {
     const Interval boundary =
-        usable_[axis].hull({*lines(axis).begin(), *lines(axis).rbegin()}).grown(widest_reach());
+        usable_[axis].hull({*lines(axis).begin(), *lines(axis).rbegin()}).grown(widest_reach_);
     lines(axis).insert({boundary.low, boundary.high});
     return {lines(axis).begin(), lines(axis).end()};
   }
@@ -122,6 +127,7 @@ class TrackLayer {
   Length origin_;
   Point pitch_;
   Point half_width_;
+  Length widest_reach_;
   Box usable_;
   std::set<Length> xs_;
   std::set<Length> ys_;

@@ -99,14 +99,14 @@ void Connectivity::find_bulks() {
 
   // Where taps share the diffusion layer, they are the pieces that touch no gate.
   const Plane& taps = conductor(tech_.tap);
-  std::vector<bool> is_junction(taps.size());
+  const std::vector<size_t> island = connected_components(node_count_, links_[0]);
+  std::vector<bool> is_junction(node_count_);
   for (size_t i = 0; tech_.tap == tech_.diffusion && i < taps.size(); ++i) {
-    gates_.boxes.touching(taps.boxes[i].grown(tech_[tech_.diffusion].space - 1),
-                          [&](size_t) { is_junction[i] = true; });
+    gates_.boxes.touching(taps.boxes[i], [&](size_t) { is_junction[island[node(tech_.tap, i)]] = true; });
   }
   for (size_t i = 0; i < taps.size(); ++i) {
     const Plane::Source& tap = taps.sources[i];
-    if (is_junction[i] || tap.net == no_net) continue;
+    if (is_junction[island[node(tech_.tap, i)]] || tap.net == no_net) continue;
     NetId* bulk = &substrate_;
     wells.boxes.touching(Box::at(taps.boxes[i].centre()),
                          [&](size_t well) { bulk = &well_nets_[well_of_[well]]; });

@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "core/geometry/components.hpp"
+#include "core/geometry/flaws.hpp"
 #include "core/text/diagnostic.hpp"
 #include "interpreter/verify/mask_set.hpp"
 
@@ -25,29 +26,6 @@ bool lies_in_wide_metal(const BoxIndex& boxes, const Box& box, Length width) {
     if (largest.thickness() >= width) subtract(open, largest);
   }
   return open.empty();
-}
-
-/// Two boxes that meet corner to corner, with nothing filling either inner angle.
-bool is_a_neck(const BoxIndex& boxes, const Box& a, const Box& b, Length width) {
-  const Box common = a.common(b);
-  if (!Box::at({}).closer_than(width, Box::at({common.width(), common.height()}))) return false;
-  for (const Axis axis : {Axis::x, Axis::y}) {
-    if (a[axis].contains(b[axis]) || b[axis].contains(a[axis])) return false;
-  }
-  const bool rising = (a.x.low < b.x.low) == (a.y.low < b.y.low);
-  const Interval below{common.y.low - 1, common.y.low};
-  const Interval above{common.y.high, common.y.high + 1};
-  return !boxes.overlaps({{common.x.low - 1, common.x.low}, rising ? above : below}) &&
-         !boxes.overlaps({{common.x.high, common.x.high + 1}, rising ? below : above});
-}
-
-/// Whether two boxes of one plane that do not touch have open space between them.
-bool has_open_gap(const BoxIndex& boxes, const Box& a, const Box& b) {
-  const Box gap = a.gap_to(b);
-  const Point apart = a.separation(b);
-  if (gap.has_area() && (apart.x == 0 || apart.y == 0)) return !boxes.covers(gap);
-  // Anything between two corners is nearer to both, and is judged in its own right.
-  return !boxes.overlaps(gap.grown(gap.width() == 0 ? 1 : 0, gap.height() == 0 ? 1 : 0));
 }
 
 Length required_space(const Layer& layer, const Plane& plane, size_t i, size_t j) {

@@ -167,7 +167,8 @@ class LayoutReader {
       if (read.patches.empty()) connector["patches"].reject("is empty");
     }
     for (const Field& keep_out : entry.list("keep_outs"))
-      cell_.keep_outs.push_back({keep_out["box"].box(), keep_out["strict"].flag()});
+      cell_.keep_outs.push_back({keep_out["box"].box(),
+                                 static_cast<KeepOut::Kind>(keep_out["kind"].position_in(keep_out_names()))});
   }
 
   void read_instance(const Field& entry) {

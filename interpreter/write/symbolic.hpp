@@ -19,5 +19,10 @@ inline const std::vector<std::string>& role_names() {
                                               "body",   "head",     "plate",   "fixed"};
   return names;
 }
+/// By `KeepOut::Kind`.
+inline const std::vector<std::string>& keep_out_names() {
+  static const std::vector<std::string> names{"avoid", "no_vias", "strict"};
+  return names;
+}
 
 }  // namespace cairo

@@ -47,7 +47,8 @@ class CellWriter {
       entry["connectors"].push_back({{"net", net(connector.net)}, {"patches", std::move(patches)}});
     }
     for (const KeepOut& keep_out : cell_.keep_outs)
-      entry["keep_outs"].push_back({{"box", corners(keep_out.box)}, {"strict", keep_out.strict}});
+      entry["keep_outs"].push_back(
+          {{"box", corners(keep_out.box)}, {"kind", keep_out_names()[static_cast<size_t>(keep_out.kind)]}});
     for (const Shape& shape : cell_.shapes) entry["shapes"].push_back(describe(shape));
     if (cell_.black_box) add_black_box(*cell_.black_box, entry);
     return entry;

@@ -13,7 +13,7 @@ module strongarm(matched = true) {
   slice {
     transistor(MT)
     input
-    cascode_pair(M3, M4)
+    cross_coupled_pair(M3, M4)
     flanked(resets(M9, M7), cross_coupled_pair(M5, M6), resets(M10, M8))
   }
 

@@ -1,0 +1,28 @@
+#include "core/geometry/flaws.hpp"
+
+namespace cairo {
+
+bool is_a_neck(const BoxIndex& boxes, const Box& a, const Box& b, Length width) {
+  const Box common = a.common(b);
+  if (!Box::at({}).closer_than(width, Box::at({common.width(), common.height()}))) return false;
+  for (const Axis axis : {Axis::x, Axis::y}) {
+    if (a[axis].contains(b[axis]) || b[axis].contains(a[axis])) return false;
+  }
+  const bool rising = (a.x.low < b.x.low) == (a.y.low < b.y.low);
+  const Interval below{common.y.low - 1, common.y.low};
+  const Interval above{common.y.high, common.y.high + 1};
+  return !boxes.overlaps({{common.x.low - 1, common.x.low}, rising ? above : below}) &&
+         !boxes.overlaps({{common.x.high, common.x.high + 1}, rising ? below : above});
+}
+
+bool has_open_gap(const BoxIndex& boxes, const Box& a, const Box& b) {
+  const Box gap = a.gap_to(b);
+  const Point apart = a.separation(b);
+  if (gap.has_area() && (apart.x == 0 || apart.y == 0)) return !boxes.covers(gap);
+  // Anything along the gap between two corners is nearer to both, and is judged in its own right.
+  bool open = true;
+  boxes.touching(gap, [&](size_t i) { open = open && !boxes[i].joins(gap); });
+  return open;
+}
+
+}  // namespace cairo

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "core/geometry/box_index.hpp"
+
+// Whether two boxes that look like a flaw on their own are one in the union of `boxes`.
+namespace cairo {
+
+/// They meet corner to corner, less than `width` across, with nothing filling either inner angle.
+bool is_a_neck(const BoxIndex& boxes, const Box& a, const Box& b, Length width);
+
+/// They do not touch, and there is open space between them.
+bool has_open_gap(const BoxIndex& boxes, const Box& a, const Box& b);
+
+}  // namespace cairo

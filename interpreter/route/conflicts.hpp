@@ -1,0 +1,16 @@
+#pragma once
+
+#include "interpreter/route/problem.hpp"
+
+namespace cairo {
+
+struct Conflict {
+  Patch place;
+  std::array<NetId, 2> nets;
+};
+
+/// Where the routed wires of two nets come too close, and where one net's make a flaw that no filling mends.
+std::vector<Conflict> find_conflicts(const RoutingProblem& problem, const std::vector<NetRoute>& routes,
+                                     const Technology& tech);
+
+}  // namespace cairo

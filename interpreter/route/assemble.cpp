@@ -5,6 +5,7 @@
 
 #include "core/technology/wire_sizes.hpp"
 #include "core/text/strings.hpp"
+#include "interpreter/route/bridges.hpp"
 #include "interpreter/route/describe_problem.hpp"
 #include "interpreter/route/finish_cell.hpp"
 #include "interpreter/route/rails.hpp"
@@ -126,6 +127,7 @@ class Assembler {
     if (!routing.troubles.empty()) return with_images(std::move(routing.troubles), problem.axis);
 
     add_shields(placed, problem, routing, log);
+    add_antenna_bridges(placed, flat, problem, routing);
     finish_cell(placed, problem, routing, std::move(rails));
     for (const NetId net : routing.not_mirrored) {
       log.add(

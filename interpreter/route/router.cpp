@@ -9,7 +9,12 @@ namespace cairo {
 namespace {
 
 constexpr int most_rounds = 40;
-constexpr int most_rounds_without_progress = 10;
+
+/// A few overlaps often go after some rounds of standstill. Many that stay mean that the gaps are too narrow.
+int patience_with(size_t troubles) {
+  constexpr size_t a_few = 40;
+  return troubles <= a_few ? 10 : 2;
+}
 
 Patch patch_of(const Wire& wire) { return {wire.layer, wire.box()}; }
 
@@ -50,7 +55,7 @@ class Router {
     std::vector<bool> needs_routing(problem_.nets.size(), true);
     size_t fewest = ~size_t{0};
     congestion_cost_ = 4 * search_.via_cost();
-    for (int round = 0, stalled = 0; round < most_rounds && stalled < most_rounds_without_progress;
+    for (int round = 0, stalled = 0; round < most_rounds && stalled < patience_with(fewest);
          ++round, ++stalled) {
       result_.troubles.clear();
       for (const Job& job : jobs_) {
@@ -65,8 +70,8 @@ class Router {
         for (const NetId net : conflict.nets)
           result_.troubles.push_back({net, conflict.place.box, other(tech_.direction(conflict.place.layer))});
       }
-      if (result_.troubles.empty()) break;
-      if (result_.troubles.size() < fewest) stalled = 0;
+       if (result_.troubles.empty()) break;
+      if (result_.troubles.size() < fewest - fewest / 8) stalled = 0;
       fewest = std::min(fewest, result_.troubles.size());
       needs_routing.assign(needs_routing.size(), false);
       for (const Trouble& trouble : result_.troubles) needs_routing[static_cast<size_t>(trouble.net)] = true;

@@ -13,6 +13,11 @@ constexpr float outside_cost = 6;
 /// m2 is preferred to m4, which leaves the upper layer to the parent.
 constexpr float cost_per_level = 0.05F;
 
+/// On a grid with more sites than this, an exact search would flood it for every branch. The distance to go
+/// is overrated there instead, at the price of a few per cent of wire.
+constexpr size_t most_sites_for_exact_search = 100'000;
+constexpr float haste_on_a_large_grid = 1.5F;
+
 float cost_of(Length length) { return static_cast<float>(length.nm()); }
 
 }  // namespace
@@ -21,7 +26,7 @@ Search::Search(const RoutingProblem& problem, const Grid& grid)
     : problem_(problem),
       grid_(grid),
       via_cost_(2 * cost_of(routing_pitch(grid.tech()))),
-      visits_(grid.size()) {}
+      haste_(grid.size() > most_sites_for_exact_search ? haste_on_a_large_grid : 1), visits_(grid.size()) {}
 
 Search::Visit& Search::visit(size_t site) {
   Visit& state = visits_[site];
@@ -136,7 +141,7 @@ void Search::reach(const Site& site, float cost, int32_t from, int32_t entry, bo
   state.from = from;
   state.entry = entry;
   state.has_jogged = has_jogged;
-  open_.push_back({cost + remaining(site), static_cast<uint32_t>(id)});
+  open_.push_back({cost + haste_ * remaining(site), static_cast<uint32_t>(id)});
   std::ranges::push_heap(open_, std::greater());
 }
 

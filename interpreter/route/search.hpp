@@ -68,6 +68,7 @@ class Search {
   const RoutingProblem& problem_;
   const Grid& grid_;
   float via_cost_;
+  float haste_;
   std::vector<Visit> visits_;
   std::vector<Open> open_;
   uint32_t count_ = 0;

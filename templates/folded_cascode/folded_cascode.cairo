@@ -1,34 +1,34 @@
 // Folded-cascode OTA with a PMOS input pair. The folding nodes and the output are drawn here, since
 // they set its poles; the rest is routed automatically.
 import pairs
-import mirrors
 
-// Each folding node comes down its own side, past its cascode's source, to its sink.
-function fold(from, cascode, sink, side) {
-  wire from {
+// Each folding node comes down its own side, from its cascode's source past the input to its sink.
+function fold(cascode, input, sink, side) {
+  wire cascode {
+    horizontal m2 to side
+    vertical   m3 to input
+    horizontal m2 to input
+  }
+  wire input {
     horizontal m2 to side
     vertical   m3 to sink
     horizontal m2 to sink
   }
-  wire cascode {
-    horizontal m2 to side
-  }
 }
 
 module folded_cascode(matched = true) {
-  device sinks = biaspair(MN5, MN6)
   device input = diffpair(MP1, MP2, dummies: matched)
 
-  slice core {
-    sinks
-    group cascodes { cascode_pair(MN1C, MN2C) }
-    group load { cascode_mirror(MP3, MP4, MP3C, MP4C, supply: north) }
+  slice {
+    biaspair(MN5, MN6)
     input
-    transistor(MP5) with orient: flip_y
+    cascode_pair(MN1C, MN2C)
+    cascode_pair(MP3C, MP4C) with orient: flip_y
+    flanked(transistor(MP3), transistor(MP5), transistor(MP4)) with orient: flip_y
   }
 
-  fold(MP1.d, MN1C.s, MN5.d, core.left - pitch / 2)
-  fold(MP2.d, MN2C.s, MN6.d, core.right + pitch / 2)
+  fold(MN1C.s, MP1.d, MN5.d, input.left - pitch / 2)
+  fold(MN2C.s, MP2.d, MN6.d, input.right + pitch / 2)
 
   wire MN2C.d {
     vertical m3 to MP4C.d width current

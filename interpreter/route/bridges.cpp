@@ -1,0 +1,185 @@
+#include "interpreter/route/bridges.hpp"
+
+#include <algorithm>
+#include <limits>
+
+#include "core/geometry/box_index.hpp"
+#include "core/technology/wire_sizes.hpp"
+
+namespace cairo {
+namespace {
+
+constexpr double no_gate = std::numeric_limits<double>::infinity();
+
+/// For each of the module's nets, its smallest gate; or none, if diffusion leads its charge away.
+std::vector<double> exposed_gates_um2(const FlatLayout& flat, size_t net_count) {
+  std::vector<double> areas(flat.nets.size(), no_gate);
+  std::vector<bool> is_drained(flat.nets.size());
+  for (const Occurrence& occurrence : flat.occurrences) {
+    for (const DrawnDevice& device : occurrence.cell->devices) {
+      if (device.type->kind != DeviceKind::mos) continue;
+      for (size_t i = 0; i < device.nets.size(); ++i) {
+        const auto net = static_cast<size_t>(occurrence.flat(device.nets[i]));
+        if (i == pin::gate) areas[net] = std::min(areas[net], device.width.um() * device.length.um());
+        is_drained[net] = is_drained[net] || i != pin::gate;
+      }
+    }
+  }
+  areas.resize(net_count);
+  for (size_t net = 0; net < net_count; ++net) {
+    if (is_drained[net]) areas[net] = no_gate;
+  }
+  return areas;
+}
+
+/// A wire to a pin is cut back to the cell's edge later.
+Interval run_within(const Wire& wire, const Box& content) {
+  const Interval& room = content[wire.axis()];
+  return {room.nearest(wire.from[wire.axis()]), room.nearest(wire.to[wire.axis()])};
+}
+
+class BridgeBuilder {
+ public:
+  BridgeBuilder(const Technology& tech, const RoutingProblem& problem, const Routing& routing)
+      : tech_(tech), problem_(problem), metal_(problem.metal) {
+    for (const NetRoute& route : routing.routes) {
+      for (const Wire& wire : route.wires) metal_.push_back({wire.layer, wire.box()});
+    }
+    std::vector<Box> boxes;
+    for (const Shape& shape : metal_) boxes.push_back(shape.box);
+    index_ = BoxIndex(std::move(boxes));
+  }
+
+  /// Bridges both ends of every stretch of one wire that is longer than `safe`.
+  void protect(NetRoute& route, size_t index, Length safe) {
+    const Wire wire = route.wires[index];
+    const Axis along = wire.axis();
+    std::vector<Length> places;
+    for (const Interval& stretch : bare_stretches(wire, route.vias)) {
+      if (stretch.size() <= safe) continue;
+      const Interval room = stretch.grown(-tech_.least_length(wire.layer, wire.width) - half_span(wire));
+      const Length middle = tech_.snap(room.centre());
+      const Length apart = half_span(wire) + tech_[upper(wire)].clearance(wire.width) + wire.width;
+      for (const auto& [from, to] : {std::pair{room.low, middle - apart}, {room.high, middle + apart}}) {
+        if (!room.contains(to)) continue;
+        if (const std::optional<Length> at = first_free(wire, from, to)) {
+          add_bridge(route, wire, *at);
+          places.push_back(*at);
+        }
+      }
+    }
+    std::ranges::sort(places);
+    for (const Length at : places) {
+      Wire before = route.wires[index];
+      before.to[along] = at - half_gap(wire);
+      route.wires[index].from[along] = at + half_gap(wire);
+      route.wires.push_back(before);
+    }
+  }
+
+ private:
+  const Cut& cut(const Wire& wire) const { return tech_.cut(tech_.cut_above(wire.layer)); }
+  LayerId upper(const Wire& wire) const { return cut(wire).upper; }
+  Length half_gap(const Wire& wire) const {
+    return tech_.even(max(tech_[wire.layer].clearance(wire.width), cut(wire).space)) / 2;
+  }
+  Length cut_offset(const Wire& wire) const { return half_gap(wire) + cut(wire).below.end; }
+  Length upper_width(const Wire& wire) const { return standard_width(tech_, upper(wire)); }
+  Length half_span(const Wire& wire) const {
+    return max(cut_offset(wire) + cut(wire).size + max(cut(wire).above.end, cut(wire).below.end),
+               tech_.even(tech_.least_length(upper(wire), upper_width(wire))) / 2);
+  }
+  static Box on(const Wire& wire, const Interval& run, Length width) {
+    return Box::along(wire.axis(), run, Interval::around(wire.from[other(wire.axis())], width));
+  }
+  Box span_at(const Wire& wire, Length at) const {
+    return on(wire, Interval::around(at, 2 * half_span(wire)), upper_width(wire));
+  }
+
+  /// The parts of a wire that nothing is joined to.
+  std::vector<Interval> bare_stretches(const Wire& wire, const std::vector<Via>& vias) const {
+    const Axis along = wire.axis();
+    const Box box = wire.box();
+    std::vector<Box> bare{Box::along(along, run_within(wire, problem_.content), box[other(along)])};
+    const auto take_out = [&](const Box& joint) { subtract(bare, Box::along(along, joint[along], box[other(along)])); };
+    index_.touching(box.grown(tech_[wire.layer].clearance(wire.width) - 1), [&](size_t i) {
+      if (metal_[i].layer == wire.layer && metal_[i].box != box) take_out(metal_[i].box);
+    });
+    for (const Via& via : vias) {
+      if (via.field.touches(box)) take_out(via.field.grown(wire.width));
+    }
+    std::vector<Interval> stretches;
+    for (const Box& part : bare) {
+      if (part.has_area()) stretches.push_back(part[along]);
+    }
+    return stretches;
+  }
+
+  bool is_free(const Wire& wire, Length at) const {
+    const Box span = span_at(wire, at);
+    const Box halo = span.grown(tech_[upper(wire)].clearance(largest_length));
+    bool is_clear = true;
+    index_.touching(halo, [&](size_t i) { is_clear = is_clear && metal_[i].layer != upper(wire); });
+    return is_clear &&
+           std::ranges::none_of(spans_, [&](const Box& other) { return other.touches(halo); }) &&
+           std::ranges::none_of(problem_.keep_outs, [&](const KeepOut& keep_out) {
+             return keep_out.kind != KeepOut::Kind::avoid && keep_out.box.overlaps(span);
+           });
+  }
+
+  std::optional<Length> first_free(const Wire& wire, Length from, Length to) const {
+    const Length step = from < to ? wire.width : -wire.width;
+    for (Length at = tech_.snap(from); Interval::between(from, to).grown(tech_.grid).contains(at); at += step) {
+      if (is_free(wire, at)) return at;
+    }
+    return std::nullopt;
+  }
+
+  void add_bridge(NetRoute& route, const Wire& wire, Length at) {
+    spans_.push_back(span_at(wire, at));
+    route.wires.push_back(Wire::filling(upper(wire), spans_.back(), wire.axis(), wire.net));
+    const Length size = cut(wire).size;
+    for (const Length low : {at - cut_offset(wire) - size, at + cut_offset(wire)})
+      route.vias.push_back({tech_.cut_above(wire.layer), on(wire, {low, low + size}, tech_.even(size)), wire.net});
+  }
+
+  const Technology& tech_;
+  const RoutingProblem& problem_;
+  std::vector<Shape> metal_;
+  BoxIndex index_;
+  std::vector<Box> spans_;
+};
+
+/// How long a wire of this kind may be on one gate.
+Length allowed_length(const Technology& tech, const Wire& wire, double gate_um2) {
+  const Layer& layer = tech[wire.layer];
+  const double per_um = tech.antenna_measure == AntennaMeasure::sidewall ? 2 * layer.thickness_um : wire.width.um();
+  return layer.antenna_ratio > 0 ? Length::from_um(std::min(largest_length.um(), layer.antenna_ratio * gate_um2 / per_um))
+                                 : largest_length;
+}
+
+}  // namespace
+
+void add_antenna_bridges(const PlacedModule& placed, const FlatLayout& flat, const RoutingProblem& problem,
+                         Routing& routing) {
+  const Technology& tech = placed.tech;
+  const std::vector<double> gates = exposed_gates_um2(flat, problem.nets.size());
+  std::optional<BridgeBuilder> builder;
+  for (size_t net = 0; net < gates.size(); ++net) {
+    // A bridge has one cut at each end, which a known current might overload.
+    if (gates[net] == no_gate || placed.module().intent(static_cast<NetId>(net)).amps > 0) continue;
+    NetRoute& route = routing.routes[net];
+    std::map<LayerId, Length> totals;
+    for (const Wire& wire : route.wires) totals[wire.layer] += run_within(wire, problem.content).size();
+    for (size_t i = 0, count = route.wires.size(); i < count; ++i) {
+      const Wire& wire = route.wires[i];
+      // Straps and the wires of inner cells take their share of the allowance too.
+      const Length allowed = allowed_length(tech, wire, gates[net]);
+      if (tech.metal_number(wire.layer) >= tech.top_routing_metal || totals[wire.layer] < 3 * allowed / 4) continue;
+      if (!builder) builder.emplace(tech, problem, routing);
+      builder->protect(route, i, allowed / 8);
+    }
+  }
+}
+
+}  // namespace cairo

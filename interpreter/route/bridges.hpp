@@ -1,0 +1,14 @@
+#pragma once
+
+#include "core/layout/flatten.hpp"
+#include "interpreter/route/placed_module.hpp"
+#include "interpreter/route/problem.hpp"
+
+namespace cairo {
+
+/// Protects gates from long wires. On a net that no diffusion drains, each long stretch of an offending layer
+/// is cut near both ends and rejoined one layer up, so it is on no gate while it is etched.
+void add_antenna_bridges(const PlacedModule& placed, const FlatLayout& flat, const RoutingProblem& problem,
+                         Routing& routing);
+
+}  // namespace cairo

@@ -27,3 +27,10 @@ style fast {
   biaspair(max_finger: 4um)
   mirror(max_finger: 4um)
 }
+
+// Switches and latches may fold down to the narrowest finger that the process allows, so small ones can
+// stretch across a row. Differential pairs and mirrors keep the technology's wider fingers, which match better.
+style compact {
+  transistor(min_finger: 0um)
+  pair(min_finger: 0um)
+}

@@ -101,7 +101,9 @@ class BridgeBuilder {
     const Axis along = wire.axis();
     const Box box = wire.box();
     std::vector<Box> bare{Box::along(along, run_within(wire, problem_.content), box[other(along)])};
-    const auto take_out = [&](const Box& joint) { subtract(bare, Box::along(along, joint[along], box[other(along)])); };
+    const auto take_out = [&](const Box& joint) {
+      subtract(bare, Box::along(along, joint[along], box[other(along)]));
+    };
     index_.touching(box.grown(tech_[wire.layer].clearance(wire.width) - 1), [&](size_t i) {
       if (metal_[i].layer == wire.layer && metal_[i].box != box) take_out(metal_[i].box);
     });
@@ -120,8 +122,7 @@ class BridgeBuilder {
     const Box halo = span.grown(tech_[upper(wire)].clearance(largest_length));
     bool is_clear = true;
     index_.touching(halo, [&](size_t i) { is_clear = is_clear && metal_[i].layer != upper(wire); });
-    return is_clear &&
-           std::ranges::none_of(spans_, [&](const Box& other) { return other.touches(halo); }) &&
+    return is_clear && std::ranges::none_of(spans_, [&](const Box& other) { return other.touches(halo); }) &&
            std::ranges::none_of(problem_.keep_outs, [&](const KeepOut& keep_out) {
              return keep_out.kind != KeepOut::Kind::avoid && keep_out.box.overlaps(span);
            });
@@ -129,7 +130,8 @@ class BridgeBuilder {
 
   std::optional<Length> first_free(const Wire& wire, Length from, Length to) const {
     const Length step = from < to ? wire.width : -wire.width;
-    for (Length at = tech_.snap(from); Interval::between(from, to).grown(tech_.grid).contains(at); at += step) {
+    for (Length at = tech_.snap(from); Interval::between(from, to).grown(tech_.grid).contains(at);
+         at += step) {
       if (is_free(wire, at)) return at;
     }
     return std::nullopt;
@@ -140,7 +142,8 @@ class BridgeBuilder {
     route.wires.push_back(Wire::filling(upper(wire), spans_.back(), wire.axis(), wire.net));
     const Length size = cut(wire).size;
     for (const Length low : {at - cut_offset(wire) - size, at + cut_offset(wire)})
-      route.vias.push_back({tech_.cut_above(wire.layer), on(wire, {low, low + size}, tech_.even(size)), wire.net});
+      route.vias.push_back(
+          {tech_.cut_above(wire.layer), on(wire, {low, low + size}, tech_.even(size)), wire.net});
   }
 
   const Technology& tech_;
@@ -153,9 +156,11 @@ class BridgeBuilder {
 /// How long a wire of this kind may be on one gate.
 Length allowed_length(const Technology& tech, const Wire& wire, double gate_um2) {
   const Layer& layer = tech[wire.layer];
-  const double per_um = tech.antenna_measure == AntennaMeasure::sidewall ? 2 * layer.thickness_um : wire.width.um();
-  return layer.antenna_ratio > 0 ? Length::from_um(std::min(largest_length.um(), layer.antenna_ratio * gate_um2 / per_um))
-                                 : largest_length;
+  const double per_um =
+      tech.antenna_measure == AntennaMeasure::sidewall ? 2 * layer.thickness_um : wire.width.um();
+  return layer.antenna_ratio > 0
+             ? Length::from_um(std::min(largest_length.um(), layer.antenna_ratio * gate_um2 / per_um))
+             : largest_length;
 }
 
 }  // namespace
@@ -175,7 +180,8 @@ void add_antenna_bridges(const PlacedModule& placed, const FlatLayout& flat, con
       const Wire& wire = route.wires[i];
       // Straps and the wires of inner cells take their share of the allowance too.
       const Length allowed = allowed_length(tech, wire, gates[net]);
-      if (tech.metal_number(wire.layer) >= tech.top_routing_metal || totals[wire.layer] < 3 * allowed / 4) continue;
+      if (tech.metal_number(wire.layer) >= tech.top_routing_metal || totals[wire.layer] < 3 * allowed / 4)
+        continue;
       if (!builder) builder.emplace(tech, problem, routing);
       builder->protect(route, i, allowed / 8);
     }

@@ -70,7 +70,7 @@ class Router {
         for (const NetId net : conflict.nets)
           result_.troubles.push_back({net, conflict.place.box, other(tech_.direction(conflict.place.layer))});
       }
-       if (result_.troubles.empty()) break;
+      if (result_.troubles.empty()) break;
       if (result_.troubles.size() < fewest - fewest / 8) stalled = 0;
       fewest = std::min(fewest, result_.troubles.size());
       needs_routing.assign(needs_routing.size(), false);

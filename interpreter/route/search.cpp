@@ -26,7 +26,8 @@ Search::Search(const RoutingProblem& problem, const Grid& grid)
     : problem_(problem),
       grid_(grid),
       via_cost_(2 * cost_of(routing_pitch(grid.tech()))),
-      haste_(grid.size() > most_sites_for_exact_search ? haste_on_a_large_grid : 1), visits_(grid.size()) {}
+      haste_(grid.size() > most_sites_for_exact_search ? haste_on_a_large_grid : 1),
+      visits_(grid.size()) {}
 
 Search::Visit& Search::visit(size_t site) {
   Visit& state = visits_[site];

@@ -102,6 +102,7 @@ std::string definitions(const Layout& layout, const Technology& tech, const std:
 
 std::string pin_labels(const Cell& top, Length font) {
   std::string text;
+  std::vector<Point> taken;
   for (const Connector& connector : top.connectors) {
     const Patch& patch = connector.patches[0];
     const Box pin = pin_box(top, patch);
@@ -113,6 +114,13 @@ std::string pin_labels(const Cell& top, Length font) {
         pin.long_axis() != axis_of(side) && pin[pin.long_axis()].size() > 2 * pin.thickness();
     if (is_rail && pin.long_axis() == Axis::x) at = {top.box.x.low - font / 3, pin.y.centre()};
     const bool upright = axis_of(side) == Axis::y && !is_rail;
+    // Pins may be closer than a line of text, so a label steps aside, towards the middle.
+    const Axis sideways = upright ? Axis::x : Axis::y;
+    const Length step = at[sideways] < top.box[sideways].centre() ? font / 4 + 1 : -font / 4 - 1;
+    while (
+        std::ranges::any_of(taken, [&](const Point& p) { return abs(p.x - at.x) + abs(p.y - at.y) < font; }))
+      at[sideways] += step;
+    taken.push_back(at);
     text += fmt::format(
         "<text transform=\"translate({} {}) rotate({})\" dy=\"0.35em\" text-anchor=\"{}\">{}</text>\n",
         at.x.nm(), -at.y.nm(), upright ? -90 : 0,

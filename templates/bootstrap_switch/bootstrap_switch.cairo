@@ -1,20 +1,19 @@
-// Bootstrapped sampling switch: the transistors in rows on the left, the bootstrap capacitor on the right.
-import logic
+// Bootstrapped sampling switch: a column of transistors, with the bootstrap capacitor beside it.
+import styles
 
 module bootstrap_switch() {
+  use compact
+
   slice {
-    group { transistor(MNSW, minimize: drain), transistor(MN1) }
-    group { transistor(MN3), transistor(MN5), transistor(MNT5) }
-    group { transistor(MN6), transistor(MN6S) }
-    group { transistor(MP2), transistor(MP4) }
+    for nmos_switch in [MN5, MNT5, MN3, MNSW, MN1] { transistor(nmos_switch) }
+    transistor(MN6) with orient: flip_y
+    transistor(MN6S)
+    group { transistor(MP2), transistor(MP4) }   // these share the well on the capacitor's top plate
     transistor(MP7) with orient: flip_y
   }
-  capacitor(CB)
+  capacitor(CB) with orient: flip_y
 
   rail vss south
   rail vdd north
   pin in, out, clk, clkb west
-
-  net clk, clkb with class: noisy
-  net in, out with class: sensitive
 }

@@ -11,12 +11,12 @@ module compensation(r, c) {
 module amplifier(matched) {
   slice {
     diffpair(M11, M13)
-    group { diffpair(M51, M61) }
-    group { diffpair(M52, M62) }
-    cascode_pair(M3, M4)
-    diffpair(M1, M2, dummies: matched)
-    biaspair(M10, M12)
-    biaspair(M8, M9)
+    diffpair(M51, M61) with orient: flip_y
+    diffpair(M52, M62) with orient: flip_y
+    pair(M3, M4, pattern: mirrored)
+    diffpair(M1, M2, dummies: matched) with orient: flip_y
+    biaspair(M10, M12) with orient: flip_y
+    biaspair(M8, M9) with orient: flip_y
     transistor(M7) with orient: flip_y
   }
 }
@@ -26,8 +26,9 @@ module differential_opamp(matched = true) {
 
   rail vss south
   rail vdd north
-  pin inp, outp west
-  pin inn, outn east
+  pin inp, inn south
+  pin outp west
+  pin outn east
   pin vbias, vcmfb north
 
   symmetric inp, inn

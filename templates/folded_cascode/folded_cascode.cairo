@@ -1,6 +1,7 @@
 // Folded-cascode OTA with a PMOS input pair. The folding nodes and the output are drawn here, since
 // they set its poles; the rest is routed automatically.
 import pairs
+import styles
 
 // Each folding node comes down its own side, from its cascode's source past the input to its sink.
 function fold(cascode, input, sink, side) {
@@ -17,13 +18,14 @@ function fold(cascode, input, sink, side) {
 }
 
 module folded_cascode(matched = true) {
+  use compact
   device input = diffpair(MP1, MP2, dummies: matched)
 
   slice {
-    biaspair(MN5, MN6)
-    input
+    biaspair(MN5, MN6, dummies: matched)
+    input with orient: flip_y
     cascode_pair(MN1C, MN2C)
-    cascode_pair(MP3C, MP4C) with orient: flip_y
+    pair(MP3C, MP4C)
     flanked(transistor(MP3), transistor(MP5), transistor(MP4)) with orient: flip_y
   }
 

@@ -1,31 +1,29 @@
 // StrongARM comparator. Its offset comes from any difference between the halves, so all are mirror images.
 import pairs
+import styles
 
-// The two reset switches of one half.
+// The two reset switches of one half share their gate and source.
 module resets(outer, inner) {
-  transistor(outer) with orient: flip_y
-  transistor(inner) with orient: flip_y
+  biaspair(outer, inner, pattern: mirrored)
 }
 
 module strongarm(matched = true) {
-  device input = diffpair(M1, M2, dummies: matched)
+  use compact
 
   slice {
-    transistor(MT)
-    input
-    cross_coupled_pair(M3, M4)
-    flanked(resets(M9, M7), cross_coupled_pair(M5, M6), resets(M10, M8))
+    transistor(MT, dummies: matched)
+    diffpair(M1, M2, dummies: matched) with orient: flip_y
+    cross_coupled_pair(M3, M4, dummies: matched) with orient: flip_y
+    flanked(resets(M9, M7), cross_coupled_pair(M5, M6, dummies: matched), resets(M10, M8)) with orient: flip_y
   }
 
   rail vss south
   rail vdd north
   pin inp, outn west
   pin inn, outp east
-  pin clk south
+  pin clk north
 
   symmetric inp, inn
   symmetric a, b
   symmetric outn, outp
-  net clk with class: noisy
-  net inp, inn with class: sensitive
 }

@@ -9,7 +9,9 @@
 namespace cairo::testing {
 namespace {
 
-Setup example_setup(const std::string& circuit) { return {{example_netlist(circuit)}, {circuit}, {"sky130"}}; }
+Setup example_setup(const std::string& circuit) {
+  return {{example_netlist(circuit)}, {circuit}, {"sky130"}};
+}
 
 /// Every width moves at every step, by up to 20% either way, so no step repeats the last one's work.
 void evaluate_folded_cascode(benchmark::State& state) {

@@ -1,0 +1,133 @@
+#include <algorithm>
+#include <nlohmann/json.hpp>
+
+#include "core/text/strings.hpp"
+#include "support/support.hpp"
+
+using namespace cairo;
+using namespace cairo::testing;
+
+namespace {
+
+Finished run_on(const std::string& command, const std::string& circuit, const std::vector<std::string>& more,
+                const std::string& tech = "sky130") {
+  std::vector<std::string> words{CAIRO_PROGRAM, command, example_netlist(circuit), "-t", circuit,
+                                 "--tech",      tech};
+  words.insert(words.end(), more.begin(), more.end());
+  return run_program(words);
+}
+
+}  // namespace
+
+TEST_CASE("layout writes its files, the same each time, and parasitics prints the same report") {
+  const TemporaryFolder first;
+  const TemporaryFolder second;
+  REQUIRE(run_on("layout", "ota5", {"-o", first / ""}).status == 0);
+  REQUIRE(run_on("layout", "ota5", {"-o", second / ""}).status == 0);
+  CHECK(first.names() == std::vector<std::string>{"ota5.gds", "ota5.lvs.spice", "ota5.pex.spice",
+                                                  "ota5.report.json", "ota5.svg", "ota5.symbolic.json"});
+  for (const std::string& name : first.names()) CHECK(first.read(name) == second.read(name));
+  CHECK(run_on("parasitics", "ota5", {"--json"}).output == first.read("ota5.report.json"));
+  CHECK_CONTAINS(run_on("parasitics", "ota5", {}).output, "ota5 on sky130");
+}
+
+TEST_CASE("realize gives the same GDSII as layout") {
+  for (const std::string& tech : technology_names()) {
+    for (const std::string& circuit : circuit_names()) {
+      INFO(tech, " ", circuit);
+      const TemporaryFolder folder;
+      REQUIRE(run_on("layout", circuit, {"--label-nets", "-o", folder / ""}, tech).status == 0);
+      REQUIRE(run_program(
+                  {CAIRO_PROGRAM, "realize", folder / (circuit + ".symbolic.json"), "-o", folder / "again"})
+                  .status == 0);
+      CHECK((folder.read(circuit + ".gds") == folder.read("again/" + circuit + ".gds")));
+    }
+  }
+}
+
+TEST_CASE("a stored symbolic layout of format 1 still opens whole") {
+  const Files files = realize_symbolic({source_path("tests/stored/format1.symbolic.json")});
+  CHECK((files.begin()->second == read_bytes(source_path("tests/stored/format1.gds"))));
+}
+
+TEST_CASE("a failed run leaves earlier outputs as they were") {
+  const TemporaryFolder folder;
+  REQUIRE(run_on("layout", "ota5", {"-o", folder / ""}).status == 0);
+  const std::vector<std::string> names = folder.names();
+  const std::string gds = folder.read("ota5.gds");
+  CHECK(run_on("layout", "ota5", {"--height", "1", "-o", folder / ""}).status == 1);
+  CHECK(run_on("layout", "ota5", {"--set", "M1.w=0.01u", "-o", folder / ""}).status == 2);
+  CHECK(run_on("layout", "ota5", {"--set", "nothing=1", "-o", folder / ""}).status == 2);
+  CHECK(run_on("layout", "ota5", {"--aspect", "1", "--width", "9", "-o", folder / ""}).status == 2);
+  CHECK(folder.names() == names);
+  CHECK((folder.read("ota5.gds") == gds));
+}
+
+TEST_CASE("a violation gives status 1, the template's line and a marker database, and no GDSII") {
+  const TemporaryFolder folder;
+  std::string strict = read_source(source_path("tech/sky130.toml"))->text;
+  const std::string list = "enclosure = [\n";
+  strict.insert(strict.find(list) + list.size(), "{ of = \"gate\", by = \"nsdm\", distance = 5 },\n");
+  const Finished run =
+      run_program({CAIRO_PROGRAM, "layout",
+                   folder.write("n.spice", ".subckt top d g s\nM1 d g s s nmos w=2u l=1u\n.ends\n"), "-t",
+                   folder.write("t.cairo", "module top {\n  transistor(M1)\n}\n"), "--tech",
+                   folder.write("strict.toml", strict), "-o", folder / ""});
+  CHECK(run.status == 1);
+  CHECK_CONTAINS(run.output, "t.cairo:2:3: error:");
+  CHECK_CONTAINS(folder.read("top.failed.lyrdb"), "<item>");
+  CHECK(std::ranges::count(folder.names(), "top.gds") == 0);
+}
+
+TEST_CASE("limits on height and width hold") {
+  const Design design = example("folded_cascode");
+  for (const double limit : {16.0, 20.0, 30.0, 60.0}) {
+    CHECK(design.evaluate({.height_um = limit}).height_um() <= limit);
+    CHECK(design.evaluate({.width_um = limit}).width_um() <= limit);
+  }
+}
+
+TEST_CASE("check passes every shipped template, and shapes lists and plots a staircase") {
+  for (const std::string& circuit : circuit_names())
+    CHECK(run_program({CAIRO_PROGRAM, "check", circuit}).status == 0);
+  const TemporaryFolder folder;
+  const Finished run = run_on("shapes", "ota5", {"--plot", folder / "curve.svg"});
+  const std::vector<std::pair<double, double>> sizes = example("ota5").shape_curve().sizes_um;
+  CHECK(sizes.size() > 5);
+  CHECK(static_cast<size_t>(std::ranges::count(run.output, '\n')) == sizes.size() + 1);
+  for (size_t i = 1; i < sizes.size(); ++i)
+    CHECK((sizes[i].first > sizes[i - 1].first && sizes[i].second < sizes[i - 1].second));
+  CHECK_CONTAINS(folder.read("curve.svg"), "<svg");
+}
+
+TEST_CASE("names from a netlist stay text in paths, pictures and reports") {
+  const Files files = design_of(".subckt ../up <b>&x g s\nM1 <b>&x g s s nmos w=2u l=1u\n.ends\n",
+                                "module top { transistor(M1) }")
+                          .evaluate()
+                          .layout_files({.spef = true});
+  for (const auto& file : files) {
+    CHECK(!contains(file.first, "/"));
+    if (file.first.ends_with(".svg")) CHECK_CONTAINS(file.second, "&lt;b&gt;&amp;x");
+    if (file.first.ends_with(".spef")) CHECK_CONTAINS(file.second, "\\<b\\>\\&x");
+    if (file.first.ends_with(".report.json"))
+      CHECK(nlohmann::json::parse(file.second)["nets"].contains("<b>&x"));
+  }
+}
+
+TEST_CASE("each net of the SPEF file adds up to its reported capacitance") {
+  const Result result = example("miller_opamp").evaluate();
+  std::map<std::string, double> sums;
+  std::string net;
+  bool in_capacitances = false;
+  for (const std::string& line :
+       split(result.parasitics_files({.spef = true}).at("miller_opamp.spef"), '\n')) {
+    if (line.starts_with("*D_NET")) net = split(line, ' ')[1];
+    if (line.starts_with('*')) {
+      in_capacitances = line == "*CAP";
+    } else if (in_capacitances) {
+      sums[net] += std::stod(split(line, ' ').back());
+    }
+  }
+  for (const std::string& name : result.net_names())
+    CHECK(sums[name] == doctest::Approx(result.net(name).total_ff).epsilon(1e-3));
+}

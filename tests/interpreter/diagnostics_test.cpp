@@ -1,0 +1,108 @@
+#include "support/support.hpp"
+
+using namespace cairo;
+using namespace cairo::testing;
+
+namespace {
+
+constexpr const char* netlist = R"(.subckt top a b x y vss
+M1 x a t vss nmos w=4u l=1u
+M2 y b t vss nmos w=4u l=1u
+M3 t a vss vss nmos w=6u l=1u
+.ends
+)";
+
+/// The statements under test go on line 2.
+std::string error_with(const std::string& statements, const Sizing& sizing = {}) {
+  return error_of(
+      [&] { design_of(netlist, "module top {\n" + statements + "\n}").evaluate(sizing).layout_files(); });
+}
+
+constexpr const char* placed = "slice all { transistor(M3), diffpair(M1, M2) } ";
+
+}  // namespace
+
+TEST_CASE("each kind of mistake in a template has its code and its line") {
+  const std::string ok = placed;
+  REQUIRE(error_with(ok) == "");
+  for (const auto& [code, statements] : std::vector<std::pair<std::string, std::string>>{
+           {"syntax", "slice { transistor(M3) ) }"},
+           {"unknown_name", "transistr(M1)"},
+           {"duplicate_name", ok + "let n = 1 let n = 2"},
+           {"wrong_type", ok + "let n = [1] * true"},
+           {"wrong_unit", ok + "let n = 1um + 1pF"},
+           {"bad_value", "diffpair(M1, M2) transistor(M3, fingers: 0)"},
+           {"bad_arguments", "diffpair(M1, M2, M3)"},
+           {"unknown_option", "diffpair(M1, M2) transistor(M3, dumies: true)"},
+           {"assertion_failed", ok + "assert M1.w > M3.w, \"too narrow\""},
+           {"missing_device", ok + "transistor(M9)"},
+           {"missing_net", ok + "pin nowhere west"},
+           {"placed_twice", ok + "transistor(M3)"},
+           {"unmatched_devices", "transistor(M2) pair(M1, M3)"},
+           {"no_shape", "diffpair(M1, M2) transistor(M3, fingers: 1000)"},
+           {"wire_short", ok + "wire M1.d { vertical m3 to M3.d }"},
+           {"wire_rule", ok + "wire M1.s { vertical m3 to M3.d width 0.01um }"},
+           {"wire_misses", ok + "wire M1.s { horizontal m2 to M3.d }"},
+           {"bound_exceeded", ok + "net x with max_capacitance: 0.01fF"},
+           {"limit_exceeded", ok + "let n = f(0) } function f(n) { return f(n + 1)"}}) {
+    INFO(statements);
+    const std::string error = error_with(statements);
+    CHECK_CONTAINS(error, "[" + code + "]");
+    CHECK_CONTAINS(error, "t.cairo:2:");
+  }
+}
+
+TEST_CASE("a device that the template leaves out is an error") {
+  const std::string error = error_with("diffpair(M1, M2)");
+  CHECK_CONTAINS(error, "[unplaced_device]");
+  CHECK_CONTAINS(error, "M3");
+}
+
+TEST_CASE("a wire that runs into another net is a short at its line") {
+  const std::string error =
+      error_with(std::string(placed) +
+                 "\nwire M1.d { horizontal m2 to all.left - pitch\n vertical m3 to all.top + pitch }\nwire "
+                 "M2.d { horizontal m2 to all.left - pitch\n vertical m3 to all.top + pitch }");
+  CHECK_CONTAINS(error, "[wire_short]");
+  CHECK((contains(error, "t.cairo:5:") || contains(error, "t.cairo:6:")));
+}
+
+TEST_CASE("a diagnostic shows the line, a caret and a hint, and a run gives several") {
+  const std::string error = error_of([] {
+    check_template({"t.cairo", "module top {\n  transistr(M1)\n  let n = 1um + 2\n}\n"});
+  });
+  CHECK_CONTAINS(error, "t.cairo:2:3: error:");
+  CHECK_CONTAINS(error, "|   transistr(M1)\n");
+  CHECK_CONTAINS(error, "|   ^~~~~~~~~");
+  CHECK_CONTAINS(error, "did you mean 'transistor'");
+  CHECK_CONTAINS(error, "t.cairo:3:");
+}
+
+TEST_CASE("an impossible height states the least one, which can then be had") {
+  const std::string error = error_with(placed, {.height_um = 1});
+  const std::string words = "the least possible height is ";
+  REQUIRE(contains(error, words));
+  const double least = std::stod(error.substr(error.find(words) + words.size()));
+  CHECK(error_with(placed, {.height_um = least}) == "");
+  CHECK_CONTAINS(error_with(placed, {.height_um = least - 0.01}), "[does_not_fit]");
+}
+
+TEST_CASE("damaged templates and netlists give a layout or a diagnostic, never anything else") {
+  const std::string right_template =
+      read_source(source_path("templates/folded_cascode/folded_cascode.cairo"))->text;
+  const std::string right_netlist = read_source(example_netlist("folded_cascode"))->text;
+  for (int seed = 0; seed < case_count(300); ++seed) {
+    Random random(static_cast<unsigned>(seed));
+    std::array texts{right_template, right_netlist};
+    std::string& text = texts.at(static_cast<size_t>(seed % 2));
+    const auto anywhere = [&] {
+      return static_cast<size_t>(random.between(0, static_cast<int>(text.size()) - 1));
+    };
+    const std::string piece = text.substr(anywhere(), static_cast<size_t>(random.between(0, 8)));
+    const size_t at = anywhere();
+    text.replace(at, static_cast<size_t>(random.between(0, 8)), piece);
+    INFO("seed ", seed);
+    const std::string error = error_of([&] { design_of(texts[1], texts[0]).evaluate(); });
+    CHECK((error.empty() || contains(error, "hint: ")));
+  }
+}

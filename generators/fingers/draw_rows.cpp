@@ -158,8 +158,11 @@ class RowPainter {
     Box contacts = Box::none();
     if (net == no_net) {
       const Box bar{left_head.hull(frame_.mirrored(left_head)), poly_y};
-      cell_.add(Shape{tech_.poly, bar, style_.bulk});
-      contacts = add_contact_line(cell_, tech_, tech_.poly, bar, Axis::x, style_.bulk);
+      for (const Interval& x : dummy_bars(row, bar.x)) {
+        cell_.add(Shape{tech_.poly, {x, poly_y}, style_.bulk});
+        contacts =
+            contacts.hull(add_contact_line(cell_, tech_, tech_.poly, {x, poly_y}, Axis::x, style_.bulk));
+      }
       cell_.add(Shape{m1_, {bar.x.hull(frame_.diffusion.x), {base_, y + style_.line / 2}}, style_.bulk});
     } else {
       contacts = draw_gate_bar(row, net, poly_y, route, outer_row);
@@ -173,6 +176,24 @@ class RowPainter {
       }
     }
     covers_.paint(Part::gate_contacts, contacts);
+  }
+
+  /// One bar for all dummies, but for long gaps between them, where it would only be an antenna.
+  std::vector<Interval> dummy_bars(const FingerRow& row, const Interval& whole) const {
+    constexpr Length longest_gap = 3000;
+    std::vector<Interval> heads{{whole.low, whole.low + frame_.dummy_head_length}};
+    for (size_t i = 0; i < row.gates.size(); ++i) {
+      if (row.gates[i] == FingerRow::dummy)
+        heads.push_back(
+            frame_.gate(static_cast<int>(i)).at_least(frame_.dummy_head_length, tech_.grid).common(whole));
+    }
+    heads.push_back(frame_.mirrored(heads[0]));
+    std::vector<Interval> bars{heads[0]};
+    for (const Interval& head : heads) {
+      if (head.low - bars.back().high > longest_gap) bars.push_back(head);
+      bars.back() = bars.back().hull(head);
+    }
+    return bars;
   }
 
   Box draw_gate_bar(const FingerRow& row, NetId net, const Interval& poly_y, Route route, bool outer_row) {

@@ -1,42 +1,13 @@
 #include "interpreter/route/bridges.hpp"
 
 #include <algorithm>
-#include <limits>
 
 #include "core/geometry/box_index.hpp"
 #include "core/technology/wire_sizes.hpp"
+#include "interpreter/route/antenna_risks.hpp"
 
 namespace cairo {
 namespace {
-
-constexpr double no_gate = std::numeric_limits<double>::infinity();
-
-/// For each of the module's nets, its smallest gate; or none, if diffusion leads its charge away.
-std::vector<double> exposed_gates_um2(const FlatLayout& flat, size_t net_count) {
-  std::vector<double> areas(flat.nets.size(), no_gate);
-  std::vector<bool> is_drained(flat.nets.size());
-  for (const Occurrence& occurrence : flat.occurrences) {
-    for (const DrawnDevice& device : occurrence.cell->devices) {
-      if (device.type->kind != DeviceKind::mos) continue;
-      for (size_t i = 0; i < device.nets.size(); ++i) {
-        const auto net = static_cast<size_t>(occurrence.flat(device.nets[i]));
-        if (i == pin::gate) areas[net] = std::min(areas[net], device.width.um() * device.length.um());
-        is_drained[net] = is_drained[net] || i != pin::gate;
-      }
-    }
-  }
-  areas.resize(net_count);
-  for (size_t net = 0; net < net_count; ++net) {
-    if (is_drained[net]) areas[net] = no_gate;
-  }
-  return areas;
-}
-
-/// A wire to a pin is cut back to the cell's edge later.
-Interval run_within(const Wire& wire, const Box& content) {
-  const Interval& room = content[wire.axis()];
-  return {room.nearest(wire.from[wire.axis()]), room.nearest(wire.to[wire.axis()])};
-}
 
 class BridgeBuilder {
  public:
@@ -84,7 +55,10 @@ class BridgeBuilder {
     return tech_.even(max(tech_[wire.layer].clearance(wire.width), cut(wire).space)) / 2;
   }
   Length cut_offset(const Wire& wire) const { return half_gap(wire) + cut(wire).below.end; }
-  Length upper_width(const Wire& wire) const { return standard_width(tech_, upper(wire)); }
+  Length field_width(const Wire& wire) const { return wire.width - 2 * cut(wire).below.side; }
+  Length upper_width(const Wire& wire) const {
+    return max(standard_width(tech_, upper(wire)), field_width(wire) + 2 * cut(wire).above.side);
+  }
   Length half_span(const Wire& wire) const {
     return max(cut_offset(wire) + cut(wire).size + max(cut(wire).above.end, cut(wire).below.end),
                tech_.even(tech_.least_length(upper(wire), upper_width(wire))) / 2);
@@ -119,7 +93,7 @@ class BridgeBuilder {
 
   bool is_free(const Wire& wire, Length at) const {
     const Box span = span_at(wire, at);
-    const Box halo = span.grown(tech_[upper(wire)].clearance(largest_length));
+    const Box halo = span.grown(tech_[upper(wire)].clearance(largest_length) - 1);
     bool is_clear = true;
     index_.touching(halo, [&](size_t i) { is_clear = is_clear && metal_[i].layer != upper(wire); });
     return is_clear && std::ranges::none_of(spans_, [&](const Box& other) { return other.touches(halo); }) &&
@@ -143,7 +117,7 @@ class BridgeBuilder {
     const Length size = cut(wire).size;
     for (const Length low : {at - cut_offset(wire) - size, at + cut_offset(wire)})
       route.vias.push_back(
-          {tech_.cut_above(wire.layer), on(wire, {low, low + size}, tech_.even(size)), wire.net});
+          {tech_.cut_above(wire.layer), on(wire, {low, low + size}, field_width(wire)), wire.net});
   }
 
   const Technology& tech_;
@@ -153,38 +127,22 @@ class BridgeBuilder {
   std::vector<Box> spans_;
 };
 
-/// How long a wire of this kind may be on one gate.
-Length allowed_length(const Technology& tech, const Wire& wire, double gate_um2) {
-  const Layer& layer = tech[wire.layer];
-  const double per_um =
-      tech.antenna_measure == AntennaMeasure::sidewall ? 2 * layer.thickness_um : wire.width.um();
-  return layer.antenna_ratio > 0
-             ? Length::from_um(std::min(largest_length.um(), layer.antenna_ratio * gate_um2 / per_um))
-             : largest_length;
-}
-
 }  // namespace
 
 void add_antenna_bridges(const PlacedModule& placed, const FlatLayout& flat, const RoutingProblem& problem,
                          Routing& routing) {
   const Technology& tech = placed.tech;
-  const std::vector<double> gates = exposed_gates_um2(flat, problem.nets.size());
-  std::optional<BridgeBuilder> builder;
-  for (size_t net = 0; net < gates.size(); ++net) {
-    // A bridge has one cut at each end, which a known current might overload.
-    if (gates[net] == no_gate || placed.module().intent(static_cast<NetId>(net)).amps > 0) continue;
-    NetRoute& route = routing.routes[net];
-    std::map<LayerId, Length> totals;
-    for (const Wire& wire : route.wires) totals[wire.layer] += run_within(wire, problem.content).size();
-    for (size_t i = 0, count = route.wires.size(); i < count; ++i) {
-      const Wire& wire = route.wires[i];
-      // Straps and the wires of inner cells take their share of the allowance too.
-      const Length allowed = allowed_length(tech, wire, gates[net]);
-      if (tech.metal_number(wire.layer) >= tech.top_routing_metal || totals[wire.layer] < 3 * allowed / 4)
-        continue;
-      if (!builder) builder.emplace(tech, problem, routing);
-      builder->protect(route, i, allowed / 8);
-    }
+  const std::vector<AntennaRisk> risks = find_antenna_risks(flat, routing, problem.content, tech);
+  if (risks.empty()) return;
+  BridgeBuilder builder(tech, problem, routing);
+  for (const AntennaRisk& risk : risks) {
+    NetRoute& route = routing.routes[static_cast<size_t>(risk.net)];
+    // A bridge has one row of cuts at each end, which a known current might overload.
+    if (placed.module().intent(risk.net).amps > 0 ||
+        tech.metal_number(route.wires[risk.wire].layer) >= tech.top_routing_metal)
+      continue;
+    // Several stretches and the straps share the allowance.
+    builder.protect(route, risk.wire, risk.allowed / 8);
   }
 }
 

@@ -6,7 +6,7 @@
 
 namespace cairo {
 
-/// Protects gates from long wires. On a net that no diffusion drains, each long stretch of an offending layer
+/// Protects gates from long wires. Each long stretch of a wire at risk
 /// is cut near both ends and rejoined one layer up, so it is on no gate while it is etched.
 void add_antenna_bridges(const PlacedModule& placed, const FlatLayout& flat, const RoutingProblem& problem,
                          Routing& routing);

@@ -24,8 +24,9 @@ class WireChecker {
         if (other.shape.box.closer_than(needed_space(wire, other), box)) too_close = &other;
       }
       if (too_close != nullptr) {
-        fail(Code::wire_rule, wire.where, "this leg comes within {:g} um of {} on {}, which needs {:g} um",
-             box.manhattan_distance(too_close->shape.box).um(), describe(*too_close), tech_[wire.layer].name,
+        const Point apart = box.separation(too_close->shape.box);
+        fail(Code::wire_rule, wire.where, "this leg comes within {:.3g} um of {} on {}, which needs {:g} um",
+             std::hypot(apart.x.um(), apart.y.um()), describe(*too_close), tech_[wire.layer].name,
              needed_space(wire, *too_close).um());
       }
       check_crossings(wire);

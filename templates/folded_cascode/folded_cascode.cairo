@@ -20,17 +20,18 @@ function fold(cascode, input, sink, side) {
 module folded_cascode(matched = true) {
   use compact
   device input = diffpair(MP1, MP2, dummies: matched)
+  device cascodes = cascode_pair(MN1C, MN2C)
 
   slice {
     biaspair(MN5, MN6, dummies: matched)
     input with orient: flip_y
-    cascode_pair(MN1C, MN2C)
+    cascodes
     pair(MP3C, MP4C)
     flanked(transistor(MP3), transistor(MP5), transistor(MP4)) with orient: flip_y
   }
 
-  fold(MN1C.s, MP1.d, MN5.d, input.left - pitch / 2)
-  fold(MN2C.s, MP2.d, MN6.d, input.right + pitch / 2)
+  fold(MN1C.s, MP1.d, MN5.d, min(input.left, cascodes.left) - pitch / 2)
+  fold(MN2C.s, MP2.d, MN6.d, max(input.right, cascodes.right) + pitch / 2)
 
   wire MN2C.d {
     vertical m3 to MP4C.d width current

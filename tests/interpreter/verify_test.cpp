@@ -103,6 +103,12 @@ TEST_CASE("the check catches a planted fault of each kind, on every technology")
   }
 }
 
+TEST_CASE("the dummies of a long row of narrow fingers are no antenna") {
+  const Design design = design_of(".subckt top d g s\nM1 d g s s nmos w=42u l=0.15u\n.ends\n",
+                                  "module top { transistor(M1, fingers: 100, rows: 1, dummies: true) }");
+  CHECK(error_of([&] { design.evaluate().layout_files(); }) == "");
+}
+
 TEST_CASE("a long wire to a small gate is bridged, and so passes the antenna check") {
   for (const std::string& name : technology_names()) {
     for (const std::string arrangement : {"group", "slice"}) {

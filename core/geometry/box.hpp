@@ -115,7 +115,8 @@ struct Box {
   }
   /// They share at least a point.
   constexpr bool touches(const Box& b) const {
-    return x.low <= b.x.high && b.x.low <= x.high && y.low <= b.y.high && b.y.low <= y.high;
+    // One branch in place of four, since every search of an index turns on this.
+    return max(x.low - b.x.high, b.x.low - x.high, y.low - b.y.high, b.y.low - y.high) <= 0;
   }
   /// They share area or a stretch of edge, so that as conductors they are joined.
   constexpr bool joins(const Box& b) const {

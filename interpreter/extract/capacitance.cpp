@@ -91,6 +91,7 @@ class CapacitanceFinder {
     const Box& box = own.boxes[index];
     touching_.clear();
     for (std::vector<Facing>& list : facing_.values) list.clear();
+    wall_.values.fill(LateralModel::reach);
     own.boxes.touching(box.grown(LateralModel::reach), [&](size_t other) {
       const Box& near = own.boxes[other];
       if (!near.touches(box)) {
@@ -105,7 +106,10 @@ class CapacitanceFinder {
                      [&](size_t tap) { add_facing(box, taps_[tap], tap_nets_[tap]); });
     below_.clear();
     above_.clear();
-    for (size_t s = sheet_; s-- > 0;)
+    const auto hides_the_rest = [around = box.grown(1)](const Neighbour& n) {
+      return n.box.contains(around);
+    };
+    for (size_t s = sheet_; s-- > 0 && std::ranges::none_of(below_, hides_the_rest);)
       gather(sheets_[s], box,
              sheets_[s].level < 0 ? layer_->substrate : layer_->over[static_cast<size_t>(sheets_[s].level)],
              below_);
@@ -119,8 +123,10 @@ class CapacitanceFinder {
     const Point apart = box.separation(near);
     if ((apart.x == 0) == (apart.y == 0)) return;
     const Axis axis = apart.x > 0 ? Axis::x : Axis::y;
-    facing_[near[axis].low > box[axis].low ? high_side(axis) : low_side(axis)].push_back(
-        {apart[axis], near[other(axis)], net});
+    const Side side = near[axis].low > box[axis].low ? high_side(axis) : low_side(axis);
+    if (apart[axis] > wall_[side]) return;
+    if (near[other(axis)].contains(box[other(axis)])) wall_[side] = apart[axis];
+    facing_[side].push_back({apart[axis], near[other(axis)], net});
   }
 
   static void gather(const Conductors::Sheet& sheet, const Box& box, const Overlap& coefficients,
@@ -187,6 +193,7 @@ class CapacitanceFinder {
     if (exposed_.length() == 0) return;
 
     std::vector<Facing>& facing = facing_[side];
+    std::erase_if(facing, [&](const Facing& f) { return f.space > wall_[side]; });
     std::ranges::sort(facing, {}, [](const Facing& f) { return std::pair(f.space, f.range.low); });
     open_ = exposed_;
     double fringe_um = 0;
@@ -236,6 +243,7 @@ class CapacitanceFinder {
   std::vector<Neighbour> below_;  ///< Nearest sheet first.
   std::vector<Neighbour> above_;
   PerSide<std::vector<Facing>> facing_;
+  PerSide<Length> wall_;  ///< The distance to a neighbour along the whole side, which hides all beyond it.
   OpenSpans exposed_;
   OpenSpans open_;
 };

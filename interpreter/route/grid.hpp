@@ -44,13 +44,14 @@ class Grid {
   const Technology& tech() const { return tech_; }
   const Tracks& tracks() const { return tracks_; }
   int levels() const { return levels_; }
-  size_t size() const { return static_cast<size_t>(levels_ * rows_ * columns_); }
+  size_t size() const { return id({levels_, 0, 0}); }
   LayerId layer(int level) const { return tech_.metal(level + 2); }
   int level_of(LayerId id) const { return tech_.metal_number(id) - 2; }
   CutId cut(int lower_level) const { return cuts_[static_cast<size_t>(lower_level)]; }
 
   size_t id(const Site& site) const {
-    return static_cast<size_t>((site.level * rows_ + site.row) * columns_ + site.column);
+    const int index = (site.level * rows_ + site.row) * columns_ + site.column;
+    return static_cast<size_t>(index);
   }
   Site site(size_t id) const {
     return {static_cast<int>(id) / (rows_ * columns_), static_cast<int>(id) % columns_,

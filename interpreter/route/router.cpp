@@ -11,10 +11,9 @@ namespace {
 constexpr int most_rounds = 40;
 
 /// A few overlaps often go after some rounds of standstill. Many that stay mean that the gaps are too narrow.
-int patience_with(size_t troubles) {
-  constexpr size_t a_few = 40;
-  return troubles <= a_few ? 10 : 2;
-}
+constexpr size_t a_few = 60;
+int patience_with(size_t troubles) { return troubles <= a_few ? 10 : 2; }
+size_t least_progress_from(size_t troubles) { return troubles <= a_few ? 1 : troubles / 8; }
 
 Patch patch_of(const Wire& wire) { return {wire.layer, wire.box()}; }
 
@@ -71,7 +70,7 @@ class Router {
           result_.troubles.push_back({net, conflict.place.box, other(tech_.direction(conflict.place.layer))});
       }
       if (result_.troubles.empty()) break;
-      if (result_.troubles.size() < fewest - fewest / 8) stalled = 0;
+      if (result_.troubles.size() <= fewest - least_progress_from(fewest)) stalled = 0;
       fewest = std::min(fewest, result_.troubles.size());
       needs_routing.assign(needs_routing.size(), false);
       for (const Trouble& trouble : result_.troubles) needs_routing[static_cast<size_t>(trouble.net)] = true;

@@ -1,6 +1,7 @@
 #include "interpreter/route/search.hpp"
 
 #include <limits>
+#include <utility>
 
 #include "core/technology/wire_sizes.hpp"
 
@@ -15,8 +16,8 @@ constexpr float cost_per_level = 0.05F;
 
 /// On a grid with more sites than this, an exact search would flood it for every branch. The distance to go
 /// is overrated there instead, at the price of a few per cent of wire.
-constexpr size_t most_sites_for_exact_search = 100'000;
-constexpr float haste_on_a_large_grid = 1.5F;
+constexpr size_t most_sites_for_exact_search = 50'000;
+constexpr float haste_on_a_large_grid = 2;
 
 float cost_of(Length length) { return static_cast<float>(length.nm()); }
 
@@ -27,11 +28,13 @@ Search::Search(const RoutingProblem& problem, const Grid& grid)
       grid_(grid),
       via_cost_(2 * cost_of(routing_pitch(grid.tech()))),
       haste_(grid.size() > most_sites_for_exact_search ? haste_on_a_large_grid : 1),
-      visits_(grid.size()) {}
+      visits_(std::make_unique_for_overwrite<Visit[]>(grid.size())),
+      last_query_(grid.size()) {}
 
 Search::Visit& Search::visit(size_t site) {
   Visit& state = visits_[site];
-  if (state.query != count_) state = {count_, impossible};
+  if (std::exchange(last_query_[site], count_) != count_)
+    state = {.cost = impossible, .from = -1, .entry = -1};
   return state;
 }
 

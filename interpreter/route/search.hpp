@@ -1,5 +1,7 @@
 #pragma once
 
+#include <memory>
+
 #include "interpreter/route/grid.hpp"
 
 namespace cairo {
@@ -26,15 +28,15 @@ class Search {
   float via_cost() const { return via_cost_; }
 
  private:
+  /// It has no initial values, so that memory is touched only for the few sites that a search reaches.
   struct Visit {
-    uint32_t query = 0;  ///< Which search last touched it; the rest is stale otherwise.
-    float cost = 0;
-    int32_t from = -1;
-    int32_t entry = -1;              ///< The site on another layer from which the path came onto this one.
-    const Patch* landing = nullptr;  ///< The net's own metal here.
-    bool has_jogged = false;         ///< On this layer. One jog is a correction; more would be a staircase.
-    bool is_goal = false;
-    bool is_done = false;
+    const Patch* landing;  ///< The net's own metal here.
+    float cost;
+    int32_t from;
+    int32_t entry;    ///< The site on another layer from which the path came onto this one.
+    bool has_jogged;  ///< On this layer. One jog is a correction; more would be a staircase.
+    bool is_goal;
+    bool is_done;
   };
   struct Open {
     float estimate;
@@ -69,7 +71,8 @@ class Search {
   const Grid& grid_;
   float via_cost_;
   float haste_;
-  std::vector<Visit> visits_;
+  std::unique_ptr<Visit[]> visits_;
+  std::vector<uint32_t> last_query_;  ///< By site. The visit of an earlier one is stale.
   std::vector<Open> open_;
   uint32_t count_ = 0;
 

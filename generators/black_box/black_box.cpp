@@ -96,13 +96,19 @@ class FixedCell : public Generator {
       }
     }
     std::ranges::sort(islands);  // Small pins have the fewest places for a via.
-    for (const auto& entry : islands) {
-      if (add_access(cell_, tech(), entry.second, cell_x)) continue;
-      fail_with_hint(Code::unroutable, request_.where,
-                     fmt::format("there is no room for a via on pin '{}'",
-                                 pin_of_island[artwork_.island[entry.second[0]]]),
-                     "bring the pin out on m2 in the cell itself");
+    const Cell bare = cell_;
+    auto blocked = islands.end();
+    for (const Strap longest : {Strap::across, Strap::to_an_edge, Strap::pad_only}) {
+      cell_ = bare;
+      blocked = std::ranges::find_if_not(islands, [&](const auto& entry) {
+        return add_access(cell_, tech(), entry.second, cell_x, longest);
+      });
+      if (blocked == islands.end()) return;
     }
+    fail_with_hint(Code::unroutable, request_.where,
+                   fmt::format("there is no room for a via on pin '{}'",
+                               pin_of_island[artwork_.island[blocked->second[0]]]),
+                   "bring the pin out on m2 in the cell itself");
   }
 
   void keep_wires_off_plates(const Shape& shape) {

@@ -57,6 +57,7 @@ Value Evaluator::value_of(const Expression& expression) {
     }
     case Kind::list: {
       std::vector<Value> items;
+      items.reserve(operands.size());
       for (const Expression& item : operands) items.push_back(value_of(item));
       return make_list(std::move(items), expression.where);
     }

@@ -30,7 +30,7 @@ void Evaluator::run_scoped(const syntax::Block& block) {
 }
 
 void Evaluator::define(const Word& name, Value value) {
-  if (!scope_->values.try_emplace(name.text, std::move(value)).second)
+  if (!scope_->values.emplace(name.text, std::move(value)).second)
     fail(Code::duplicate_name, name.where, "'{}' is already defined", name.text);
 }
 

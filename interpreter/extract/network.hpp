@@ -36,7 +36,7 @@ class Network {
   std::vector<double> resistances_to(const std::vector<Node>& roots);
 
  private:
-  struct State {
+  struct State {  // NOLINT(bugprone-exception-escape): Boost's small_vector does not mark its moves.
     Links links;
     double weight = 0;
     bool kept = false;

@@ -27,6 +27,7 @@ class ResistanceFinder {
       count += sheet.pieces.size();
     }
     terminal_of_.assign(count, no_node);
+    is_shunted_.resize(count);
     network_.reserve(2 * count);
     taps_.reserve(4 * count);
   }
@@ -148,10 +149,19 @@ class ResistanceFinder {
       Point at = via.field.centre();
       at[along] = via.field[along].low + (2 * lump + 1) * via.field[along].size() / (2 * lumps);
       const Node lower = tap_at(cut.lower, via.net, at);
+      if (!between_metals && count > 1 && !taps_.empty() && taps_.back().node == lower)
+        note_shunt(taps_.back(), via.field);
       const Node upper = tap_at(cut.upper, via.net, at);
       if (lower != no_node && upper != no_node)
         network_.connect(lower, upper, static_cast<double>(count) / static_cast<double>(lumps) / cut.ohms);
     }
+  }
+
+  /// Poly or local interconnect under a row of contacts conducts along its length as well as the metal above.
+  void note_shunt(const Tap& tap, const Box& field) {
+    const Box& box = sheets_[tap.sheet].boxes[tap.piece];
+    if (2 * field[box.long_axis()].size() > box[box.long_axis()].size())
+      is_shunted_[first_piece_[tap.sheet] + tap.piece] = true;
   }
 
   void chain_taps() {
@@ -160,7 +170,9 @@ class ResistanceFinder {
     for (size_t first = 0, end = 0; first < taps_.size(); first = end) {
       const Conductors::Sheet& sheet = sheets_[taps_[first].sheet];
       const Box& box = sheet.boxes[taps_[first].piece];
-      const double ohms_per_um = tech_[sheet.layer].sheet_ohms / box.thickness().um();
+      const bool is_shunted = is_shunted_[first_piece_[taps_[first].sheet] + taps_[first].piece];
+      const double ohms_per_um =
+          tech_[is_shunted ? tech_.metal(1) : sheet.layer].sheet_ohms / box.thickness().um();
       for (end = first + 1; end < taps_.size() && taps_[end].sheet == taps_[first].sheet &&
                             taps_[end].piece == taps_[first].piece;
            ++end) {
@@ -221,6 +233,7 @@ class ResistanceFinder {
   std::vector<Node> roots_;
   std::vector<size_t> first_piece_;
   std::vector<Node> terminal_of_;
+  std::vector<bool> is_shunted_;
   std::vector<Tap> taps_;
 };
 

@@ -120,8 +120,12 @@ ShapeCurve Design::shape_curve(const Sizing& sizing) const {
 
 void Design::set(Sizing& sizing, const std::string& name, const std::string& value) const {
   guarded([&] {
-    if (std::ranges::count(template_parameters(*state_), name) > 0)
-      return static_cast<void>(sizing.parameters[name] = value);
+    if (std::ranges::count(template_parameters(*state_), name) > 0) {
+      // Spreadsheets write flags in capitals.
+      const std::string lower = lower_case(value);
+      sizing.parameters[name] = lower == "true" || lower == "false" ? lower : value;
+      return;
+    }
     require_known_size(*state_, name);
     const std::optional<double> number = parse_spice_number(value);
     if (!number)

@@ -56,6 +56,7 @@ void fill_notches(Cell& cell, const std::vector<Shape>& fixed, const Technology&
       metal.push_back({shape.layer, shape.box.common(cell.box), shape.net});
   }
   std::vector<Box> boxes;
+  boxes.reserve(metal.size());
   for (const Shape& shape : metal) boxes.push_back(shape.box);
   const BoxIndex index(std::move(boxes));
 

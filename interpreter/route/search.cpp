@@ -283,6 +283,7 @@ void Search::trace(size_t goal, NetRoute& route) {
 
   // The stretch of wire that each site needs: its own point, and its pad if a via is not on existing metal.
   std::vector<Interval> needs;
+  needs.reserve(path.size());
   for (const Site& site : path) needs.push_back(Interval::around(grid_.point(site)[site.axis()], 0));
   for (size_t i = 0; i + 1 < path.size(); ++i) {
     if (path[i].level == path[i + 1].level) continue;

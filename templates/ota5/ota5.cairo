@@ -2,7 +2,7 @@
 module ota5(matched = true) {
   device tail  = mirror(M6, M5)
   device input = diffpair(M1, M2, dummies: matched)
-  device load  = mirror(M3, M4)
+  device load  = mirror(M3, M4, dummies: matched)
 
   slice {                                // groups, bottom to top
     group { tail }                       // devices, left to right

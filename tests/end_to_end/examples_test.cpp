@@ -107,6 +107,17 @@ TEST_CASE("every type of device is clean in a small circuit") {
   }
 }
 
+TEST_CASE("a public buffer, as its author saved it, is clean and no larger than theirs") {
+  const std::optional<std::string> folder = path_from_environment("CAIRO_NETLISTS");
+  if (!folder) return;
+  const std::string path = *folder + "/sky130_ota5t_buffer.spice";
+  const Result result =
+      Design({{path}, {source_path("tests/end_to_end/buffer.cairo")}, {"sky130"}}).evaluate();
+  CHECK(result.area_um2() <= 289);
+  if (const std::optional<Signoff> signoff = Signoff::find())
+    signoff->check("sky130", result, read_bytes(path));
+}
+
 TEST_CASE("the extracted netlists simulate") {
   if (!is_installed("ngspice")) {
     MESSAGE("skipped: ngspice is not installed");

@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "core/gds/gds.hpp"
 #include "support/large_design.hpp"
 #include "support/signoff.hpp"
 
@@ -53,6 +54,24 @@ TEST_CASE("a black box comes from GDSII or from a symbolic layout") {
     CHECK_CONTAINS(result.layout_files().at("top.lvs.spice"), "X2 mid y vdd vss inv");
     if (signoff && tech != "generic") signoff->check(tech, result, "");
   }
+}
+
+TEST_CASE("small pins side by side on a black box, as on a logic gate, are all reached") {
+  const Technology& tech = technology("sky130");
+  const Layer& local = tech[tech.find_layer("li")];
+  GdsCell gate{.name = "gate"};
+  for (const auto& [name, left] : {std::pair{"A", 0}, {"B", 900}}) {
+    const Box pin{{left, left + 340}, {0, 250}};
+    gate.polygons.emplace_back(local.gds, corners_of(pin));
+    gate.labels.push_back({local.label.value_or(local.gds), pin.centre(), name});
+  }
+  const TemporaryFolder folder;
+  folder.write("gate.gds", write_gds({gate}));
+  const Design design(
+      {{"n.spice", ".subckt top a b\nX1 a b gate\n.ends\n"},
+       {folder.write("t.cairo", R"(module top { black_box(X1, file: "gate.gds", pins: [A, B]) })")},
+       {"sky130"}});
+  CHECK(error_of([&] { design.evaluate().layout_files(); }) == "");
 }
 
 TEST_CASE("three levels with a thousand transistors, passives and black boxes are clean") {

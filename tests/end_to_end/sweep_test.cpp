@@ -61,6 +61,7 @@ TEST_CASE("points come from CSV as spreadsheets save it, and formulas stay text"
     sweep.points.add_table(make_source("p.csv", table));
     CHECK(rows_of(sweep) == expected);
   }
+  CHECK(!contains(rows_of(sweep_of({"matched=TRUE,False"})), "failed"));
   CHECK_CONTAINS(rows_of(sweep_of({"wi==1+1"})), ",'=1+1,");
 }
 

@@ -78,6 +78,15 @@ TEST_CASE("a common-centroid pair has equal centroids and equally loaded halves"
   }
 }
 
+TEST_CASE("a contacted gate bar adds no poly resistance to the fingers at its ends") {
+  const Result result =
+      design_of(pair_netlist,
+                "module top { diffpair(M1, M2, fingers: 4, rows: 1) pin a west pin b east symmetric a, b }")
+          .evaluate();
+  // Half of the bar is about 14 squares of poly, which would be 700 ohms.
+  for (const char* gate : {"a", "b"}) CHECK(result.net(gate).max_ohms < 50);
+}
+
 TEST_CASE("the 1:3:7 mirror has 1, 1 and 3 one-finger motifs, dealt out from the middle") {
   const std::vector<int> fingers{1, 3, 7};
   const std::vector<int> singles = single_counts(fingers);

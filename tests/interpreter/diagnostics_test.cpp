@@ -45,9 +45,10 @@ TEST_CASE("each kind of mistake in a template has its code and its line") {
            {"wire_misses", ok + "wire M1.s { horizontal m2 to M3.d }"},
            {"bound_exceeded", ok + "net x with max_capacitance: 0.01fF"},
            {"limit_exceeded", ok + "let n = f(0) } function f(n) { return f(n + 1)"}}) {
-    INFO(statements);
     const std::string error = error_with(statements);
-    CHECK_CONTAINS(error, "[" + code + "]");
+    const std::string tag = "[" + code + "]";
+    INFO(tag);
+    CHECK_CONTAINS(error, tag);
     CHECK_CONTAINS(error, "t.cairo:2:");
   }
 }

@@ -82,6 +82,13 @@ TEST_CASE("parameters, aliases and imports reach the layout") {
   CHECK(design.evaluate({.sizes = {{"M2.w", 9e-6}}}).transistor("M2").w_um == doctest::Approx(9));
 }
 
+TEST_CASE("an element with literal sizes is drawn and listed like any other") {
+  const Result result =
+      lay_out_stacked("transistor(nmos(MDECAP, d: vss, g: vdd, s: vss, b: vss, w: 4um, l: 2um))");
+  CHECK(result.transistor("MDECAP").w_um == doctest::Approx(4));
+  CHECK_CONTAINS(result.layout_files().at("top.lvs.spice"), "XMDECAP vss vdd vss vss");
+}
+
 TEST_CASE("a slice centres its members, a group lines them up, and extra space is exact") {
   const Layout column = checked_layout(lay_out_stacked(""));
   CHECK(box_of(column, 0).x.centre() == box_of(column, 1).x.centre());

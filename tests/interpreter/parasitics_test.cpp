@@ -28,6 +28,18 @@ Parasitics extracted(Cell cell) {
 /// As a share of `expected`.
 double error(double value, double expected) { return std::abs(value / expected - 1); }
 
+/// sky130's published section, for m1 to m4 at their least width.
+WirePair section_of(int number) {
+  const std::vector<WirePair::Dielectric> stack{{0.9361, 3.9}, {1.0111, 7.3}, {1.3761, 4.05}, {2.0061, 4.5},
+                                                {2.7861, 4.2}, {4.0211, 4.1}, {5.3711, 4.0},  {5.4611, 3.9},
+                                                {6.0011, 7.5}, {12.1, 2.94}};
+  const std::vector<WirePair> metals{{stack, {0.03, 3.5}, 1.3761, 0.36, 0.14},
+                                     {stack, {0.03, 3.5}, 2.0061, 0.36, 0.14},
+                                     {stack, {}, 2.7861, 0.845, 0.3},
+                                     {stack, {}, 4.0211, 0.845, 0.3}};
+  return metals[static_cast<size_t>(number - 1)];
+}
+
 }  // namespace
 
 TEST_CASE("a single wire is within 5% of sky130's tables") {
@@ -83,17 +95,10 @@ TEST_CASE("the field solver reproduces a thin wire over a plane") {
 }
 
 TEST_CASE("parallel wires are within 10% of a field solution of sky130's stack") {
-  const std::vector<WirePair::Dielectric> stack{{0.9361, 3.9}, {1.0111, 7.3}, {1.3761, 4.05}, {2.0061, 4.5},
-                                                {2.7861, 4.2}, {4.0211, 4.1}, {5.3711, 4.0},  {5.4611, 3.9},
-                                                {6.0011, 7.5}, {12.1, 2.94}};
-  const std::vector<WirePair> metals{{stack, {0.03, 3.5}, 1.3761, 0.36, 0.14},
-                                     {stack, {0.03, 3.5}, 2.0061, 0.36, 0.14},
-                                     {stack, {}, 2.7861, 0.845, 0.3},
-                                     {stack, {}, 4.0211, 0.845, 0.3}};
   double worst_coupling = 0;
   double worst_total = 0;
   for (int number = 1; number <= 4; ++number) {
-    WirePair pair = metals[static_cast<size_t>(number - 1)];
+    WirePair pair = section_of(number);
     const double least = pair.width;
     for (const double width : {least, 0.6}) {
       for (const double space : {least, 0.4, 0.7, 1.0, 1.5, 2.0}) {
@@ -116,6 +121,25 @@ TEST_CASE("parallel wires are within 10% of a field solution of sky130's stack")
   }
   MESSAGE(
       fmt::format("worst errors: coupling {:.1f}%, total {:.1f}%", 100 * worst_coupling, 100 * worst_total));
+}
+
+TEST_CASE("a row of alternating fingers is within 12% of a field solution") {
+  constexpr double length = 100;
+  constexpr int pairs = 100;
+  for (const double space : {0.18, 0.53, 1.0}) {
+    WirePair pair = section_of(1);
+    pair.width = 0.26;
+    pair.space = space;
+    pair.repeats = true;
+    const PairCapacitance field = solve_field(pair);
+    Cell row;
+    for (int i = 0; i < 2 * pairs; ++i)
+      row.shapes.push_back(metal(1, 0, i * (pair.width + space), length, pair.width, i % 2));
+    const double ours = 1e3 * extracted(row)[0].total_ff() / length / pairs;
+    MESSAGE(fmt::format("space {} um: {:.0f} aF/um, field {:.0f}", space, ours,
+                        field.ground_af + field.coupling_af));
+    CHECK(error(ours, field.ground_af + field.coupling_af) < 0.12);
+  }
 }
 
 TEST_CASE("resistance is within 1% of hand calculation") {

@@ -31,7 +31,8 @@ std::vector<double> mesh(std::vector<double> edges) {
 class Section {
  public:
   explicit Section(const WirePair& pair) : pair_(pair), left_(pair.space / 2), right_(left_ + pair.width) {
-    xs_ = mesh({0, left_ - pair.sidewall.top, left_, right_, right_ + pair.sidewall.top, far_um});
+    xs_ = mesh({0, left_ - pair.sidewall.top, left_, right_, right_ + pair.sidewall.top,
+                pair.repeats ? right_ + left_ : far_um});
     std::vector<double> levels{0, pair.height, pair.height + pair.thickness, far_um};
     for (const WirePair::Dielectric& layer : pair.stack) levels.push_back(layer.top);
     ys_ = mesh(levels);
@@ -49,7 +50,8 @@ class Section {
     for (size_t i = 0; i < xs_.size(); ++i) {
       for (size_t j = 0; j < ys_.size(); ++j) {
         const bool in_wire = is_within(xs_[i], ys_[j], 1e-6);
-        if (in_wire || j == 0 || (odd && i == 0)) held.emplace_back(node(i, j), node(i, j), stiffness);
+        if (in_wire || j == 0 || (odd && (i == 0 || (pair_.repeats && i + 1 == xs_.size()))))
+          held.emplace_back(node(i, j), node(i, j), stiffness);
         if (in_wire) sources[node(i, j)] = stiffness;
       }
     }

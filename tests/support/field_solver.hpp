@@ -16,6 +16,7 @@ struct WirePair {
   double thickness = 0;
   double width = 0;
   double space = 0;
+  bool repeats = false;  ///< The pair is part of an endless row of alternating nets, like fingers.
 };
 
 struct PairCapacitance {

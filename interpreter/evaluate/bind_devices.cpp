@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "core/netlist/process_text.hpp"
 #include "interpreter/evaluate/module_builder.hpp"
 
 namespace cairo {
@@ -163,7 +164,8 @@ class Binder {
     request.artwork =
         inputs_.load_artwork(folder / request.options.word("file"),
                              request.options.find<std::string>("cell").value_or(element.cell), request.where);
-    if (element.definition != nullptr) request.definition = inputs_.deck->text_of(*element.definition);
+    if (element.definition != nullptr)
+      request.definition = process_text(*inputs_.deck, *element.definition, *inputs_.tech);
   }
 
   void check_substrate(const Device& device) {

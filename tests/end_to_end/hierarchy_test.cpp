@@ -52,6 +52,7 @@ TEST_CASE("a black box comes from GDSII or from a symbolic layout") {
         R"(module top { black_box(X1, file: "inv.gds") black_box(X2, file: "inv.symbolic.json") })");
     const Result result = Design({{"n.spice", two_stages}, {path}, {tech}}).evaluate();
     CHECK_CONTAINS(result.layout_files().at("top.lvs.spice"), "X2 mid y vdd vss inv");
+    CHECK_CONTAINS(result.layout_files().at("top.lvs.spice"), technology(tech).generic("nmos").model);
     if (signoff && tech != "generic") signoff->check(tech, result, "");
   }
 }

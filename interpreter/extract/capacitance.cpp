@@ -4,51 +4,15 @@
 
 #include "interpreter/extract/conductors.hpp"
 #include "interpreter/extract/lateral.hpp"
+#include "interpreter/extract/open_spans.hpp"
 
 namespace cairo {
 namespace {
 
-/// The parts of a line that nothing has claimed yet, in order.
-class OpenSpans {
- public:
-  void reset(const Interval& whole) {
-    spans_.clear();
-    spans_.push_back(whole);
-    length_ = whole.size();
-  }
-  Length length() const { return length_; }
-
-  /// Returns how much of `range` was still open.
-  Length claim(const Interval& range) {
-    Length claimed;
-    auto span =
-        std::ranges::partition_point(spans_, [&](const Interval& open) { return open.high <= range.low; });
-    while (span != spans_.end() && span->low < range.high) {
-      const Interval open = *span;
-      claimed += open.common(range).size();
-      if (open.low < range.low) {
-        span->high = range.low;
-        ++span;
-        if (range.high < open.high) span = spans_.insert(span, {range.high, open.high});
-      } else if (range.high < open.high) {
-        span->low = range.high;
-      } else {
-        span = spans_.erase(span);
-      }
-    }
-    length_ -= claimed;
-    return claimed;
-  }
-
- private:
-  std::vector<Interval> spans_;
-  Length length_;
-};
-
 class CapacitanceFinder {
  public:
-  CapacitanceFinder(const Conductors& conductors, const Technology& tech, NetId substrate, Parasitics& nets)
-      : sheets_(conductors.sheets()), tech_(tech), substrate_(substrate), nets_(nets) {
+  CapacitanceFinder(const Conductors& conductors, const Technology& tech, Ledger& ledger)
+      : sheets_(conductors.sheets()), tech_(tech), ledger_(ledger) {
     const Conductors::Sheet& active = sheets_[conductors.sheet_of(tech.tap)];
     std::vector<Box> taps;
     for (size_t i = 0; i < active.pieces.size(); ++i) {
@@ -75,7 +39,6 @@ class CapacitanceFinder {
         for (const Side side : all_sides) add_edge(sheet.boxes[index], side, lateral);
       }
     }
-    share_couplings();
   }
 
  private:
@@ -83,27 +46,18 @@ class CapacitanceFinder {
     Box box;
     NetId net;
     const Overlap* coefficients;  ///< For another sheet.
-    bool is_earlier;              ///< On this sheet: where two boxes coincide, the earlier one counts.
+    double nearness;
+    bool is_earlier;  ///< On this sheet: where two boxes coincide, the earlier one counts.
   };
 
   void gather_neighbours(size_t index) {
     const Conductors::Sheet& own = sheets_[sheet_];
     const Box& box = own.boxes[index];
     touching_.clear();
-    for (std::vector<Facing>& list : facing_.values) list.clear();
-    wall_.values.fill(LateralModel::reach);
-    own.boxes.touching(box.grown(LateralModel::reach), [&](size_t other) {
-      const Box& near = own.boxes[other];
-      if (!near.touches(box)) {
-        if (own.pieces[other].role != Role::gate) add_facing(box, near, own.pieces[other].net);
-      } else if (other != index) {
-        touching_.push_back({near, own.pieces[other].net, nullptr, other < index});
-      }
+    own.boxes.touching(box, [&](size_t other) {
+      if (other != index)
+        touching_.push_back({own.boxes[other], own.pieces[other].net, nullptr, 1, other < index});
     });
-    // A tap's line of contacts rises through the level of poly, and screens it like a neighbour.
-    if (own.layer == tech_.poly)
-      taps_.touching(box.grown(LateralModel::reach),
-                     [&](size_t tap) { add_facing(box, taps_[tap], tap_nets_[tap]); });
     below_.clear();
     above_.clear();
     const auto hides_the_rest = [around = box.grown(1)](const Neighbour& n) {
@@ -119,45 +73,57 @@ class CapacitanceFinder {
     }
   }
 
-  void add_facing(const Box& box, const Box& near, NetId net) {
-    const Point apart = box.separation(near);
-    if ((apart.x == 0) == (apart.y == 0)) return;
-    const Axis axis = apart.x > 0 ? Axis::x : Axis::y;
-    const Side side = near[axis].low > box[axis].low ? high_side(axis) : low_side(axis);
-    if (apart[axis] > wall_[side]) return;
-    if (near[other(axis)].contains(box[other(axis)])) wall_[side] = apart[axis];
-    facing_[side].push_back({apart[axis], near[other(axis)], net});
+  /// What faces one side from more than `depth.low` and at most `depth.high` away, the nearest first.
+  void find_facing(const Box& box, Side side, const Interval& depth) {
+    const Axis across = axis_of(side);
+    const Length edge = box.edge(side);
+    const int outwards = is_high(side) ? 1 : -1;
+    const Box strip =
+        Box::along(across, Interval::between(edge + outwards * (depth.low + 1), edge + outwards * depth.high),
+                   box[other(across)].grown(-1));
+    facing_.clear();
+    const auto note = [&](const Box& near, NetId net) {
+      const Length space = outwards * (near.edge(opposite(side)) - edge);
+      if (space > depth.low) facing_.push_back({space, near[other(across)], net});
+    };
+    const Conductors::Sheet& own = sheets_[sheet_];
+    own.boxes.touching(strip, [&](size_t i) {
+      if (own.pieces[i].role != Role::gate) note(own.boxes[i], own.pieces[i].net);
+    });
+    // A tap's line of contacts rises through the level of poly, and screens it like a neighbour.
+    if (own.layer == tech_.poly) taps_.touching(strip, [&](size_t i) { note(taps_[i], tap_nets_[i]); });
+    std::ranges::sort(facing_, {}, [](const Facing& f) { return std::pair(f.space, f.range.low); });
   }
 
-  static void gather(const Conductors::Sheet& sheet, const Box& box, const Overlap& coefficients,
-                     std::vector<Neighbour>& found) {
+  void gather(const Conductors::Sheet& sheet, const Box& box, const Overlap& coefficients,
+              std::vector<Neighbour>& found) const {
+    const double nearness = nearness_of(sheet);
     sheet.boxes.touching(box, [&](size_t other) {
-      found.push_back({sheet.boxes[other], sheet.pieces[other].net, &coefficients, false});
+      found.push_back({sheet.boxes[other], sheet.pieces[other].net, &coefficients, nearness, false});
     });
   }
 
-  void add(NetId other, double attofarads) {
-    if (other == net_ || attofarads == 0) return;
-    if (other == no_net) {
-      if (net_ != substrate_) nets_[static_cast<size_t>(net_)].ground_ff += attofarads / 1e3;
-      return;
-    }
-    // Kept with the later net, which is never a supply with thousands of neighbours.
-    auto& list = nets_[static_cast<size_t>(std::max(net_, other))].coupling_ff;
-    const auto known = std::ranges::find(list, std::min(net_, other), &std::pair<NetId, double>::first);
-    (known == list.end() ? list.emplace_back(std::min(net_, other), 0) : *known).second += attofarads / 1e3;
+  /// The distance from the middle of this layer to another sheet, over that to the substrate.
+  double nearness_of(const Conductors::Sheet& sheet) const {
+    if (sheet.level < 0) return 1;
+    const Layer& other = tech_[sheet.level == 0 ? tech_.poly : tech_.stack[static_cast<size_t>(sheet.level)]];
+    const double middle = layer_->height_um + layer_->thickness_um / 2;
+    const double face =
+        other.height_um + (sheet.level > 0 && sheet.level < layer_->level ? other.thickness_um : 0);
+    return std::abs(middle - face) / middle;
   }
+
+  void add(NetId other, double attofarads) { ledger_.add(net_, other, attofarads); }
 
   /// Shares the open part of a line among the nearest of `neighbours` that lie on it. `lane` is one nanometre
   /// wide.
   template <class Coefficient>
   void project(OpenSpans& open, const std::vector<Neighbour>& neighbours, Axis along, const Interval& lane,
-               double scale, Coefficient coefficient) {
+               Coefficient coefficient) {
     for (const Neighbour& neighbour : neighbours) {
       if (open.length() == 0) return;
       if (neighbour.box[other(along)].contains(lane))
-        add(neighbour.net,
-            scale * open.claim(neighbour.box[along]).um() * (neighbour.coefficients->*coefficient));
+        add(neighbour.net, open.claim(neighbour.box[along]).um() * coefficient(neighbour));
     }
   }
 
@@ -175,7 +141,8 @@ class CapacitanceFinder {
       for (const Neighbour& same : touching_) {
         if (same.is_earlier && same.box[other(along)].contains(lane)) exposed_.claim(same.box[along]);
       }
-      project(exposed_, below_, along, lane, width_um, &Overlap::area_af);
+      project(exposed_, below_, along, lane,
+              [&](const Neighbour& n) { return width_um * n.coefficients->area_af; });
       add(no_net, width_um * exposed_.length().um() * layer_->substrate.area_af);
     }
   }
@@ -192,35 +159,34 @@ class CapacitanceFinder {
     }
     if (exposed_.length() == 0) return;
 
-    std::vector<Facing>& facing = facing_[side];
-    std::erase_if(facing, [&](const Facing& f) { return f.space > wall_[side]; });
-    std::ranges::sort(facing, {}, [](const Facing& f) { return std::pair(f.space, f.range.low); });
     open_ = exposed_;
     double fringe_um = 0;
-    for (size_t i = 0; i < facing.size() && open_.length() > 0; ++i) {
-      const double length = open_.claim(facing[i].range).um();
-      if (length == 0) continue;
-      const LateralModel::Effect effect = lateral.effect(facing[i].space, box[across].size());
-      // The neighbour's own edge adds the other half.
-      add(facing[i].net, length * effect.coupling_af / 2);
-      fringe_um += length * effect.fringe_share;
+    // Most edges are walled in closely, which saves the wider search.
+    constexpr Length close = 1200;
+    for (const Interval& depth : {Interval{0, close}, Interval{close, LateralModel::reach}}) {
+      if (open_.length() == 0) break;
+      find_facing(box, side, depth);
+      for (size_t i = 0; i < facing_.size() && open_.length() > 0; ++i) {
+        const double length = open_.claim(facing_[i].range).um();
+        if (length == 0) continue;
+        const LateralModel::Effect effect = lateral.effect(facing_[i].space, box[across].size());
+        // The neighbour's own edge adds the other half.
+        add(facing_[i].net, length * effect.coupling_af / 2);
+        fringe_um += length * effect.fringe_share;
+      }
     }
     const double share = (fringe_um + open_.length().um()) / exposed_.length().um();
 
+    // A neighbour on this layer takes less of the fringe to something near than of that to the substrate.
+    const auto share_to = [share](const Neighbour& n) { return share / (share + (1 - share) * n.nearness); };
     if (!above_.empty()) {
       open_ = exposed_;
-      project(open_, above_, along, outside, share, &Overlap::up_af);
+      project(open_, above_, along, outside,
+              [&](const Neighbour& n) { return share_to(n) * n.coefficients->up_af; });
     }
-    project(exposed_, below_, along, outside, share, &Overlap::down_af);
+    project(exposed_, below_, along, outside,
+            [&](const Neighbour& n) { return share_to(n) * n.coefficients->down_af; });
     add(no_net, share * exposed_.length().um() * layer_->substrate.down_af);
-  }
-
-  void share_couplings() {
-    for (NetParasitics& net : nets_) std::ranges::sort(net.coupling_ff);
-    for (size_t later = 0; later < nets_.size(); ++later) {
-      for (const auto& [earlier, femtofarads] : nets_[later].coupling_ff)
-        nets_[static_cast<size_t>(earlier)].coupling_ff.emplace_back(static_cast<NetId>(later), femtofarads);
-    }
   }
 
   struct Facing {
@@ -231,8 +197,7 @@ class CapacitanceFinder {
 
   const std::vector<Conductors::Sheet>& sheets_;
   const Technology& tech_;
-  NetId substrate_;
-  Parasitics& nets_;
+  Ledger& ledger_;
   BoxIndex taps_;
   std::vector<NetId> tap_nets_;
 
@@ -242,17 +207,15 @@ class CapacitanceFinder {
   std::vector<Neighbour> touching_;
   std::vector<Neighbour> below_;  ///< Nearest sheet first.
   std::vector<Neighbour> above_;
-  PerSide<std::vector<Facing>> facing_;
-  PerSide<Length> wall_;  ///< The distance to a neighbour along the whole side, which hides all beyond it.
+  std::vector<Facing> facing_;
   OpenSpans exposed_;
   OpenSpans open_;
 };
 
 }  // namespace
 
-void add_capacitances(const Conductors& conductors, const Technology& tech, NetId substrate,
-                      Parasitics& nets) {
-  CapacitanceFinder(conductors, tech, substrate, nets).run();
+void add_capacitances(const Conductors& conductors, const Technology& tech, Ledger& ledger) {
+  CapacitanceFinder(conductors, tech, ledger).run();
 }
 
 }  // namespace cairo

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/geometry/box_index.hpp"
-#include "interpreter/extract/parasitics.hpp"
+#include "interpreter/extract/ledger.hpp"
 
 namespace cairo {
 
@@ -32,8 +32,9 @@ class Conductors {
   std::vector<int> sheet_of_;
 };
 
-void add_capacitances(const Conductors& conductors, const Technology& tech, NetId substrate,
-                      Parasitics& nets);
+void add_capacitances(const Conductors& conductors, const Technology& tech, Ledger& ledger);
+void add_contact_walls(const Conductors& conductors, const FlatLayout& flat, const Technology& tech,
+                       Ledger& ledger);
 void add_resistances(const Conductors& conductors, const FlatLayout& flat, const Technology& tech,
                      Parasitics& nets);
 

@@ -82,7 +82,10 @@ Role terminal_role(DeviceKind kind, size_t position) {
 Parasitics extract(const FlatLayout& flat, const Technology& tech, NetId substrate) {
   Parasitics nets(flat.nets.size());
   const Conductors conductors(flat, tech);
-  add_capacitances(conductors, tech, substrate, nets);
+  Ledger ledger(nets, substrate);
+  add_capacitances(conductors, tech, ledger);
+  add_contact_walls(conductors, flat, tech, ledger);
+  ledger.close();
   add_well_junctions(conductors.sheets()[conductors.sheet_of(tech.well)], tech[tech.well], nets);
   add_resistances(conductors, flat, tech, nets);
   add_current_limits(flat, tech, nets);

@@ -13,7 +13,6 @@ LateralModel::Effect LateralModel::effect(Length space, Length width) {
 }
 
 LateralModel::Effect LateralModel::compute(Length space, Length width) const {
-  constexpr double vacuum_af_per_um = 8.854;
   const double s = space.um();
   const double t = layer_.thickness_um;
   const double middle = layer_.height_um + t / 2;

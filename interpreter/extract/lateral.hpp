@@ -4,6 +4,8 @@
 
 namespace cairo {
 
+constexpr double vacuum_af_per_um = 8.854;
+
 /// What a neighbour on the same layer does to a wire's edge. Processes publish no such table, so these are
 /// closed forms in the layer's thickness, height and permittivity. docs/parasitics.md says how good they are.
 class LateralModel {

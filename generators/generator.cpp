@@ -8,6 +8,7 @@
 #include "generators/diffpair/diffpair.hpp"
 #include "generators/mirror/mirror.hpp"
 #include "generators/resistor/resistor.hpp"
+#include "generators/stack/stack.hpp"
 #include "generators/transistor/transistor.hpp"
 
 namespace cairo {
@@ -19,6 +20,7 @@ const std::vector<GeneratorKind>& generator_kinds() {
       pair_kind(),            //
       biaspair_kind(),        //
       mirror_kind(),          //
+      stack_kind(),           //
       capacitor_kind(),       //
       resistor_kind(),        //
       resistor_array_kind(),  //

@@ -17,6 +17,8 @@ struct NetFacts {
   NetId mirror = no_net;  ///< Its partner in a `symmetric` statement, if that is on this device too.
   bool on_left = false;   ///< It is the left one of that pair.
   bool is_substrate = false;
+  bool is_private = false;   ///< Nothing outside this device uses it, so it needs no terminal.
+  bool is_critical = false;  ///< The template asks for little capacitance on it.
 };
 
 /// All that a generator is given. Nets are numbered for this device alone, and become its cell's ports.

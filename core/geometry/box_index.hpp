@@ -77,6 +77,15 @@ class BoxIndex {
   std::vector<uint32_t> entries_;
 };
 
+/// An index of the `box` of every item.
+template <class Items>
+BoxIndex index_of(const Items& items) {
+  std::vector<Box> boxes;
+  boxes.reserve(items.size());
+  for (const auto& item : items) boxes.push_back(item.box);
+  return BoxIndex(std::move(boxes));
+}
+
 /// Cuts `hole` out of a set of disjoint boxes. Returns the area removed.
 Area subtract(std::vector<Box>& pieces, const Box& hole);
 

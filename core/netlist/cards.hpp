@@ -4,8 +4,12 @@
 
 namespace cairo {
 
-/// Splits SPICE text into cards: joins continuations, drops comments and pairs up assignments.
-/// A "*@current" comment becomes a card, and so do the "**.subckt" and "**.ends" that xschem writes.
+/// Splits a netlist of any dialect into cards in the form of plain SPICE. It joins continuations, drops
+/// comments and pairs up assignments. Comments with a meaning, such as "*@current", become cards too.
 std::vector<Card> read_cards(const Source& file);
+
+/// Each takes a part of the file's text.
+std::vector<Card> read_spice_cards(const Source& file, std::string_view text);
+std::vector<Card> read_spectre_cards(const Source& file, std::string_view text);
 
 }  // namespace cairo

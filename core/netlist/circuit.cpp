@@ -3,7 +3,10 @@
 #include <algorithm>
 #include <set>
 
+#include <utility>
 #include "core/netlist/elements.hpp"
+#include "core/netlist/hierarchy.hpp"
+#include "core/netlist/joins.hpp"
 #include "core/text/diagnostic.hpp"
 #include "core/text/strings.hpp"
 
@@ -12,18 +15,24 @@ namespace {
 
 constexpr size_t most_elements = 100'000;
 
+/// Ground is global in every simulator, and Cadence marks other global nets with "!".
+bool is_global(const std::string& net, const Deck& deck, const Subcircuit& user) {
+  const auto is_it = [&](const std::string& name) { return equal_ignoring_case(name, net); };
+  return net == "0" || std::ranges::any_of(deck.global_nets, is_it) ||
+         ((net.ends_with('!') || is_it("gnd")) && std::ranges::none_of(user.ports, is_it));
+}
+
 /// The global nets that a subcircuit or anything under it touches, in order of appearance.
 void gather_globals(const Deck& deck, const Subcircuit& subcircuit, std::set<const Subcircuit*>& seen,
-                    Circuit& circuit) {
+                    std::vector<std::string>& globals) {
   if (!seen.insert(&subcircuit).second) return;
   for (const Card& card : subcircuit.cards) {
-    for (size_t i = 1; i + 1 < card.words.size(); ++i) {
+    for (size_t i = 1; i < card.words.size() && (i < 3 || (i + 1 < card.words.size() && card.kind != 'v'));
+         ++i) {
       const std::string& net = card.words[i].text;
-      const auto is_it = [&](const std::string& global) { return equal_ignoring_case(global, net); };
-      if (net == "0" || std::ranges::any_of(deck.global_nets, is_it)) circuit.add_net(net);
+      if (is_global(net, deck, subcircuit) && std::ranges::count(globals, net) == 0) globals.push_back(net);
     }
-    if (const Subcircuit* called = deck.find(card.words.back().text))
-      gather_globals(deck, *called, seen, circuit);
+    if (const Subcircuit* called = callee(deck, card)) gather_globals(deck, *called, seen, globals);
   }
 }
 
@@ -39,8 +48,12 @@ void require_a_name(const std::string& text, const Location& where) {
   }
 }
 
-void add_ports(const Deck& deck, const Subcircuit& subcircuit, Circuit& circuit) {
+void add_ports(const Deck& deck, const Subcircuit& subcircuit, const Technology& tech, Circuit& circuit) {
   require_a_name(subcircuit.name, subcircuit.where);
+  std::set<const Subcircuit*> seen;
+  std::vector<std::string> globals;
+  gather_globals(deck, subcircuit, seen, globals);
+  join_nets(subcircuit, globals, tech, circuit);
   for (const std::string& port : subcircuit.ports) {
     require_a_name(port, subcircuit.where);
     if (circuit.find_net(port) != no_net)
@@ -48,9 +61,24 @@ void add_ports(const Deck& deck, const Subcircuit& subcircuit, Circuit& circuit)
     circuit.add_net(port);
   }
   circuit.declared_port_count = circuit.nets.size();
-  std::set<const Subcircuit*> seen;
-  gather_globals(deck, subcircuit, seen, circuit);
+  for (const std::string& global : globals) circuit.add_net(global);
   circuit.port_count = circuit.nets.size();
+}
+
+/// Each copy of an instance is a cell of its own: X1, X1_2, X1_3.
+void add_element(Element element, std::set<std::string>& names, Circuit& circuit) {
+  const int copies = element.kind == DeviceKind::cell ? std::exchange(element.copies, 1) : 1;
+  if (circuit.elements.size() + static_cast<size_t>(copies) > most_elements)
+    fail(Code::limit_exceeded, element.where, "'{}' has more than {} devices", circuit.name, most_elements);
+  const size_t first = circuit.elements.size();
+  circuit.elements.push_back(std::move(element));
+  for (int copy = 2; copy <= copies; ++copy) {
+    Element again = circuit.elements[first];
+    again.name += fmt::format("_{}", copy);
+    if (!names.insert(lower_case(again.name)).second)
+      fail(Code::duplicate_name, again.where, "a copy would be named '{}', which is taken", again.name);
+    circuit.elements.push_back(std::move(again));
+  }
 }
 
 void add_current(const Parameter& note, ParameterScope& scope, Circuit& circuit) {
@@ -67,17 +95,31 @@ void add_current(const Parameter& note, ParameterScope& scope, Circuit& circuit)
 
 }  // namespace
 
+void Circuit::join(const std::string& net, const std::string& survivor) {
+  for (auto& entry : joined_nets) {
+    if (equal_ignoring_case(entry.second, net)) entry.second = survivor;
+  }
+  joined_nets[lower_case(net)] = survivor;
+}
+
+std::string Circuit::surviving_name(std::string_view net) const {
+  const auto found = joined_nets.empty() ? joined_nets.end() : joined_nets.find(lower_case(net));
+  return found == joined_nets.end() ? std::string(net) : found->second;
+}
+
 NetId Circuit::find_net(std::string_view net) const {
-  const auto found =
-      std::ranges::find_if(nets, [&](const std::string& known) { return equal_ignoring_case(known, net); });
-  return found == nets.end() ? no_net : static_cast<NetId>(found - nets.begin());
+  const auto found = net_ids.find(lower_case(surviving_name(net)));
+  return found == net_ids.end() ? no_net : found->second;
 }
 
 NetId Circuit::add_net(const std::string& net) {
-  if (const NetId known = find_net(net); known != no_net) return known;
-  nets.push_back(net);
-  net_amps.push_back(0);
-  return static_cast<NetId>(nets.size() - 1);
+  std::string survivor = surviving_name(net);
+  const auto [entry, is_new] = net_ids.try_emplace(lower_case(survivor), static_cast<NetId>(nets.size()));
+  if (is_new) {
+    nets.push_back(std::move(survivor));
+    net_amps.push_back(0);
+  }
+  return entry->second;
 }
 
 int Circuit::find_element(std::string_view element) const {
@@ -96,7 +138,15 @@ Circuit elaborate(const Deck& deck, const Subcircuit& subcircuit, const Technolo
          most_elements);
   }
   Circuit circuit{.name = subcircuit.name, .where = subcircuit.where};
-  add_ports(deck, subcircuit, circuit);
+  add_ports(deck, subcircuit, tech, circuit);
+  if (!subcircuit.bench.empty()) {
+    std::vector<std::string> sources;
+    sources.reserve(subcircuit.bench.size());
+    for (const Word& source : subcircuit.bench) sources.push_back(source.text);
+    circuit.warnings.push_back(
+        {Code::bench_left_out, subcircuit.bench[0].where,
+         fmt::format("the sources {} are left out, and their nets become pins", joined(sources))});
+  }
 
   ParameterScope file_scope(deck.parameters);
   ParameterScope scope(subcircuit.parameters, &file_scope);
@@ -108,20 +158,22 @@ Circuit elaborate(const Deck& deck, const Subcircuit& subcircuit, const Technolo
   DiagnosticLog log;
   std::set<std::string> names;
   for (const Card& card : subcircuit.cards) {
+    if (is_a_join(card, tech)) continue;
     log.attempt([&] {
       const Word& name = card.words[0];
-      const char letter = lower_case(name.text)[0];
+
       // The last word of a resistor or a capacitor may be an expression.
-      for (size_t i = 0;
-           i < (letter == 'r' || letter == 'c' ? std::min<size_t>(3, card.words.size()) : card.words.size());
+      for (size_t i = 0; i < (card.kind == 'r' || card.kind == 'c' ? std::min<size_t>(3, card.words.size())
+                                                                   : card.words.size());
            ++i) {
         require_a_name(card.words[i].text, card.words[i].where);
       }
       if (!names.insert(lower_case(name.text)).second)
         fail(Code::duplicate_name, name.where, "'{}' is defined twice", name.text);
-      circuit.elements.push_back(read_element(card, {deck, tech, scope, sizes}, circuit));
+      add_element(read_element(card, {deck, tech, scope, sizes}, circuit), names, circuit);
     });
   }
+  if (!log.has_errors()) check_bulks(subcircuit, circuit, tech, log);
   log.throw_if_errors();
   for (const Parameter& note : subcircuit.currents) add_current(note, scope, circuit);
   return circuit;

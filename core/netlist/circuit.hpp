@@ -23,6 +23,14 @@ constexpr size_t resistor_bulk = 2;
 /// Values that replace the netlist's own: "wi" for a parameter, "M1.w" for one element's. Names ignore case.
 using Sizes = std::map<std::string, double>;
 
+/// How a card's numbers became sizes.
+struct Reading {
+  const Card* card = nullptr;  ///< Null for an element that a template made.
+  double unit = 1;             ///< In metres.
+  const char* unit_from = "";
+  bool width_is_per_finger = false;
+};
+
 /// One device of a circuit, with its sizes worked out.
 struct Element {
   std::string name;
@@ -41,6 +49,7 @@ struct Element {
   std::string cell;  ///< What an instance calls.
   const Subcircuit* definition = nullptr;
   Sizes arguments;
+  Reading reading;
 
   Length total_width() const { return copies * width; }
 };
@@ -54,7 +63,13 @@ struct Circuit {
   size_t declared_port_count = 0;  ///< Global nets follow the ports of the .subckt line.
   std::vector<double> net_amps;
   std::vector<Element> elements;
+  Diagnostics warnings;
+  std::map<std::string, NetId> net_ids;  ///< By name in lower case.
+  std::map<std::string, std::string>
+      joined_nets;  ///< From a name in lower case to the net that it became part of.
 
+  void join(const std::string& net, const std::string& survivor);
+  std::string surviving_name(std::string_view net) const;
   NetId find_net(std::string_view net) const;
   NetId add_net(const std::string& net);
   /// "M1" also finds "XM1". Returns -1 for none.
@@ -66,6 +81,9 @@ struct Circuit {
 /// `sizes` apply to this subcircuit; `file_sizes` to the parameters outside any subcircuit.
 Circuit elaborate(const Deck& deck, const Subcircuit& subcircuit, const Technology& tech,
                   const Sizes& sizes = {}, const Sizes& file_sizes = {});
+
+/// In words, for the report. Empty for an element with no card.
+std::string describe_reading(const Element& element);
 
 /// Rejects a size that the process cannot make.
 void check_size(const Element& element, const Technology& tech);

@@ -1,10 +1,11 @@
 #pragma once
 
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
 
-#include "core/text/source.hpp"
+#include "core/text/diagnostic.hpp"
 
 namespace cairo {
 
@@ -24,6 +25,7 @@ struct Parameter {
 struct Card {
   std::vector<Word> words;
   std::vector<Parameter> parameters;
+  char kind = 0;  ///< The letter that SPICE starts such a card with, in lower case.
 };
 
 struct Subcircuit {
@@ -33,6 +35,17 @@ struct Subcircuit {
   std::vector<Parameter> parameters;  ///< Defaults and .param lines.
   std::vector<Card> cards;
   std::vector<Parameter> currents;  ///< From "*@current name=value" comments.
+  bool is_file_level = false;       ///< It stands for the devices outside any subcircuit.
+  std::vector<Word> bench;          ///< The names of the sources that were taken out of it.
+};
+
+/// What the user says of a netlist that its text does not.
+struct ReadOptions {
+  std::map<std::string, std::string>
+      models;                   ///< From the netlist's names, in lower case, to the technology's.
+  std::optional<double> scale;  ///< Metres per unit of length.
+  bool width_is_per_finger = false;
+  bool reads_libraries = false;  ///< A process's library takes seconds to read, and is seldom needed.
 };
 
 /// A netlist as written: nothing is evaluated, and no technology is involved.
@@ -42,15 +55,19 @@ struct Deck {
   std::vector<Parameter> parameters;
   std::vector<std::string> global_nets;
   std::optional<Parameter> scale;
+  ReadOptions options;
+  bool has_unread_libraries = false;
+  Diagnostics warnings;
 
   /// SPICE names ignore case.
   const Subcircuit* find(std::string_view subcircuit) const;
-  /// The subcircuits that no other one calls.
-  std::vector<const Subcircuit*> top_cells() const;
-  /// A subcircuit and all that it calls, as SPICE text.
-  std::string text_of(const Subcircuit& subcircuit) const;
+  /// Returns false if the name is taken.
+  bool add(Subcircuit subcircuit);
+
+ private:
+  std::map<std::string, size_t> index_;
 };
 
-Deck read_deck(const Source& file);
+Deck read_deck(const Source& file, const ReadOptions& options = {});
 
 }  // namespace cairo

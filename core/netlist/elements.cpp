@@ -23,10 +23,11 @@ class ElementReader {
       : card_(card), context_(context), own_(card.parameters, &context.scope) {
     element_.name = card.words[0].text;
     element_.where = card.words[0].where;
+    element_.reading.card = &card;
   }
 
   Element read(Circuit& circuit) {
-    const char letter = lower_case(element_.name)[0];
+    const char letter = card_.kind;
     if (letter == '.')
       fail(Code::netlist_syntax, element_.where, "'{}' is not supported inside a cell", element_.name);
     if (card_.words.size() < 3)
@@ -34,25 +35,26 @@ class ElementReader {
     const Word& last = card_.words.back();
     size_t net_count = card_.words.size() - 2;
 
-    element_.type = find_model(context_.tech, last.text);
-    if (letter == 'x' && context_.tech.generic_devices.contains(lower_case(last.text)) &&
+    const auto mapped = context_.deck.options.models.find(lower_case(last.text));
+    const bool is_mapped = mapped != context_.deck.options.models.end();
+    const std::string& model = is_mapped ? mapped->second : last.text;
+    element_.type = find_model(context_.tech, model);
+    if (letter == 'x' && !is_mapped && context_.tech.generic_devices.contains(lower_case(last.text)) &&
         context_.deck.find(last.text) != nullptr) {
       element_.type = nullptr;  // The user's own subcircuit, which happens to be called "nmos".
     }
     if (element_.type != nullptr) {
-      read_sized(last.text);
+      read_sized(model, is_mapped);
     } else if ((letter == 'r' || letter == 'c') && net_count <= 2) {
       read_valued(letter);
       net_count = 2;
     } else if (letter == 'm' || letter == 'r' || letter == 'c') {
-      fail_with_hint(Code::unknown_model, last.where,
-                     fmt::format("{} has no model '{}'", context_.tech.name, last.text),
-                     suggestion(last.text, model_names(context_.tech)));
+      reject_model(last, context_.tech);
     } else {
       read_instance(last, net_count);
     }
     for (size_t i = 1; i <= net_count; ++i) element_.nets.push_back(circuit.add_net(card_.words[i].text));
-    if (element_.type != nullptr) finish_device();
+    if (element_.type != nullptr) finish_device(circuit);
     return std::move(element_);
   }
 
@@ -98,21 +100,34 @@ class ElementReader {
     if (!value) fail(Code::bad_size, element_.where, "{} has no {}", element_.name, name);
     const double metres = *value * unit;
     if (metres < 1e-9 || metres > largest_length.metres()) {
-      fail_with_hint(Code::bad_size, place_of(name),
-                     fmt::format("{} of {} comes to {:g} um", name, element_.name, metres * 1e6),
-                     fmt::format("on this model a length of 1 means {:g} um", unit * 1e6));
+      // Far outside any real size, so the other common unit is the likely one.
+      const bool looks_like_metres = *value > 0 && *value < 1e-3;
+      log_.add({Code::bad_size, place_of(name),
+                fmt::format("{} of {} comes to {:g} um", name, element_.name, metres * 1e6),
+                fmt::format("here a length of 1 means {:g} um; if this netlist gives {}, pass --scale {}",
+                            unit * 1e6, looks_like_metres ? "metres" : "micrometres",
+                            looks_like_metres ? "1" : "1u")});
+      return 0;
     }
     return Length::from_metres(metres);
   }
 
-  void read_sized(const std::string& model) {
+  void read_sized(const std::string& model, bool is_mapped) {
     const Technology& tech = context_.tech;
+    const Deck& deck = context_.deck;
     const DeviceType& type = *element_.type;
-    const bool generic = tech.generic_devices.contains(lower_case(model));
-    double unit = generic ? 1 : tech.spice_unit;
-    if (const auto& scale = context_.deck.scale)
-      unit = context_.scope.evaluate(scale->expression, scale->where);
-
+    const bool generic = is_mapped || tech.generic_devices.contains(lower_case(model));
+    Reading& reading = element_.reading;
+    if (deck.options.scale) {
+      reading = {&card_, *deck.options.scale, "--scale"};
+    } else if (deck.scale) {
+      reading = {&card_, context_.scope.evaluate(deck.scale->expression, deck.scale->where),
+                 "the netlist's scale"};
+    } else {
+      reading = generic ? Reading{&card_, 1, "SPICE's own"} : Reading{&card_, tech.spice_unit, "the model's"};
+    }
+    reading.width_is_per_finger = deck.options.width_is_per_finger || (tech.width_is_per_finger && !generic);
+    const double unit = reading.unit;
     element_.width = implied_width(type, model);
     if (element_.width == 0) element_.width = take_length(type.width_parameter, "w", unit);
     taken_.push_back(type.width_parameter);
@@ -120,7 +135,7 @@ class ElementReader {
     if (type.kind != DeviceKind::mos) return;
     element_.fingers = take_count(type.fingers_parameter);
     if (element_.fingers == 1) element_.fingers = take_count("nf");
-    if (tech.width_is_per_finger && !generic) element_.width = element_.fingers * element_.width;
+    if (reading.width_is_per_finger) element_.width = element_.fingers * element_.width;
   }
 
   void read_valued(char letter) {
@@ -133,9 +148,7 @@ class ElementReader {
     if (!value && card_.words.size() == 4) {
       const Word& word = card_.words[3];
       if (own_.defines("w") || own_.defines("l")) {
-        fail_with_hint(Code::unknown_model, word.where,
-                       fmt::format("{} has no model '{}'", context_.tech.name, word.text),
-                       suggestion(word.text, model_names(context_.tech)));
+        reject_model(word, context_.tech);
       }
       value = context_.scope.evaluate(word.text, word.where);
     }
@@ -159,7 +172,18 @@ class ElementReader {
     }
   }
 
-  void finish_device() {
+  /// Schematics give some counts twice, and the models multiply by only one of them.
+  void warn_of_differing_counts(Circuit& circuit) {
+    for (const std::string& name : context_.tech.count_parameters) {
+      const double count = take(name).value_or(1);
+      if (count == 1 || count == element_.copies) continue;
+      circuit.warnings.push_back({Code::count_ignored, place_of(name),
+                                  fmt::format("{} has {}={:g}, but is drawn with m={}, as it simulates",
+                                              element_.name, name, count, element_.copies)});
+    }
+  }
+
+  void finish_device(Circuit& circuit) {
     const DeviceType& type = *element_.type;
     element_.kind = type.kind;
     double copies = 1;
@@ -167,6 +191,7 @@ class ElementReader {
     if (copies > most_copies)
       fail(Code::bad_size, element_.where, "{} has more than {} copies", element_.name, most_copies);
     element_.copies = static_cast<int>(copies);
+    warn_of_differing_counts(circuit);
 
     const size_t wanted = type.terminal_count();
     if (wanted == 3 && element_.nets.size() == 2)
@@ -180,9 +205,10 @@ class ElementReader {
               std::ranges::count(context_.tech.ignored_parameters, parameter.name) >
           0)
         continue;
-      fail(Code::unknown_parameter, parameter.where, "{} has the unknown parameter '{}'", element_.name,
-           parameter.name);
+      log_.add({Code::unknown_parameter, parameter.where,
+                fmt::format("{} has the unknown parameter '{}'", element_.name, parameter.name)});
     }
+    log_.throw_if_errors();
     check_size(element_, context_.tech);
   }
 
@@ -191,6 +217,7 @@ class ElementReader {
   ParameterScope own_;
   Element element_;
   std::vector<std::string> taken_;
+  DiagnosticLog log_;
 };
 
 }  // namespace
@@ -212,6 +239,39 @@ std::vector<std::string> model_names(const Technology& tech) {
   std::vector<std::string> names{"nmos", "pmos"};
   for (const DeviceType& type : tech.devices) names.push_back(type.model);
   return names;
+}
+
+void reject_model(const Word& model, const Technology& tech) {
+  const std::optional<std::string> meant = nearest_word(model.text, model_names(tech));
+  fail_with_hint(Code::unknown_model, model.where, fmt::format("{} has no model '{}'", tech.name, model.text),
+                 fmt::format("{}say which model to draw with --model {}=MODEL; {}",
+                             meant ? "did you mean '" + *meant + "'? If not, " : "", model.text,
+                             suggestion({}, model_names(tech))));
+}
+
+std::string describe_reading(const Element& element) {
+  const Reading& reading = element.reading;
+  if (reading.card == nullptr) return {};
+  std::string text = reading.card->words.size() > 3 ? reading.card->words.back().text : "";
+  for (const Parameter& parameter : reading.card->parameters) {
+    const DeviceType& type = *element.type;
+    for (const std::string& name : {type.width_parameter, type.length_parameter, type.fingers_parameter}) {
+      if (parameter.name == name && name != "w" && name != "l" && name != "nf")
+        text += fmt::format(" {}={}", name, parameter.expression);
+    }
+    for (const char* name : {"w", "l", "nf", "m", "r", "c"}) {
+      if (parameter.name == name) text += fmt::format(" {}={}", name, parameter.expression);
+    }
+  }
+  if (element.value > 0)
+    return fmt::format("{}: {} x {:g} {}, in any shape", trimmed(text), element.copies, element.value,
+                       element.kind == DeviceKind::resistor ? "ohms" : "F");
+  text += fmt::format(": {} x W {:g} um, L {:g} um; the unit of {:g} m is {}", element.copies,
+                      element.width.um(), element.length.um(), reading.unit, reading.unit_from);
+  if (element.fingers > 1)
+    text += fmt::format("; w is {} {} fingers",
+                        reading.width_is_per_finger ? "for each of" : "the total over", element.fingers);
+  return text;
 }
 
 void check_size(const Element& element, const Technology& tech) {

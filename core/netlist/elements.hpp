@@ -17,6 +17,7 @@ Element read_element(const Card& card, const ElementContext& context, Circuit& c
 
 /// A technology's model, by its name or a generic one; null if there is none.
 const DeviceType* find_model(const Technology& tech, std::string_view model);
+[[noreturn]] void reject_model(const Word& model, const Technology& tech);
 std::vector<std::string> model_names(const Technology& tech);
 
 }  // namespace cairo

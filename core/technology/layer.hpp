@@ -60,6 +60,9 @@ struct Layer {
   double antenna_ratio = 0;   ///< 0 for no limit.
   double antenna_ratio_with_diode = 0;
 
+  double antenna_limit(bool with_diode) const {
+    return with_diode ? antenna_ratio_with_diode : antenna_ratio;
+  }
   /// The space to keep from a shape this thick. Abutting shapes add up, so it allows for a micrometre at
   /// least.
   Length clearance(Length thickness = 0) const;

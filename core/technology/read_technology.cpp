@@ -187,6 +187,9 @@ void read_spice(TomlTable spice, Technology& tech) {
   tech.width_is_per_finger = spice.choice("width", {"total", "per_finger"}) == 1;
   tech.multipliers = spice.texts("multipliers");
   tech.ignored_parameters = spice.texts("ignored");
+  tech.count_parameters = spice.texts("counts");
+  tech.well_tap_models = spice.texts("well_taps");
+  tech.substrate_tap_models = spice.texts("substrate_taps");
   spice.finish();
 }
 

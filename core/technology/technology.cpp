@@ -28,6 +28,12 @@ std::vector<CutId> Technology::cuts_between(LayerId lower, LayerId upper) const 
   return path;
 }
 
+double Technology::antenna_load(LayerId id, const Box& box) const {
+  return antenna_measure == AntennaMeasure::sidewall
+             ? 2 * (box.width() + box.height()).um() * (*this)[id].thickness_um
+             : static_cast<double>(box.area()) / 1e6;
+}
+
 Length Technology::least_length(LayerId id, Length strip_width) const {
   const Layer& layer = (*this)[id];
   return even(max(layer.width, (layer.area + strip_width.nm() - 1) / strip_width.nm()));

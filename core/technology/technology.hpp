@@ -47,6 +47,10 @@ struct Technology {
   bool width_is_per_finger = false;
   std::vector<std::string> multipliers;
   std::vector<std::string> ignored_parameters;
+  std::vector<std::string>
+      count_parameters;  ///< They look like multipliers, but the models do not use them so.
+  std::vector<std::string> well_tap_models;
+  std::vector<std::string> substrate_tap_models;
 
   std::vector<Layer> layers;
   std::vector<Cut> cuts;
@@ -89,6 +93,8 @@ struct Technology {
   Length snap(Length length) const { return round_to(length, grid); }
   /// Rounds up to a size whose centre line is on the grid.
   Length even(Length length) const { return round_up(length, 2 * grid); }
+  /// What a box adds to the numerator of the antenna ratio, in square micrometres.
+  double antenna_load(LayerId id, const Box& box) const;
   /// The length that gives a strip of this width the layer's least area.
   Length least_length(LayerId id, Length strip_width) const;
 };

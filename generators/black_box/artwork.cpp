@@ -39,9 +39,7 @@ Artwork::Artwork(const Technology& tech, const GdsCell& cell) {
     for (const Box& piece : covering_boxes(polygon))
       shapes.push_back({static_cast<LayerId>(layer - tech.layers.begin()), piece, no_net, Role::fixed});
   }
-  std::vector<Box> boxes;
-  for (const Shape& shape : shapes) boxes.push_back(shape.box);
-  const BoxIndex index(std::move(boxes));
+  const BoxIndex index = index_of(shapes);
 
   Links links;
   for (size_t i = 0; i < shapes.size(); ++i) {

@@ -21,9 +21,7 @@ class FixedCell : public Generator {
     if (artwork_.shapes.empty())
       fail(Code::bad_layout_file, request_.where, "cell '{}' has nothing on the layers of {}",
            request_.artwork->name, tech().name);
-    if (element_.copies != 1)
-      fail(Code::bad_size, element_.where, "a black box cannot have m={}; list each instance",
-           element_.copies);
+
     find_pins();
     cell_.choice = request_.artwork->name;
     cell_.black_box = {element_.name, element_.cell, request_.definition, element_.nets,

@@ -14,7 +14,7 @@ class Diffpair : public FingerArray {
         pattern_(request_.options.word("pattern")),
         source_inside_(request_.options.word("minimize") == "source") {
     require_equal();
-    FoldingLimits limits = folding_limits(request_);
+    FoldingLimits limits = folding_limits(request_, request_.elements[0]);
     limits.multiple = std::lcm(limits.multiple, request_.elements[1].copies);
     if (!shares_source()) {
       if (!pattern_.empty() && pattern_ != "mirrored")

@@ -5,6 +5,7 @@
 #include "core/layout/via_stack.hpp"
 #include "core/technology/wire_sizes.hpp"
 #include "generators/common/contacts.hpp"
+#include "generators/common/covers.hpp"
 
 namespace cairo {
 namespace {
@@ -69,6 +70,12 @@ void pair_up(const Request& request, ArrayStyle& style, size_t terminal) {
   }
 }
 
+[[noreturn]] void reject_difference(const Request& request, const Element& other, const std::string& what,
+                                    const std::string& firsts, const std::string& others) {
+  fail(Code::unmatched_devices, request.where, "{} and {} differ in {}: {} and {}", request.elements[0].name,
+       other.name, what, firsts, others);
+}
+
 }  // namespace
 
 ArrayStyle::ArrayStyle(const Request& request, bool as_pair)
@@ -115,6 +122,32 @@ ArrayStyle::Route ArrayStyle::route_of(NetId column) const {
   return column == lower_gate ? Route::down : Route::strap;
 }
 
+bool ArrayStyle::carries_current(const Element& element, int fingers, Length finger_width) const {
+  if (element.amps <= 0) return true;
+  // An inner column feeds two fingers.
+  const double amps = element.amps * std::min(1.0, 2.0 / fingers);
+  const LayerId m1 = tech.metal(1);
+  const auto holds = [&](CutId id, Length run) {
+    const Cut& cut = tech.cut(id);
+    return amps <= current_limit(cut, std::max<int64_t>(1, steps_in(run + cut.space, cut.size + cut.space)));
+  };
+  const Length contacted = finger_width - 2 * tech.cut(tech.cut_above(tech.diffusion)).below.end;
+  const CutId via = tech.cut_above(m1);
+  const Length narrowest = min(strap_width(element.nets[pin::drain]), strap_width(element.nets[pin::source]));
+  return amps <= current_limit(tech[m1], line) && holds(via, narrowest - 2 * tech.cut(via).above.side) &&
+         std::ranges::all_of(tech.cuts_between(tech.diffusion, m1),
+                             [&](CutId id) { return holds(id, contacted); });
+}
+
+void describe_bulk(Outline& outline, const Request& request, const ArrayStyle& style) {
+  if (!style.type.mos.p_channel) {
+    outline.substrate = style.bulk;
+  } else if (!request.options.flag("separate_well")) {
+    outline.well = style.bulk;
+    outline.well_layers = well_layers(style.tech, style.type);
+  }
+}
+
 std::vector<OptionSpec> array_options() {
   return {{"fingers", OptionType::count},      {"rows", OptionType::count},
           {"min_finger", OptionType::length},  {"max_finger", OptionType::length},
@@ -123,23 +156,28 @@ std::vector<OptionSpec> array_options() {
           {"strap_width", OptionType::length}};
 }
 
-void require_alike(const Request& request, std::vector<size_t> shared) {
+void require_same_model_and_nets(const Request& request, std::vector<size_t> shared) {
   constexpr std::array terminal_names{"drain", "gate", "source", "bulk"};
   shared.push_back(pin::bulk);
   const Element& first = request.elements[0];
   for (const Element& other : request.elements) {
-    const auto differ = [&](const std::string& what, const std::string& mine, const std::string& theirs) {
-      fail(Code::unmatched_devices, request.where, "{} and {} differ in {}: {} and {}", first.name,
-           other.name, what, mine, theirs);
-    };
-    if (other.type != first.type) differ("model", first.type->model, other.type->model);
-    if (other.length != first.length)
-      differ("L", fmt::format("{:g} um", first.length.um()), fmt::format("{:g} um", other.length.um()));
+    if (other.type != first.type)
+      reject_difference(request, other, "model", first.type->model, other.type->model);
     for (const size_t terminal : shared) {
       if (other.nets[terminal] == first.nets[terminal]) continue;
-      differ(fmt::format("their {} net", terminal_names.at(terminal)), request.net(first.nets[terminal]).name,
-             request.net(other.nets[terminal]).name);
+      reject_difference(request, other, fmt::format("their {} net", terminal_names.at(terminal)),
+                        request.net(first.nets[terminal]).name, request.net(other.nets[terminal]).name);
     }
+  }
+}
+
+void require_alike(const Request& request, std::vector<size_t> shared) {
+  require_same_model_and_nets(request, std::move(shared));
+  const Length length = request.elements[0].length;
+  for (const Element& other : request.elements) {
+    if (other.length != length)
+      reject_difference(request, other, "L", fmt::format("{:g} um", length.um()),
+                        fmt::format("{:g} um", other.length.um()));
   }
 }
 

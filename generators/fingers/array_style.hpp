@@ -18,6 +18,8 @@ struct ArrayStyle {
 
   enum class Route { strap, up, down, tap };
   Route route_of(NetId column) const;
+  /// Whether the columns, with their contacts and vias, can carry an element's current.
+  bool carries_current(const Element& element, int fingers, Length finger_width) const;
   bool is_pair() const { return lower_gate != no_net; }
   bool has_mirrored_nets() const { return std::ranges::any_of(partners, &Partners::mirrored); }
   Length strap_width(NetId net) const { return strap_widths[static_cast<size_t>(net)]; }
@@ -56,7 +58,12 @@ struct ArrayStyle {
 /// The options that every finger array has.
 std::vector<OptionSpec> array_options();
 
-/// Rejects transistors that differ in model, length or bulk, or in the nets on the `shared` terminals.
+/// Says which well the array may share, or else that it ties the substrate.
+void describe_bulk(Outline& outline, const Request& request, const ArrayStyle& style);
+
+/// Rejects transistors that differ in model or bulk, or in the nets on the `shared` terminals.
+void require_same_model_and_nets(const Request& request, std::vector<size_t> shared);
+/// Likewise, and in length.
 void require_alike(const Request& request, std::vector<size_t> shared);
 
 }  // namespace cairo

@@ -2,39 +2,15 @@
 
 #include <algorithm>
 
-#include "core/technology/wire_sizes.hpp"
-#include "generators/common/covers.hpp"
-
 namespace cairo {
 
 FingerArray::FingerArray(Request request, bool as_pair)
     : Generator(std::move(request)), style_(request_, as_pair) {
-  if (!style_.type.mos.p_channel) {
-    outline_.substrate = style_.bulk;
-  } else if (!request_.options.flag("separate_well")) {
-    outline_.well = style_.bulk;
-    outline_.well_layers = well_layers(tech(), style_.type);
-  }
+  describe_bulk(outline_, request_, style_);
 }
 
 bool FingerArray::carries_current(const Folding& folding, const Element& element, int share) const {
-  if (element.amps <= 0) return true;
-  // An inner column feeds two fingers.
-  const double amps = element.amps * std::min(1.0, 2.0 / (share * folding.fingers()));
-  const LayerId m1 = tech().metal(1);
-  const auto holds = [&](CutId id, Length run) {
-    const Cut& cut = tech().cut(id);
-    return amps <= current_limit(cut, std::max<int64_t>(1, steps_in(run + cut.space, cut.size + cut.space)));
-  };
-  const Length contacted =
-      folding.finger_width - 2 * tech().cut(tech().cut_above(tech().diffusion)).below.end;
-  const CutId via = tech().cut_above(m1);
-  const Length strap =
-      min(style_.strap_width(element.nets[pin::drain]), style_.strap_width(element.nets[pin::source]));
-  return amps <= current_limit(tech()[m1], style_.line) &&
-         holds(via, strap - 2 * tech().cut(via).above.side) &&
-         std::ranges::all_of(tech().cuts_between(tech().diffusion, m1),
-                             [&](CutId id) { return holds(id, contacted); });
+  return style_.carries_current(element, share * folding.fingers(), folding.finger_width);
 }
 
 void FingerArray::offer(const Folding& folding, int gates, int dummies) {

@@ -34,8 +34,7 @@ std::set<int> row_lengths(const FoldingLimits& limits) {
 
 }  // namespace
 
-FoldingLimits folding_limits(const Request& request, int units) {
-  const Element& element = request.elements[0];
+FoldingLimits folding_limits(const Request& request, const Element& element, int units) {
   const Options& options = request.options;
   FoldingLimits limits{.width_nm = static_cast<double>(element.total_width().nm()) / units,
                        .multiple = element.copies,

@@ -26,8 +26,8 @@ struct FoldingLimits {
   Length widest;
 };
 
-/// The limits that the request's options put on a unit that is 1/`units` of its first element.
-FoldingLimits folding_limits(const Request& request, int units = 1);
+/// The limits that the request's options put on a unit that is 1/`units` of an element.
+FoldingLimits folding_limits(const Request& request, const Element& element, int units = 1);
 
 /// For each number of fingers in a row, the acceptable folding with the fewest rows. More rows of
 /// narrower fingers would be as wide and taller.

@@ -16,7 +16,7 @@ class Mirror : public FingerArray {
  public:
   explicit Mirror(Request request) : FingerArray(std::move(request), false) {
     find_ratios();
-    FoldingLimits limits = folding_limits(request_, ratios_[0]);
+    FoldingLimits limits = folding_limits(request_, request_.elements[0], ratios_[0]);
     limits.multiple = 1;
     for (size_t i = 0; i < ratios_.size(); ++i) {
       const int copies = request_.elements[i].copies;

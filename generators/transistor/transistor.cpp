@@ -8,7 +8,7 @@ namespace {
 class Transistor : public FingerArray {
  public:
   explicit Transistor(Request request) : FingerArray(std::move(request), false) {
-    const FoldingLimits limits = folding_limits(request_);
+    const FoldingLimits limits = folding_limits(request_, request_.elements[0]);
     // Only an even row has an inner terminal. A transistor too narrow for one is still drawn.
     for (const bool even_only : {!request_.options.word("minimize").empty(), false}) {
       const auto acceptable = [&](const Folding& folding) {

@@ -11,11 +11,9 @@ namespace {
 
 using Command = int (*)(const Arguments&, Console);
 
-void add_design_options(CLI::App& app, Arguments& arguments, bool needs_technology = true) {
+void add_netlist_options(CLI::App& app, Arguments& arguments, bool needs_technology = true) {
   Setup& setup = arguments.setup;
-  app.add_option("netlist", setup.netlist.name, "SPICE netlist")->required();
-  app.add_option("-t,--template", setup.layout_template.name,
-                 "A .cairo file, or the name of a shipped template");
+  app.add_option("netlist", setup.netlist.name, "SPICE, CDL or Spectre netlist")->required();
   app.add_option("--tech", setup.technology.name, "A technology file, or the name of a shipped one")
       ->required(needs_technology);
   app.add_option("--subckt", setup.subcircuit, "The subcircuit to lay out");
@@ -23,10 +21,26 @@ void add_design_options(CLI::App& app, Arguments& arguments, bool needs_technolo
                  "Set a template parameter, a netlist parameter, or a size such as M1.w")
       ->type_name("NAME=VALUE")
       ->allow_extra_args(false);
+  app.add_flag("--keep-fingers", arguments.sizing.keep_fingers, "Draw the netlist's finger counts");
+  app.add_option("--model", arguments.models, "Draw a model of the netlist as one of the technology's")
+      ->type_name("NAME=MODEL")
+      ->allow_extra_args(false);
+  app.add_option("--scale", arguments.scale, "What a length of 1 means in the netlist, in metres: 1 or 1u")
+      ->type_name("METRES");
+  app.add_flag("--width-per-finger", setup.width_per_finger, "The netlist's w is that of one finger");
+  app.add_option("--black-box", arguments.black_boxes,
+                 "In a draft, place fixed artwork for a cell; well= and substrate= name bulk pins to tap")
+      ->type_name("CELL=FILE[,pins=A:B:...]")
+      ->allow_extra_args(false);
+}
+
+void add_design_options(CLI::App& app, Arguments& arguments, bool needs_technology = true) {
+  add_netlist_options(app, arguments, needs_technology);
+  app.add_option("-t,--template", arguments.setup.layout_template.name,
+                 "A .cairo file, or the name of a shipped template; without it, one is drafted");
   app.add_option("--map", arguments.aliases, "Give a name in the template its name in the netlist")
       ->type_name("NAME=NAME")
       ->allow_extra_args(false);
-  app.add_flag("--keep-fingers", arguments.sizing.keep_fingers, "Draw the netlist's finger counts");
 }
 
 void add_shape_options(CLI::App& app, Sizing& sizing) {
@@ -101,6 +115,8 @@ std::map<std::string, Command> define_commands(CLI::App& app, Arguments& argumen
   define("check", check_command, "Find mistakes in a template, with no netlist")
       .add_option("template", arguments.file, "A .cairo file, or the name of a shipped template")
       ->required();
+
+  add_netlist_options(define("draft", draft_command, "Print a template for a netlist"), arguments);
 
   CLI::App& shapes = define("shapes", shapes_command, "List the widths and heights that a layout can take");
   add_design_options(shapes, arguments);

@@ -7,6 +7,7 @@
 #include <chrono>
 #include <thread>
 
+#include "core/netlist/expression.hpp"
 #include "core/text/diagnostic.hpp"
 #include "core/text/strings.hpp"
 #include "interpreter/sweep/sweep.hpp"
@@ -28,11 +29,37 @@ std::vector<std::pair<std::string, std::string>> assignments(const std::vector<s
   return pairs;
 }
 
+/// FILE,pins=A:B:Y,well=VPB,substrate=VNB
+CellArtwork artwork_of(const std::string& text) {
+  std::vector<std::string> parts = split(text, ',');
+  CellArtwork artwork{parts[0]};
+  parts.erase(parts.begin());
+  for (const auto& [option, value] : assignments(parts, "an option of --black-box")) {
+    if (option == "pins") {
+      artwork.pins = split(value, ':');
+    } else if (option == "well" || option == "substrate") {
+      (option == "well" ? artwork.well : artwork.substrate) = value;
+    } else {
+      fail_with_hint(Code::bad_usage, {}, fmt::format("--black-box has no option '{}'", option),
+                     suggestion(option, {"pins", "well", "substrate"}));
+    }
+  }
+  return artwork;
+}
+
 Setup setup_of(const Arguments& arguments) {
   Setup setup = arguments.setup;
-  if (setup.layout_template.name.empty())
-    fail_with_hint(Code::bad_usage, {}, "no template is given",
-                   "name a .cairo file or a shipped template with -t");
+  for (const auto& [from, to] : assignments(arguments.models, "--model")) setup.models[from] = to;
+  for (const auto& [cell, text] : assignments(arguments.black_boxes, "--black-box"))
+    setup.black_boxes[cell] = artwork_of(text);
+  if (!arguments.scale.empty()) {
+    setup.scale = parse_spice_number(arguments.scale);
+    if (!setup.scale)
+      fail(Code::bad_usage, {}, "--scale takes a number such as 1 or 1u, not '{}'", arguments.scale);
+  }
+  for (const auto& [name, value] : assignments(arguments.settings, "--set"))
+    setup.draft_settings[name] = value;
+  setup.draft_keeps_fingers = arguments.sizing.keep_fingers;
   for (const auto& [from, to] : assignments(arguments.aliases, "--map")) setup.aliases[from] = to;
   return setup;
 }
@@ -141,6 +168,11 @@ int realize_command(const Arguments& arguments, Console console) {
 int check_command(const Arguments& arguments, Console console) {
   check_template({arguments.file});
   console.out << arguments.file << ": no mistakes found\n";
+  return 0;
+}
+
+int draft_command(const Arguments& arguments, Console console) {
+  console.out << Design(setup_of(arguments)).template_text();
   return 0;
 }
 

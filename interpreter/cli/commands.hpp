@@ -13,6 +13,9 @@ struct Arguments {
   OutputOptions outputs;
   std::vector<std::string> settings;
   std::vector<std::string> aliases;
+  std::vector<std::string> models;
+  std::vector<std::string> black_boxes;
+  std::string scale;
   std::string file;
   std::string output;
   bool json = false;
@@ -35,6 +38,7 @@ int layout_command(const Arguments& arguments, Console console);
 int parasitics_command(const Arguments& arguments, Console console);
 int realize_command(const Arguments& arguments, Console console);
 int check_command(const Arguments& arguments, Console console);
+int draft_command(const Arguments& arguments, Console console);
 int shapes_command(const Arguments& arguments, Console console);
 int sweep_command(const Arguments& arguments, Console console);
 

@@ -35,6 +35,7 @@ class Binder {
     find_substrate();
     share_net_currents();
     add_device_currents();
+    find_private_nets();
     bool complete = true;
     for (size_t index = 0; index < module_.devices.size(); ++index) {
       if (!module_.devices[index].module) complete = log_.attempt([&] { make_generator(index); }) && complete;
@@ -128,6 +129,21 @@ class Binder {
     }
   }
 
+  void find_private_nets() {
+    only_user_.resize(circuit_.nets.size());
+    std::vector<bool> is_used(circuit_.nets.size());
+    const auto use = [&](NetId id, size_t device) {
+      const auto net = static_cast<size_t>(id);
+      only_user_[net] = !is_used[net] || only_user_[net] == device ? std::optional(device) : std::nullopt;
+      is_used[net] = true;
+    };
+    for (size_t device = 0; device < module_.devices.size(); ++device) {
+      for (const size_t element : builder_.pending()[device].elements) {
+        for (const NetId net : circuit_.elements[element].nets) use(net, device);
+      }
+    }
+  }
+
   void make_generator(size_t index) {
     Device& device = module_.devices[index];
     const PendingDevice& pending = builder_.pending()[index];
@@ -150,8 +166,14 @@ class Binder {
       const NetIntent& facts = intent(net);
       const bool partner_here =
           !request.sideways && facts.mirror != net && std::ranges::count(device.nets, facts.mirror) > 0;
-      request.nets.push_back({circuit_.net_name(net), facts.amps, partner_here ? local(facts.mirror) : no_net,
-                              facts.on_left != flipped, net == module_.substrate});
+      request.nets.push_back({.name = circuit_.net_name(net),
+                              .amps = facts.amps,
+                              .mirror = partner_here ? local(facts.mirror) : no_net,
+                              .on_left = facts.on_left != flipped,
+                              .is_substrate = net == module_.substrate,
+                              .is_private = !facts.is_mentioned && !circuit_.is_port(net) &&
+                                            only_user_[static_cast<size_t>(net)] == index,
+                              .is_critical = facts.net_class == NetClass::sensitive || facts.max_farads});
     }
     if (pending.kind->draws == DeviceKind::cell) load_artwork(request);
     device.generator = pending.kind->make(std::move(request));
@@ -195,6 +217,7 @@ class Binder {
   Circuit& circuit_;
   const Inputs& inputs_;
   DiagnosticLog& log_;
+  std::vector<std::optional<size_t>> only_user_;  ///< By net: the device, if just one is on it.
 };
 
 }  // namespace

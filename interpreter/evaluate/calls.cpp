@@ -133,9 +133,6 @@ Value Evaluator::call_on_instance(const syntax::Expression& module, const Operan
         fmt::format("{} is not an instance of a subcircuit that the netlist defines", element.name),
         "draw a device with a generator, and an outside cell with black_box");
   }
-  if (element.copies != 1)
-    fail(Code::bad_size, element.where, "a subcircuit instance cannot have m={}; list each one",
-         element.copies);
 
   // Equal uses of a module share one cell, and with it one shape function.
   const std::string key = cache_key(*callable, arguments, element);

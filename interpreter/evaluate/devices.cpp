@@ -76,9 +76,7 @@ void Evaluator::require_kind(const GeneratorKind& kind, size_t index, const Loca
   const Element& element = builder_->circuit().elements[index];
   if (is_check() || element.kind == kind.draws) return;
   if (element.kind == DeviceKind::cell && element.definition == nullptr) {
-    fail_with_hint(Code::unknown_model, element.where,
-                   fmt::format("{} has no model '{}'", tech().name, element.cell),
-                   suggestion(element.cell, model_names(tech())));
+    reject_model({element.cell, element.where}, tech());
   }
   fail(Code::wrong_type, where, "'{}' draws {}, but {} is {}", kind.name, noun(kind.draws), element.name,
        noun(element.kind));

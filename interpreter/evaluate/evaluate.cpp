@@ -53,13 +53,14 @@ ModuleBuilder& Evaluator::builder(const Location& where) {
 
 std::shared_ptr<const Module> Evaluator::run_cell(const value::Callable& callable, const Call& call,
                                                   Circuit circuit, bool is_top) {
+  for (const Diagnostic& warning : circuit.warnings) log_.add(warning);
   ModuleBuilder cell(std::move(circuit), callable.definition->name.where, !is_check());
   if (is_top) {
     for (const auto& [from, to] : inputs_.aliases) cell.alias(from, to);
   }
   const Override<ModuleBuilder*> inside(builder_, &cell);
   run_body(callable, call);
-  cell.check_complete(log_);
+  if (!is_top || !inputs_.is_partial) cell.check_complete(log_);
   if (is_check() || log_.has_errors()) return std::make_shared<const Module>(std::move(cell.module()));
   return std::make_shared<const Module>(bind_devices(cell, inputs_, log_));
 }
@@ -93,6 +94,7 @@ const syntax::Definition& top_module(const Program& program, std::string_view su
 
 Evaluation evaluate(const Program& program, const Inputs& inputs) {
   DiagnosticLog log;
+  for (const Diagnostic& warning : inputs.deck->warnings) log.add(warning);
   Evaluation result;
   log.attempt([&] {
     result.top = Evaluator(program, inputs, log).run_top(top_module(program, inputs.subcircuit->name));

@@ -21,6 +21,7 @@ struct Inputs {
   std::map<std::string, std::string> aliases;     ///< From the template's names to the netlist's.
   bool keep_fingers = false;
   ArtworkLoader load_artwork;
+  bool is_partial = false;  ///< The top module only tries out some devices, and may leave others undrawn.
 };
 
 struct Evaluation {

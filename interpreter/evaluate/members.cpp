@@ -154,6 +154,7 @@ Value Evaluator::terminal(size_t element, size_t position, const std::string& na
     fail_with_hint(Code::unplaced_device, where, fmt::format("{} is not drawn yet", full_name),
                    "give the element to a generator before its terminals are used");
   }
+  builder_->intent(net).is_mentioned = true;
   return {Terminal{*device, net, full_name}};
 }
 

@@ -91,6 +91,7 @@ enum class NetClass { plain, sensitive, noisy, supply };
 
 struct NetIntent {
   Location where;
+  bool is_mentioned = false;  ///< The template names it or one of its terminals.
   NetClass net_class = NetClass::plain;
   double amps = 0;
   Length width;

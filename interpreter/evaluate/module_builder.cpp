@@ -55,6 +55,7 @@ NetId ModuleBuilder::net(const Operand& operand) {
     fail_with_hint(Code::missing_net, operand.where,
                    fmt::format("'{}' has no net '{}'", circuit().name, name),
                    suggestion(name, circuit().nets));
+  intent(found).is_mentioned = true;
   return found;
 }
 

@@ -25,6 +25,7 @@ class Floorplan {
 
   const Module& module() const { return *module_; }
   const Staircase& curve() const { return tree_->curve(); }
+  const Faces& faces() const { return faces_; }
   const std::vector<NodeSpacing>& spacing() const { return spacing_; }
   const std::vector<RailSlot>& rails() const { return rails_; }
   /// By device: the space kept on each side for wires from the start.

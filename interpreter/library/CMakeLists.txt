@@ -1,4 +1,4 @@
-cairo_folder(cairo_layout PRIVATE cairo_route cairo_write)
+cairo_folder(cairo_layout PRIVATE cairo_draft cairo_write)
 target_include_directories(cairo_layout PUBLIC include)
 
 file(RELATIVE_PATH data_from_bin ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_DATADIR}/cairo_layout)

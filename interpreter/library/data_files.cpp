@@ -50,6 +50,10 @@ Source technology_source(const Input& input) {
   return file_or_shipped(input, "technology", data_folder() / "tech", input.name + ".toml", ".toml");
 }
 
+Program load_draft(const std::string& text) {
+  return load_program(make_source("(draft)/template", text), {data_folder() / "stdlib"});
+}
+
 Program load_template(const Input& input) {
   const fs::path data = data_folder();
   const Source source = file_or_shipped(input, "template", data / "templates",

@@ -1,7 +1,6 @@
 #include <algorithm>
 
 #include "core/netlist/expression.hpp"
-#include "core/technology/read_technology.hpp"
 #include "core/text/strings.hpp"
 #include "interpreter/library/data_files.hpp"
 #include "interpreter/library/state.hpp"
@@ -10,27 +9,9 @@
 namespace cairo {
 namespace {
 
-const Subcircuit& choose_subcircuit(const Deck& deck, const Program& program, const std::string& wanted) {
-  const std::vector<std::string> names = names_of(deck.subcircuits);
-  if (deck.subcircuits.empty())
-    fail_with_hint(Code::unknown_subcircuit, {}, fmt::format("'{}' has no .subckt", deck.files[0]->name),
-                   "put the devices between .subckt NAME ports... and .ends");
-  if (!wanted.empty()) {
-    if (const Subcircuit* found = deck.find(wanted)) return *found;
-    fail_with_hint(Code::unknown_subcircuit, {},
-                   fmt::format("'{}' has no subcircuit '{}'", deck.files[0]->name, wanted),
-                   suggestion(wanted, names));
-  }
-  if (const Subcircuit* found = deck.find(top_module(program, {}).name.text)) return *found;
-  const std::vector<const Subcircuit*> tops = deck.top_cells();
-  if (tops.size() == 1) return *tops[0];
-  fail_with_hint(Code::unknown_subcircuit, {},
-                 fmt::format("it is not clear which subcircuit of '{}' to lay out", deck.files[0]->name),
-                 "name one with --subckt; " + suggestion({}, names));
-}
-
 std::vector<std::string> template_parameters(const Design::State& design) {
   std::vector<std::string> names;
+  if (design.program.files.empty()) return names;  // It is still to be drafted.
   for (const auto& parameter : top_module(design.program, design.subcircuit->name).parameters)
     names.push_back(parameter.name.text);
   return names;
@@ -78,26 +59,18 @@ void require_known_names(const Design::State& design, const Sizing& sizing) {
   }
 }
 
-std::shared_ptr<const Design::State> load(const Setup& setup) {
-  const auto design = std::make_shared<Design::State>();
-  DiagnosticLog log;
-  log.attempt([&] { design->deck = read_deck(load_source(setup.netlist)); });
-  log.attempt([&] { lint(design->program = load_template(setup.layout_template)); });
-  log.attempt(
-      [&] { design->tech = read_technology(design->technology_file = technology_source(setup.technology)); });
-  log.throw_if_errors();
-  design->subcircuit = &choose_subcircuit(design->deck, design->program, setup.subcircuit);
-  const bool is_own_file = !setup.technology.text && design->technology_file->name == setup.technology.name;
-  design->technology_reference =
-      is_own_file ? std::filesystem::absolute(setup.technology.name).lexically_normal().string()
-                  : setup.technology.name;
-  design->aliases = setup.aliases;
-  return design;
-}
-
 }  // namespace
 
-Design::Design(const Setup& setup) : state_(guarded([&] { return load(setup); })) {}
+double read_size(const Design::State& design, const std::string& name, const std::string& value) {
+  require_known_size(design, name);
+  const std::optional<double> number = parse_spice_number(value);
+  if (!number)
+    fail_with_hint(Code::bad_value, {}, fmt::format("'{}' for {} is not a number", value, name),
+                   "write it as in the netlist, such as 2.5u");
+  return *number;
+}
+
+Design::Design(const Setup& setup) : state_(guarded([&] { return load_design(setup); })) {}
 
 Result Design::evaluate(const Sizing& sizing) const {
   return guarded([&] {
@@ -126,14 +99,11 @@ void Design::set(Sizing& sizing, const std::string& name, const std::string& val
       sizing.parameters[name] = lower == "true" || lower == "false" ? lower : value;
       return;
     }
-    require_known_size(*state_, name);
-    const std::optional<double> number = parse_spice_number(value);
-    if (!number)
-      fail_with_hint(Code::bad_value, {}, fmt::format("'{}' for {} is not a number", value, name),
-                     "write it as in the netlist, such as 2.5u");
-    sizing.sizes[name] = *number;
+    sizing.sizes[name] = read_size(*state_, name, value);
   });
 }
+
+const std::string& Design::template_text() const { return state_->program.sources.back()->text; }
 
 std::vector<std::string> Design::net_names() const {
   return guarded([&] { return elaborate(state_->deck, *state_->subcircuit, state_->tech).nets; });
@@ -144,6 +114,10 @@ std::string Design::fingerprint() const {
   for (const Source& file : state_->deck.files) text += file->text;
   for (const Source& file : state_->program.sources) text += file->text;
   for (const auto& [from, to] : state_->aliases) text += fmt::format("{}={}\n", from, to);
+  const ReadOptions& options = state_->deck.options;
+  for (const auto& [from, to] : options.models) text += fmt::format("{}={}\n", from, to);
+  if (options.scale || options.width_is_per_finger)
+    text += fmt::format("{} {}", options.scale.value_or(0), options.width_is_per_finger);
   return fmt::format("{:016x}", std::hash<std::string>()(text));
 }
 

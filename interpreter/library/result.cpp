@@ -12,6 +12,8 @@ Extracted Result::State::extracted() const {
                    std::vector<double>(flat.nets.size())};
   for (const Occurrence& occurrence : flat.occurrences) {
     const Module* module = module_of(occurrence);
+    for (size_t i = 0; module != nullptr && i < module->circuit.elements.size(); ++i)
+      result.elements[occurrence.path + module->circuit.elements[i].name] = &module->circuit.elements[i];
     for (NetId local = 0; module != nullptr && local < static_cast<NetId>(module->intents.size()); ++local) {
       const NetIntent& intent = module->intent(local);
       double& amps = result.amps[static_cast<size_t>(occurrence.flat(local))];

@@ -25,13 +25,17 @@ ShapeGoal goal_of(const Sizing& sizing) {
 
 }  // namespace
 
-Evaluation evaluate_template(const Design::State& design, const Sizing& sizing) {
-  const auto load_artwork = [&](const std::filesystem::path& path, const std::string& cell,
-                                const Location& blame) {
+Inputs inputs_for(const Design::State& design, const Sizing& sizing) {
+  const auto load_artwork = [&design](const std::filesystem::path& path, const std::string& cell,
+                                      const Location& blame) {
     return design.artwork.load(path, cell, design.tech, blame);
   };
-  return evaluate(design.program, {&design.deck, design.subcircuit, &design.tech, sizing.sizes,
-                                   sizing.parameters, design.aliases, sizing.keep_fingers, load_artwork});
+  return {&design.deck,      design.subcircuit, &design.tech,        sizing.sizes,
+          sizing.parameters, design.aliases,    sizing.keep_fingers, load_artwork};
+}
+
+Evaluation evaluate_template(const Design::State& design, const Sizing& sizing) {
+  return evaluate(design.program, inputs_for(design, sizing));
 }
 
 std::shared_ptr<const Result::State> lay_out(const std::shared_ptr<const Design::State>& design,

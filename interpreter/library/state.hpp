@@ -45,6 +45,12 @@ struct Result::State {
   Extracted extracted() const;
 };
 
+/// Reads the files, chooses the subcircuit, and drafts a template if there is none.
+std::shared_ptr<const Design::State> load_design(const Setup& setup);
+/// A size given as text, for a name that the netlist must know.
+double read_size(const Design::State& design, const std::string& name, const std::string& value);
+Inputs inputs_for(const Design::State& design, const Sizing& sizing);
+
 /// The stages in order, from a template to its parasitics.
 Evaluation evaluate_template(const Design::State& design, const Sizing& sizing);
 std::shared_ptr<const Result::State> lay_out(const std::shared_ptr<const Design::State>& design,

@@ -134,6 +134,16 @@ Location CharacterOffsets::between(size_t first, size_t last) const {
   return {file_, offset(first), std::max(offset(last + 1), offset(first)) - offset(first)};
 }
 
+bool is_a_name(const std::string& text) {
+  const auto is_allowed = [](char c) { return std::isalnum(static_cast<unsigned char>(c)) != 0 || c == '_'; };
+  if (text.empty() || !std::ranges::all_of(text, is_allowed)) return false;
+  antlr4::ANTLRInputStream input(text);
+  grammar::CairoLexer lexer(&input);
+  lexer.removeErrorListeners();
+  const std::unique_ptr<antlr4::Token> first = lexer.nextToken();
+  return first->getType() == grammar::CairoLexer::NAME || text == "in";
+}
+
 syntax::Block parse(const Source& file) {
   if (file->text.size() > largest_template)
     fail(Code::limit_exceeded, {}, "'{}' is larger than {} MB", file->name, largest_template >> 20U);

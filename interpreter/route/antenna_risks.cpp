@@ -8,13 +8,6 @@
 namespace cairo {
 namespace {
 
-/// What a box adds to the numerator of the antenna ratio.
-double measure(const Technology& tech, LayerId layer, const Box& box) {
-  return tech.antenna_measure == AntennaMeasure::sidewall
-             ? 2 * (box.width() + box.height()).um() * tech[layer].thickness_um
-             : static_cast<double>(box.area()) / 1e6;
-}
-
 /// All of one net. Its routed wires come first.
 struct NetMetal {
   std::vector<Shape> shapes;
@@ -45,7 +38,7 @@ std::map<NetId, NetMetal> suspect_nets(const FlatLayout& flat, const Routing& ro
       box[wire.axis()] = run_within(wire, content);
       metal.shapes.push_back({wire.layer, box});
       if (tech[wire.layer].antenna_ratio > 0)
-        share += measure(tech, wire.layer, box) / gate_um2 / tech[wire.layer].antenna_ratio;
+        share += tech.antenna_load(wire.layer, box) / gate_um2 / tech[wire.layer].antenna_ratio;
     }
     if (share > 0.25) suspects[net] = std::move(metal);
   }
@@ -89,7 +82,7 @@ std::vector<Island> add_up(LayerId layer, const NetMetal& metal, const std::vect
     island.has_diode = island.has_diode || shape.role == Role::junction || shape.role == Role::tap;
     if (shape.layer == layer ||
         (tech.antenna_measure == AntennaMeasure::cumulative_area && tech.metal_number(shape.layer) > 0))
-      island.metal += measure(tech, shape.layer, shape.box);
+      island.metal += tech.antenna_load(shape.layer, shape.box);
   }
   return islands;
 }
@@ -97,17 +90,14 @@ std::vector<Island> add_up(LayerId layer, const NetMetal& metal, const std::vect
 void add_risks(NetId net, const NetRoute& route, const NetMetal& metal, const Technology& tech,
                std::vector<AntennaRisk>& risks) {
   constexpr double margin = 0.9;
-  std::vector<Box> boxes;
-  for (const Shape& shape : metal.shapes) boxes.push_back(shape.box);
-  const BoxIndex index(std::move(boxes));
+  const BoxIndex index = index_of(metal.shapes);
   for (int number = 2; number <= tech.top_routing_metal; ++number) {
     const LayerId layer = tech.metal(number);
     const std::vector<size_t> island_of = islands_at(tech[layer].level, metal, index, tech);
     const std::vector<Island> islands = add_up(layer, metal, island_of, tech);
     for (size_t i = 0; i < route.wires.size(); ++i) {
       const Island& island = islands[island_of[i]];
-      const double limit = island.gate_um2 * (island.has_diode ? tech[layer].antenna_ratio_with_diode
-                                                               : tech[layer].antenna_ratio);
+      const double limit = island.gate_um2 * tech[layer].antenna_limit(island.has_diode);
       if (route.wires[i].layer != layer || limit == 0 || island.metal < margin * limit) continue;
       const double per_um = tech.antenna_measure == AntennaMeasure::sidewall ? 2 * tech[layer].thickness_um
                                                                              : route.wires[i].width.um();

@@ -16,9 +16,7 @@ class BridgeBuilder {
     for (const NetRoute& route : routing.routes) {
       for (const Wire& wire : route.wires) metal_.push_back({wire.layer, wire.box()});
     }
-    std::vector<Box> boxes;
-    for (const Shape& shape : metal_) boxes.push_back(shape.box);
-    index_ = BoxIndex(std::move(boxes));
+    index_ = index_of(metal_);
   }
 
   /// Bridges both ends of every stretch of one wire that is longer than `safe`.

@@ -55,10 +55,7 @@ void fill_notches(Cell& cell, const std::vector<Shape>& fixed, const Technology&
     if (shape.net != no_net && static_cast<size_t>(shape.net) < cell.nets.size())
       metal.push_back({shape.layer, shape.box.common(cell.box), shape.net});
   }
-  std::vector<Box> boxes;
-  boxes.reserve(metal.size());
-  for (const Shape& shape : metal) boxes.push_back(shape.box);
-  const BoxIndex index(std::move(boxes));
+  const BoxIndex index = index_of(metal);
 
   for (size_t i = 0; i < wire_count; ++i) {
     const Shape& own = metal[i];

@@ -52,13 +52,11 @@ void Connectivity::check_antenna(int level, const std::vector<size_t>& component
   const bool by_sidewall = tech_.antenna_measure == AntennaMeasure::sidewall;
   const bool cumulative = tech_.antenna_measure == AntennaMeasure::cumulative_area && id != tech_.poly;
   for (const auto& [number, island] : islands) {
-    const double limit = island.has_diode ? layer.antenna_ratio_with_diode : layer.antenna_ratio;
+    const double limit = layer.antenna_limit(island.has_diode);
     if (limit == 0 || island.boxes.empty()) continue;
     // Summing the boxes overcounts where they overlap, so the union is needed only near the limit.
     double measure = 0;
-    for (const Box& box : island.boxes)
-      measure += by_sidewall ? 2 * (box.width() + box.height()).um() * layer.thickness_um
-                             : static_cast<double>(box.area()) / 1e6;
+    for (const Box& box : island.boxes) measure += tech_.antenna_load(id, box);
     if (measure / island.gate_um2 > limit / 10) {
       measure = by_sidewall ? union_perimeter(island.boxes).um() * layer.thickness_um
                             : static_cast<double>(union_area(island.boxes)) / 1e6;

@@ -13,6 +13,7 @@ struct Extracted {
   NetId substrate = no_net;
   std::vector<double> amps;  ///< By net; 0 if unknown.
   std::vector<std::pair<NetId, NetId>> symmetric;
+  std::map<std::string, const Element*> elements;  ///< By their path and name.
 
   const Cell& top() const { return *flat.occurrences[0].cell; }
   const NetParasitics& net(NetId id) const { return nets[static_cast<size_t>(id)]; }

@@ -134,8 +134,12 @@ std::string write_report(const Extracted& extracted) {
               {"devices", Json::object()},
               {"nets", Json::object()},
               {"symmetric", Json::array()}};
-  for (const Drawn& drawn : drawn_elements(extracted.flat))
-    append(report["devices"], drawn.name, describe(drawn));
+  for (const Drawn& drawn : drawn_elements(extracted.flat)) {
+    Json entry = describe(drawn);
+    if (std::string reading = describe_reading(*extracted.elements.at(drawn.name)); !reading.empty())
+      entry["read_as"] = std::move(reading);
+    append(report["devices"], drawn.name, std::move(entry));
+  }
   const std::vector<std::vector<NamedTerminal>> terminals = named_terminals(extracted);
   for (size_t id = 0; id < terminals.size(); ++id)
     append(report["nets"], extracted.flat.nets[id],

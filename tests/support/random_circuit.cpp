@@ -108,6 +108,24 @@ class Composer {
                                    "minimize: source"}));
   }
 
+  std::string stack() {
+    const DeviceType& type = type_of(DeviceKind::mos);
+    const std::string bulk = type.mos.p_channel ? "vdd" : "vss";
+    std::vector<std::string> names;
+    std::string last = net();
+    for (int left = random_.between(1, 6); left > 0; --left) {
+      // Some are in series, on nets that nothing else uses.
+      const std::string source = last;
+      last = left > 1 && random_.chance(30) ? fmt::format("inner{}", count_) : net();
+      const std::string gate = net_other_than({bulk});
+      const double width = at_least(type.min_width, 12);
+      const double length = at_least(type.min_length, 2);
+      names.push_back(card(type, joined({last, gate, source, bulk}, " "), width, length, random_.pick<int>({1, 1, 1, 2})));
+      if (!last.starts_with("inner") && random_.chance(50)) last = net();
+    }
+    return fmt::format("stack({}{})", joined(names), option(20, {"strap_width: 0.9um", "max_finger: 3um"}));
+  }
+
   std::string resistors() {
     const DeviceType& type = type_of(DeviceKind::resistor);
     const double width = at_least(type.min_width, 3);
@@ -126,6 +144,7 @@ class Composer {
   }
 
   std::string device() {
+    if (random_.chance(25)) return stack();
     if (random_.chance(76)) return transistors();
     if (random_.chance(50)) return resistors();
     const DeviceType& type = type_of(DeviceKind::capacitor);

@@ -40,12 +40,29 @@ struct Input {
   std::optional<std::string> text;
 };
 
+/// Fixed artwork for every instance of a cell. The fields are the options of the `black_box` generator.
+struct CellArtwork {
+  std::string file;
+  std::vector<std::string> pins;
+  std::string well;
+  std::string substrate;
+};
+
 struct Setup {
   Input netlist;
-  Input layout_template;
+  Input layout_template;  ///< If it has neither name nor text, one is drafted.
   Input technology;
   std::string subcircuit;                      ///< Needed only if the netlist leaves it open.
   std::map<std::string, std::string> aliases;  ///< From the template's names to the netlist's.
+
+  std::map<std::string, std::string> models;  ///< From the netlist's model names to the technology's.
+  std::optional<double> scale;  ///< Metres per unit of length, whatever the netlist and the models say.
+  bool width_per_finger = false;
+
+  /// These three matter only to a draft. The settings are sizes, as `Design::set` takes them.
+  std::map<std::string, CellArtwork> black_boxes;
+  std::map<std::string, std::string> draft_settings;
+  bool draft_keeps_fingers = false;
 };
 
 /// What may change from one evaluation to the next.
@@ -126,6 +143,8 @@ class Design {
   /// notation.
   void set(Sizing& sizing, const std::string& name, const std::string& value) const;
 
+  /// The template, as given or as drafted.
+  const std::string& template_text() const;
   /// The top cell's nets, before any layout.
   std::vector<std::string> net_names() const;
   /// Equal for designs loaded from equal text.

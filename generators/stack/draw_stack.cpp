@@ -1,0 +1,275 @@
+#include <algorithm>
+
+#include "core/layout/via_stack.hpp"
+#include "generators/common/contacts.hpp"
+#include "generators/stack/row.hpp"
+
+namespace cairo {
+namespace {
+
+/// One row without its tap, with the top of its diffusion at y = 0.
+struct DrawnRow {
+  Cell cell;
+  Box diffusion = Box::none();
+  Box poly = Box::none();
+  Length tap;  ///< The centre line of the tap below.
+};
+
+class RowPainter {
+ public:
+  RowPainter(const Request& request, const ArrayStyle& style, const StackRow& row, const Interval& edges)
+      : request_(request),
+        style_(style),
+        tech_(style.tech),
+        rules_(style.type.mos),
+        row_(row),
+        edges_(edges),
+        m1_(tech_.metal(1)),
+        m2_(tech_.metal(2)),
+        m1_space_(tech_[m1_].clearance()),
+        overhang_(crossing_overhang(tech_, m1_, m2_)),
+        covers_(tech_, style.type, drawn_.cell) {}
+
+  DrawnRow draw() {
+    const Box contact = Box::at({}).grown(style_.contact / 2);
+    contact_end_ = stack_pad(tech_, tech_.poly, m1_, m1_, contact, Axis::y).y.high - contact.y.high;
+    columns_top_ = max(0, contact_end_ - tech_.cut(tech_.cut_above(tech_.diffusion)).below.end);
+    const Length tallest = std::ranges::max_element(row_.columns, {}, &StackRow::Column::height)->height;
+    column_straps_ = draw_straps(row_.column_straps, columns_top_ - overhang_, -1, tallest);
+    for (const StackRow::Column& column : row_.columns) draw_junction(column);
+    draw_heads();
+    std::vector<Shape> lines;
+    for (const StackRow::Column& column : row_.columns) {
+      if (column.is_contacted) lines.push_back(line_of(column));
+    }
+    place_tap(tallest, lines);
+    for (Shape& line : lines) {
+      if (line.net == style_.bulk) line.box.y.low = drawn_.tap;
+      drawn_.cell.add(line);
+      cross(line, column_straps_);
+    }
+    covers_.paint(Part::diffusion, drawn_.diffusion);
+    return std::move(drawn_);
+  }
+
+ private:
+  /// Lays the tracks from `start` in the direction `step`. Where there is `room`, they spread, to couple
+  /// less.
+  std::vector<Shape> draw_straps(const std::vector<StackRow::Strap>& straps, Length start, int step,
+                                 Length room) {
+    std::vector<Length> widths(track_count(straps));
+    for (const StackRow::Strap& strap : straps)
+      widths[strap.track] = max(widths[strap.track], style_.strap_width(strap.net));
+    for (const Length width : widths) room -= width + style_.strap_space;
+    const Length extra =
+        round_down(min(max(0, room) / (widths.size() + 1), 2 * style_.strap_space), tech_.grid);
+    std::vector<Length> centres;
+    for (const Length width : widths) {
+      centres.push_back(start + step * (extra + width / 2));
+      start += step * (extra + width + style_.strap_space);
+    }
+    std::vector<Shape> shapes;
+    for (const StackRow::Strap& strap : straps) {
+      Box box{strap.x, Interval::around(centres[strap.track], style_.strap_width(strap.net))};
+      if (strap.exit) box.edge(*strap.exit) = strap.exit == Side::west ? edges_.low : edges_.high;
+      drawn_.cell.add(shapes.emplace_back(Shape{m2_, box, strap.net}));
+      if (strap.is_terminal) drawn_.cell.connectors.push_back({strap.net, {{m2_, box}}});
+    }
+    return shapes;
+  }
+
+  /// The height that a line must cover to cross its net's strap, if there is one.
+  Interval crossing_of(NetId net, const std::vector<Shape>& straps) const {
+    const auto strap = std::ranges::find(straps, net, &Shape::net);
+    return strap == straps.end() ? Box::none().y : strap->box.y.grown(overhang_);
+  }
+
+  void cross(const Shape& line, const std::vector<Shape>& straps) {
+    const auto strap = std::ranges::find(straps, line.net, &Shape::net);
+    if (strap != straps.end()) add_crossing(drawn_.cell, tech_, line, *strap);
+  }
+
+  void draw_junction(const StackRow::Column& column) {
+    const Box body{{column.left_width == column.height ? column.x.low : column.body.low,
+                    column.right_width == column.height ? column.x.high : column.body.high},
+                   {-column.height, 0}};
+    for (const Box& part : {Box{{column.x.low, body.x.low}, {-column.left_width, 0}}, body,
+                            Box{{body.x.high, column.x.high}, {-column.right_width, 0}}}) {
+      if (part.has_area()) drawn_.cell.add(Shape{tech_.diffusion, part, column.net, Role::junction});
+    }
+    drawn_.diffusion = drawn_.diffusion.hull(body);
+    if (column.is_contacted)
+      add_contact_line(drawn_.cell, tech_, tech_.diffusion, {column.body, body.y}, Axis::y, column.net);
+  }
+
+  Shape line_of(const StackRow::Column& column) const {
+    Interval y =
+        Interval{-column.height - columns_top_, columns_top_}.hull(crossing_of(column.net, column_straps_));
+    y.low = min(y.low, y.high - tech_.least_length(m1_, style_.line));
+    if (column.rises) y.high = bar_;
+    return {m1_, {Interval::around(column.body.centre(), style_.line), y}, column.net};
+  }
+
+  void draw_heads() {
+    const Length poly_width = tech_.even(
+        max(style_.contact + 2 * tech_.cut(tech_.cut_above(tech_.poly)).below.side, tech_[tech_.poly].width));
+    Length strap_half;
+    for (const StackRow::Strap& strap : row_.gate_straps) {
+      if (strap.track == 0) strap_half = max(strap_half, style_.strap_width(strap.net) / 2);
+    }
+    const Length metal_half = max(style_.contact / 2 + contact_end_, style_.line / 2, strap_half + overhang_);
+    bar_ = max(poly_width / 2 + rules_.poly_to_diffusion, rules_.gate_extension - poly_width / 2,
+               rules_.gate_contact_to_diffusion + style_.contact / 2,
+               style_.local_overhang + style_.local_space + style_.local_half,
+               columns_top_ + m1_space_ + metal_half,
+               columns_top_ - overhang_ + style_.strap_space + strap_half);
+    const std::vector<Shape> straps = draw_straps(row_.gate_straps, bar_ - strap_half, 1, 0);
+    Box contacts = Box::none();
+    for (const StackRow::Head& head : row_.heads) {
+      const Box poly{head.poly, Interval::around(bar_, poly_width)};
+      drawn_.cell.add(Shape{tech_.poly, poly, head.net});
+      drawn_.poly = drawn_.poly.hull(poly);
+      contacts = contacts.hull(add_contact_line(drawn_.cell, tech_, tech_.poly, poly, Axis::x, head.net));
+      const Box metal{head.metal, Interval::around(bar_, 2 * metal_half)};
+      Shape stub{m1_,
+                 {Interval::around(round_down(head.poly.centre(), tech_.grid), style_.line),
+                  metal.y.hull(crossing_of(head.net, straps))},
+                 head.net};
+      if (metal.area() < tech_[m1_].area)
+        stub.box.y.high = max(stub.box.y.high, metal.y.low + tech_.least_length(m1_, style_.line));
+      if (!stub.box.contains(metal)) drawn_.cell.add(Shape{m1_, metal, head.net});
+      if (!metal.contains(stub.box) || metal == stub.box) drawn_.cell.add(stub);
+      cross(stub, straps);
+    }
+    covers_.paint(Part::gate_contacts, contacts);
+    for (const StackRow::Gate& gate : row_.gates) {
+      const NetId net = request_.elements[gate.element].nets[pin::gate];
+      const Box channel{gate.x, {-gate.width, 0}};
+      drawn_.cell.add(Shape{tech_.diffusion, channel, no_net, Role::channel});
+      drawn_.cell.add(Shape{tech_.poly, channel, net, Role::gate});
+      drawn_.cell.add(Shape{tech_.poly, {gate.x, {0, bar_ - poly_width / 2}}, net});
+      drawn_.cell.add(
+          Shape{tech_.poly, {gate.x, {channel.y.low - rules_.gate_extension, channel.y.low}}, net});
+    }
+  }
+
+  void place_tap(Length tallest, const std::vector<Shape>& lines) {
+    const Length widest = std::ranges::max_element(row_.gates, {}, &StackRow::Gate::width)->width;
+    Length depth = max(rules_.tap_width / 2 + max(tallest + rules_.tap_space,
+                                                  widest + rules_.gate_extension + rules_.poly_to_diffusion),
+                       tallest + style_.local_overhang + style_.local_space + style_.local_half);
+    for (const Shape& line : lines) depth = max(depth, -line.box.y.low + m1_space_ + style_.line / 2);
+    for (const Shape& strap : column_straps_)
+      depth = max(depth, -strap.box.y.low + style_.strap_space + style_.strap_width(style_.bulk) / 2);
+    drawn_.tap = -depth;
+  }
+
+  const Request& request_;
+  const ArrayStyle& style_;
+  const Technology& tech_;
+  const DeviceType::Mos& rules_;
+  const StackRow& row_;
+  Interval edges_;
+  LayerId m1_;
+  LayerId m2_;
+  Length m1_space_;
+  Length overhang_;
+  DrawnRow drawn_;
+  CoverPainter covers_;
+  Length contact_end_;
+  Length columns_top_;
+  Length bar_;  ///< The centre line of the heads.
+  std::vector<Shape> column_straps_;
+};
+
+void copy_into(Cell& cell, const Cell& row, const Transform& place) {
+  for (const Shape& shape : row.shapes) cell.add(Shape{shape.layer, place(shape.box), shape.net, shape.role});
+  for (const Via& via : row.vias) cell.vias.push_back({via.cut, place(via.field), via.net});
+  for (const Connector& connector : row.connectors)
+    cell.connectors.push_back(
+        {connector.net, {{connector.patches[0].layer, place(connector.patches[0].box)}}});
+}
+
+/// Between the tops of two rows that face each other.
+Length gap_between_heads(const Technology& tech, const Cell& a, const Cell& b) {
+  Faces first;
+  Faces second;
+  expose(first, a, tech);
+  expose(second, b, tech);
+  return gap_between(tech, first[Side::north], second[Side::north]);
+}
+
+void record_devices(Cell& cell, const Request& request, const std::vector<StackRow>& rows) {
+  for (const Element& element : request.elements) {
+    cell.devices.push_back({.name = element.name,
+                            .element = element.name,
+                            .type = element.type,
+                            .nets = element.nets,
+                            .length = request.tech->snap(element.length),
+                            .fingers = 0});
+  }
+  for (const StackRow& row : rows) {
+    for (const StackRow::Gate& gate : row.gates) {
+      DrawnDevice& device = cell.devices[gate.element];
+      ++device.fingers;
+      device.width += gate.width;
+      const bool drain_on_left = row.columns[gate.column].net == device.nets[pin::drain];
+      for (const bool on_left : {true, false}) {
+        const StackRow::Column& column = row.columns[gate.column + (on_left ? 0 : 1)];
+        const double share = gate.width.um() / (column.left_width + column.right_width).um();
+        Junction& junction = on_left == drain_on_left ? device.drain : device.source;
+        junction.area_um2 += share * (column.body.size().um() * column.height.um() +
+                                      (column.body.low - column.x.low).um() * column.left_width.um() +
+                                      (column.x.high - column.body.high).um() * column.right_width.um());
+        junction.perimeter_um += share * 2 * (column.x.size() + column.height).um();
+      }
+    }
+  }
+}
+
+}  // namespace
+
+Cell draw_stack(const Request& request, const ArrayStyle& style, const std::vector<StackRow>& rows) {
+  const Technology& tech = style.tech;
+  Length width;
+  for (const StackRow& row : rows) width = max(width, tech.even(row.x.size()));
+  const Interval edges = Interval::around(0, width);
+
+  Cell cell = request.empty_cell();
+  CoverPainter covers(tech, style.type, cell);
+  Box array = Box::none();
+  Box all = Box::none();
+  DrawnRow below;
+  Length tap;
+  Length top;
+  for (size_t i = 0; i < rows.size(); ++i) {
+    const Length shift = -round_down(rows[i].x.centre(), tech.grid);
+    DrawnRow drawn =
+        RowPainter(request, style, rows[i], edges.hull(rows[i].x.shifted(shift)).shifted(-shift)).draw();
+    const bool is_upright = (rows.size() - i) % 2 == 1;
+    Length y = tap - drawn.tap;
+    if (!is_upright) {
+      y = i == 0 ? 0 : top + gap_between_heads(tech, below.cell, drawn.cell) + drawn.cell.box.y.high;
+      tap = y - drawn.tap;
+    }
+    const Transform place{{0, !is_upright}, {shift, y}};
+    copy_into(cell, drawn.cell, place);
+    if (is_upright) {
+      add_tap_strip(cell, tech, covers, style.type, edges, tap, style.bulk, request.net(style.bulk).amps);
+      all = all.hull({edges.at_least(4 * style.type.mos.tap_width, tech.grid),
+                      Interval::around(tap, style.type.mos.tap_width)});
+    }
+    array = array.hull(place(drawn.diffusion));
+    all = all.hull(place(drawn.poly));
+    top = y + drawn.cell.box.y.high;
+    below = std::move(drawn);
+  }
+  covers.paint(Part::array, array);
+  covers.paint(Part::all, all.hull(array));
+  covers.finish(style.bulk);
+  record_devices(cell, request, rows);
+  cell.box = evened(tech, cell.box);
+  return cell;
+}
+
+}  // namespace cairo

@@ -1,0 +1,106 @@
+#include <algorithm>
+
+#include "generators/common/contacts.hpp"
+#include "generators/stack/row.hpp"
+
+namespace cairo {
+namespace {
+
+using Strap = StackRow::Strap;
+
+/// Pairs terminals that can leave one track in opposite directions: the `pairs` that end first with those
+/// that start last.
+bool share_tracks(std::vector<Strap*> terminals, size_t pairs, Length space) {
+  const auto lefts = terminals.begin() + static_cast<ptrdiff_t>(pairs);
+  std::ranges::stable_sort(terminals, {}, [](const Strap* s) { return s->x.high; });
+  std::stable_sort(lefts, terminals.end(),
+                   [](const Strap* a, const Strap* b) { return a->x.low < b->x.low; });
+  const size_t tracks = terminals.size() - pairs;
+  for (size_t i = 0; i < pairs; ++i) {
+    if (terminals[i]->x.high + space > terminals[tracks + i]->x.low) return false;
+  }
+  for (size_t i = 0; i < terminals.size(); ++i) {
+    terminals[i]->track = i < tracks ? i : i - tracks;
+    if (i < pairs || i >= tracks) terminals[i]->exit = i < pairs ? Side::west : Side::east;
+  }
+  return true;
+}
+
+void assign_tracks(std::vector<Strap>& straps, const Interval& row, Length space) {
+  std::vector<Strap*> terminals;
+  for (Strap& strap : straps) {
+    if (strap.is_terminal) terminals.push_back(&strap);
+  }
+  for (size_t pairs = terminals.size() / 2; !share_tracks(terminals, pairs, space);) --pairs;
+
+  std::vector<std::pair<size_t, Interval>> taken;
+  for (Strap* strap : terminals) {
+    if (!strap->exit) strap->exit = strap->x.centre() <= row.centre() ? Side::west : Side::east;
+    taken.emplace_back(strap->track,
+                       strap->x.hull(Interval::around(strap->exit == Side::west ? row.low : row.high, 0)));
+  }
+  for (Strap& strap : straps) {
+    if (strap.is_terminal) continue;
+    const auto is_in_the_way = [&](const auto& other) {
+      return other.first == strap.track && -other.second.common(strap.x).size() < space;
+    };
+    while (std::ranges::any_of(taken, is_in_the_way)) ++strap.track;
+    taken.emplace_back(strap.track, strap.x);
+  }
+}
+
+/// Where one net is in a row.
+struct Uses {
+  Interval columns = Box::none().x;
+  Interval heads = Box::none().x;
+  bool has_columns = false;
+  bool has_heads = false;
+  bool has_a_loose_column = false;  ///< One that does not rise into a head.
+  bool has_a_loose_head = false;
+  bool is_linked = false;
+};
+
+}  // namespace
+
+void add_straps(StackRow& row, const ArrayStyle& style, const std::vector<bool>& is_private) {
+  const Technology& tech = style.tech;
+  std::vector<Uses> nets(is_private.size());
+  for (const StackRow::Column& column : row.columns) {
+    if (!column.is_contacted) continue;
+    Uses& uses = nets[static_cast<size_t>(column.net)];
+    uses.columns = uses.columns.hull(Interval::around(column.body.centre(), style.line));
+    uses.has_columns = true;
+    (column.rises ? uses.is_linked : uses.has_a_loose_column) = true;
+  }
+  for (const StackRow::Head& head : row.heads) {
+    Uses& uses = nets[static_cast<size_t>(head.net)];
+    uses.heads = uses.heads.hull(Interval::around(round_down(head.poly.centre(), tech.grid), style.line));
+    uses.has_heads = true;
+    uses.has_a_loose_head = uses.has_a_loose_head || !head.meets_a_column;
+  }
+
+  for (NetId net = 0; net < static_cast<NetId>(nets.size()); ++net) {
+    const Uses& uses = nets[static_cast<size_t>(net)];
+    const bool on_columns = uses.has_a_loose_column && net != style.bulk;
+    const bool is_held_from_below = on_columns || (uses.has_columns && net == style.bulk);
+    const bool on_heads = uses.has_heads && (uses.has_a_loose_head || !is_held_from_below);
+    const bool is_split = on_heads && !uses.is_linked && (on_columns || net == style.bulk);
+    const bool leaves = is_split || (!is_private[static_cast<size_t>(net)] && net != style.bulk);
+    const auto add = [&](std::vector<Strap>& straps, Interval x, bool is_terminal) {
+      x = x.grown(crossing_overhang(tech, tech.metal(2), tech.metal(1)))
+              .at_least(tech.least_length(tech.metal(2), style.strap_width(net)), tech.grid);
+      straps.push_back({net, x, std::nullopt, is_terminal});
+      row.x = row.x.hull(x);
+    };
+    if (on_columns) add(row.column_straps, uses.columns, is_split || (leaves && !on_heads));
+    if (on_heads) add(row.gate_straps, uses.heads, leaves);
+  }
+  assign_tracks(row.column_straps, row.x, style.strap_space);
+  assign_tracks(row.gate_straps, row.x, style.strap_space);
+}
+
+size_t track_count(const std::vector<Strap>& straps) {
+  return straps.empty() ? 0 : std::ranges::max_element(straps, {}, &Strap::track)->track + 1;
+}
+
+}  // namespace cairo

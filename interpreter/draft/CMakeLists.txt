@@ -1,0 +1,1 @@
+cairo_folder(cairo_draft PUBLIC cairo_route PRIVATE Boost::headers)

@@ -1,0 +1,82 @@
+#pragma once
+
+#include "interpreter/draft/blocks.hpp"
+
+namespace cairo {
+
+/// A binary slicing tree over the blocks, whose leaves are its first nodes. A part that holds only twinned
+/// blocks stands for itself and its image: beside anything else it flanks that on both sides.
+struct Arrangement {
+  static constexpr size_t none = ~size_t{0};
+  struct Node {
+    std::array<size_t, 2> children{none, none};
+    size_t parent = none;
+    Axis axis = Axis::x;
+    size_t form = 0;  ///< Of a leaf.
+    bool is_leaf() const { return children[0] == none; }
+  };
+  std::vector<Node> nodes;
+  size_t root = 0;
+};
+
+/// Judges arrangements of one set of blocks without drawing them. It remembers the last one's subtrees, so a
+/// small change costs little.
+class Estimator {
+ public:
+  Estimator(const NetGraph& graph, const std::vector<Block>& blocks, const Technology& tech);
+
+  /// Infinite if the blocks that need the axis cannot all have it.
+  double cost_um2(const Arrangement& arrangement);
+  /// By block, for the last arrangement in a square shape. A twinned block's is the left one.
+  const std::vector<Box>& boxes() const { return boxes_; }
+  double last_wire_um() const { return last_wire_um_; }
+
+  /// One measure for estimates and for finished layouts alike: wire counts as so much area.
+  double cost_um2(double area_um2, double wire_um) const;
+  static double enclosing_area_um2(const Point& size, double aspect);
+
+ private:
+  enum class Symmetric { no, half, centred, off_centre, impossible };
+  struct Subtree {
+    uint64_t identity = 0;
+    Symmetric symmetric = Symmetric::no;
+    Staircase curve;
+    PerSide<uint64_t> kinds;  ///< A bit for each kind of block that lies on that side.
+    Length gap;
+  };
+  struct Net {
+    std::vector<std::pair<size_t, bool>> blocks;  ///< Each with whether it is the image that is on the net.
+    std::optional<Side> rail;
+  };
+
+  void classify_blocks(const Technology& tech);
+  const Subtree& measure(const Arrangement& arrangement, size_t id);
+  void combine(Subtree& own, Subtree a, Subtree b, Axis axis) const;
+  Subtree with_image(Subtree half) const;
+  Length gap_between(uint64_t before, uint64_t after, Axis axis) const;
+  void thin(Staircase& curve) const;
+  void place(const Arrangement& arrangement, size_t id, const Box& room, std::optional<Length> axis);
+  double wire_um(const Box& cell) const;
+
+  const std::vector<Block>& blocks_;
+  std::vector<Net> nets_;
+  std::vector<size_t> kind_of_;           ///< By block.
+  std::vector<std::vector<Point>> gaps_;  ///< From one kind to another, along each axis.
+  double least_area_um2_ = 0;
+  double last_wire_um_ = 0;
+  std::vector<Subtree> subtrees_;
+  std::vector<Box> boxes_;
+  std::vector<Box> image_boxes_;
+};
+
+struct Annealed {
+  Arrangement arrangement;
+  double cost_um2 = 0;
+  double wire_um = 0;
+  std::vector<Box> boxes;
+};
+
+Annealed anneal(const NetGraph& graph, const std::vector<Block>& blocks, const Technology& tech,
+                uint64_t seed);
+
+}  // namespace cairo

@@ -1,0 +1,150 @@
+#include "interpreter/draft/draft.hpp"
+
+#include <algorithm>
+
+#include "core/text/strings.hpp"
+#include "generators/generator.hpp"
+#include "interpreter/draft/draft_module.hpp"
+#include "interpreter/draft/undrawable.hpp"
+#include "interpreter/evaluate/evaluator.hpp"
+
+namespace cairo {
+namespace {
+
+constexpr size_t most_elements = 500;
+constexpr const char* header = "import styles\nuse compact  // switches may fold into narrow fingers\n";
+
+Form black_box_form(const BlackBoxBinding& binding) {
+  Form form{"black_box", "file: " + quoted_text(binding.file)};
+  std::vector<std::string> pins;
+  pins.reserve(binding.pins.size());
+  for (const std::string& label : binding.pins) pins.push_back(quoted_text(label));
+  if (!pins.empty()) form.options += ", pins: [" + joined(pins) + "]";
+  if (!binding.well.empty()) form.options += ", well: " + quoted_text(binding.well);
+  if (!binding.substrate.empty()) form.options += ", substrate: " + quoted_text(binding.substrate);
+  return form;
+}
+
+class Drafter {
+ public:
+  explicit Drafter(const DraftRequest& request)
+      : request_(request), deck_(*request.inputs.deck), tech_(*request.inputs.tech) {
+    for (const auto& names : {names_of(generator_kinds()), element_function_names()})
+      names_.insert(names.begin(), names.end());
+    names_.insert({"pitch", "grid", "precise", "guarded", "fast", "compact", "flip_y", "mirrored"});
+  }
+
+  std::string draft() {
+    const Subcircuit& top = *request_.inputs.subcircuit;
+    DiagnosticLog log;
+    find_undrawable(request_, log);
+    log.attempt([&] { elaborate(deck_, top, tech_, request_.inputs.sizes, request_.inputs.sizes); });
+    log.throw_if_errors();
+    // The top module has first choice, since its name says which subcircuit the template is for.
+    const std::string name = claim_name(top.name, names_);
+    add_module(top, request_.inputs.sizes, name);
+    std::string text = fmt::format(
+        "// A draft for '{}', arranged for its sizes on {}. Edit it, and pass it back with -t.\n"
+        "// A group runs from left to right, a slice from bottom to top. Ports with no 'pin' leave by the "
+        "nearest side.\n{}",
+        top.name, plain_name(tech_.name), header);
+    for (const Drafted& module : modules_) text += "\n" + module.text;
+    return text;
+  }
+
+ private:
+  struct Drafted {
+    const Subcircuit* subcircuit;
+    std::string name;
+    std::string text;
+    std::vector<NetPair> symmetric_ports;
+    std::set<size_t> needs;   ///< Every module under it.
+    std::vector<Sizes> fits;  ///< The arguments that it is known to work with.
+  };
+
+  Trials trials_for(const Subcircuit& subcircuit, const Sizes& sizes, const std::set<size_t>& needs) const {
+    Trials trials{request_.inputs, request_.load, header};
+    trials.inputs.subcircuit = &subcircuit;
+    trials.inputs.sizes = sizes;
+    for (const auto& [name, value] : request_.inputs.sizes) {
+      const auto is_among = [lower = lower_case(name)](const std::vector<Parameter>& list) {
+        return std::ranges::count(list, lower, &Parameter::name) > 0;
+      };
+      if (is_among(deck_.parameters) && !is_among(subcircuit.parameters))
+        trials.inputs.sizes.try_emplace(name, value);
+    }
+    for (const size_t index : needs) trials.preamble += modules_[index].text;
+    return trials;
+  }
+
+  /// One module serves all instances of a subcircuit, unless their sizes break its pairs or mirrors.
+  size_t module_for(const Element& instance) {
+    for (size_t index = 0; index < modules_.size(); ++index) {
+      Drafted& known = modules_[index];
+      if (known.subcircuit != instance.definition) continue;
+      if (std::ranges::count(known.fits, instance.arguments) > 0) return index;
+      if (!trials_for(*known.subcircuit, instance.arguments, known.needs).lay_out(known.text, {})) continue;
+      known.fits.push_back(instance.arguments);
+      return index;
+    }
+    return add_module(*instance.definition, instance.arguments,
+                      claim_name(instance.definition->name, names_));
+  }
+
+  size_t add_module(const Subcircuit& subcircuit, const Sizes& sizes, const std::string& name) {
+    const Circuit circuit = elaborate(deck_, subcircuit, tech_, sizes, request_.inputs.sizes);
+    if (circuit.elements.empty())
+      fail_with_hint(Code::unplaced_device, subcircuit.where,
+                     fmt::format("'{}' has no devices", subcircuit.name), "name another with --subckt");
+    if (circuit.elements.size() > most_elements) {
+      fail_with_hint(Code::limit_exceeded, subcircuit.where,
+                     fmt::format("'{}' has {} devices, and a draft takes at most {} in one subcircuit",
+                                 subcircuit.name, circuit.elements.size(), most_elements),
+                     "split it into subcircuits, or write its template");
+    }
+    Drafted drafted{.subcircuit = &subcircuit, .name = name, .fits = {sizes}};
+    InstanceForms instances;
+    std::map<size_t, std::vector<NetPair>> symmetric_ports;
+    for (size_t index = 0; index < circuit.elements.size(); ++index) {
+      const Element& element = circuit.elements[index];
+      if (element.kind != DeviceKind::cell) continue;
+      if (const auto binding = request_.black_boxes.find(lower_case(element.cell));
+          binding != request_.black_boxes.end()) {
+        instances[index] = black_box_form(binding->second);
+        continue;
+      }
+      if (element.definition == nullptr)
+        fail(Code::undefined_cell, element.where, "{} calls '{}', which is not defined", element.name,
+             element.cell);
+      const size_t inner = module_for(element);
+      instances[index] = {modules_[inner].name + "() on "};
+      if (!modules_[inner].symmetric_ports.empty()) symmetric_ports[index] = modules_[inner].symmetric_ports;
+      drafted.needs.insert(inner);
+      drafted.needs.insert(modules_[inner].needs.begin(), modules_[inner].needs.end());
+    }
+
+    const NetGraph graph(circuit);
+    DraftedModule module =
+        draft_module(graph, discover_symmetry(graph, symmetric_ports), instances,
+                     ModulePrinter(graph, name, names_), trials_for(subcircuit, sizes, drafted.needs));
+    drafted.text = std::move(module.text);
+    std::ranges::copy_if(
+        module.symmetric, std::back_inserter(drafted.symmetric_ports), [&](const NetPair& pair) {
+          return static_cast<size_t>(std::max(pair.left, pair.right)) < circuit.declared_port_count;
+        });
+    modules_.push_back(std::move(drafted));
+    return modules_.size() - 1;
+  }
+
+  const DraftRequest& request_;
+  const Deck& deck_;
+  const Technology& tech_;
+  std::set<std::string> names_;   ///< Of the modules, and of all that the language or the draft's text uses.
+  std::vector<Drafted> modules_;  ///< Each after those that it calls.
+};
+
+}  // namespace
+
+std::string draft_template(const DraftRequest& request) { return Drafter(request).draft(); }
+
+}  // namespace cairo

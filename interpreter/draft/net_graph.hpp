@@ -1,0 +1,51 @@
+#pragma once
+
+#include <memory>
+
+#include "core/netlist/circuit.hpp"
+
+namespace cairo {
+
+/// A circuit as a graph of elements and nets, with an edge for each terminal.
+class NetGraph {
+ public:
+  struct Contact {
+    size_t element = 0;
+    size_t terminal = 0;
+  };
+
+  explicit NetGraph(const Circuit& circuit);
+  ~NetGraph();
+
+  const Circuit& circuit() const { return circuit_; }
+  const Element& element(size_t index) const { return circuit_.elements[index]; }
+  NetId net(size_t element, size_t terminal) const { return circuit_.elements[element].nets[terminal]; }
+  bool is_mos(size_t index) const { return element(index).kind == DeviceKind::mos; }
+
+  std::vector<Contact> contacts(NetId net) const;
+  /// The elements that can be reached from one without crossing a supply, the nearest first.
+  std::vector<size_t> neighbourhood(size_t element) const;
+
+  bool is_supply(NetId net) const { return net == no_net || is_supply_[static_cast<size_t>(net)]; }
+  /// The supplies that get rails; no_net if there is none.
+  NetId ground() const { return ground_; }
+  NetId power() const { return power_; }
+
+  /// Its source sits on the drain of a transistor of its own polarity, whose source is on a supply.
+  bool is_cascode(size_t element) const;
+
+ private:
+  void find_supplies();
+
+  struct Graph;
+  const Circuit& circuit_;
+  std::unique_ptr<Graph> graph_;
+  std::vector<bool> is_supply_;
+  NetId ground_ = no_net;
+  NetId power_ = no_net;
+};
+
+/// Of one kind and size, so that they could be each other's image.
+bool are_alike(const Element& a, const Element& b);
+
+}  // namespace cairo

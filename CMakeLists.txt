@@ -12,6 +12,12 @@ set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 
 option(CAIRO_WERROR "Treat warnings as errors" OFF)
 option(CAIRO_TESTS "Define the test and benchmark targets" ON)
+option(CAIRO_FUZZ "Build with sanitizers, for the libFuzzer targets; needs clang" OFF)
+if(CAIRO_FUZZ)
+  set(CMAKE_CXX_FLAGS_RELEASE "-O1 -gline-tables-only -D_GLIBCXX_ASSERTIONS")
+  add_compile_options(-fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all)
+  add_link_options(-fsanitize=fuzzer,address,undefined)
+endif()
 
 include(GNUInstallDirs)
 include(cmake/Folders.cmake)

@@ -5,6 +5,7 @@
 #include "core/text/strings.hpp"
 #include "generators/black_box/black_box.hpp"
 #include "generators/capacitor/capacitor.hpp"
+#include "generators/capacitor_array/capacitor_array.hpp"
 #include "generators/diffpair/diffpair.hpp"
 #include "generators/mirror/mirror.hpp"
 #include "generators/resistor/resistor.hpp"
@@ -15,15 +16,16 @@ namespace cairo {
 
 const std::vector<GeneratorKind>& generator_kinds() {
   static const std::vector<GeneratorKind> kinds{
-      transistor_kind(),      //
-      diffpair_kind(),        //
-      pair_kind(),            //
-      biaspair_kind(),        //
-      mirror_kind(),          //
-      stack_kind(),           //
-      capacitor_kind(),       //
-      resistor_kind(),        //
-      resistor_array_kind(),  //
+      transistor_kind(),       //
+      diffpair_kind(),         //
+      pair_kind(),             //
+      biaspair_kind(),         //
+      mirror_kind(),           //
+      stack_kind(),            //
+      capacitor_kind(),        //
+      capacitor_array_kind(),  //
+      resistor_kind(),         //
+      resistor_array_kind(),   //
       black_box_kind(),
   };
   return kinds;

@@ -10,6 +10,8 @@
 
 namespace cairo {
 
+class MatrixCache;
+
 /// What the circuit and the template say about one of a device's nets.
 struct NetFacts {
   std::string name;
@@ -33,6 +35,9 @@ struct Request {
 
   std::shared_ptr<const GdsCell> artwork;  ///< For a black box.
   std::string definition;
+  std::map<std::string, NetId>
+      option_nets;                  ///< For each option of the type `net`; the substrate unless it is given.
+  MatrixCache* matrices = nullptr;  ///< It outlives the generator.
 
   const NetFacts& net(NetId id) const { return nets[static_cast<size_t>(id)]; }
   Cell empty_cell() const;

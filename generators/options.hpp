@@ -11,7 +11,7 @@
 
 namespace cairo {
 
-enum class OptionType { flag, count, length, word, text, names };
+enum class OptionType { flag, count, length, word, text, names, net, capacitance, weight };
 
 struct OptionSpec {
   std::string name;
@@ -19,8 +19,8 @@ struct OptionSpec {
   std::vector<std::string> words;  ///< The choices for a word.
 };
 
-/// A word and a text are both strings.
-using OptionValue = std::variant<bool, int, Length, std::string, std::vector<std::string>>;
+/// A word, a text and a net are all strings. A capacitance is in farads.
+using OptionValue = std::variant<bool, int, double, Length, std::string, std::vector<std::string>>;
 
 /// A generator's options, already checked against its specs.
 class Options {

@@ -15,3 +15,8 @@ target_include_directories(cairo_grammar SYSTEM PUBLIC ${generated} ${ANTLR4_INC
 target_link_libraries(cairo_grammar PUBLIC ${ANTLR4_RUNTIME})
 # The generator writes u8"" literals for std::string, which C++20 rejects.
 set_target_properties(cairo_grammar PROPERTIES CXX_STANDARD 17)
+# clang rejects one header of the runtime, which nothing here uses.
+set(unused_header ${ANTLR4_INCLUDE}/misc/InterpreterDataReader.h)
+if(CMAKE_CXX_COMPILER_ID STREQUAL "Clang")
+  target_compile_options(cairo_grammar PUBLIC "SHELL:-Xclang -remap-file -Xclang \"${unused_header}\\;/dev/null\"")
+endif()

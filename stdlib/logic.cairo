@@ -17,3 +17,12 @@ module transmission_gate(n = MN, p = MP) {
     transistor(p, minimize: drain) with orient: flip_y
   }
 }
+
+// Transistors on one bulk. They share diffusion if they are of one model, and else stand in a column.
+module chained(devices) {
+  if len([each for each in devices if each.model != devices[0].model]) == 0 {
+    stack(devices)
+  } else {
+    slice { for each in devices { transistor(each) } }
+  }
+}

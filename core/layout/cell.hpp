@@ -105,7 +105,7 @@ struct DrawnDevice {
 /// Geometry from outside, which reaches the GDSII untouched.
 struct BlackBox {
   std::string element;
-  std::string model;
+  std::string model;       ///< With the parameters of its card.
   std::string definition;  ///< Its subcircuit, if the netlist has one.
   std::vector<NetId> nets;
   std::vector<std::pair<GdsLayer, Polygon>> artwork;

@@ -103,10 +103,10 @@ class DeckReader {
   bool is_a_title(const Card& card) const {
     const Location& where = card.words[0].where;
     if (where.offset != where.file->text.find_first_not_of(" \t\n")) return false;
-    const bool has_a_value = card.words.size() == 4 && (card.kind == 'r' || card.kind == 'c') &&
-                             parse_spice_number(card.words[3].text);
-    const bool is_a_call =
-        card.kind == 'x' && card.words[0].text.find_first_of("0123456789") != std::string::npos;
+    const std::string& name = card.words[0].text;
+    const bool is_numbered = name.find_first_of("0123456789") != std::string::npos;
+    const bool has_a_value = card.words.size() == 4 && (card.kind == 'r' || card.kind == 'c') && (is_numbered || name.size() <= 5) && parse_spice_number(card.words[3].text);
+    const bool is_a_call = card.kind == 'x' && is_numbered;
     const bool has_sizes = std::ranges::any_of(
         card.parameters, [](const Parameter& p) { return p.name == "l" || p.name == "r" || p.name == "c"; });
     return !has_a_value && !is_a_call && !has_sizes;
@@ -149,6 +149,9 @@ class DeckReader {
     if (files_.size() > deepest_include || ++includes_ > most_includes)
       fail(Code::limit_exceeded, name.where, "more than {} nested or {} total includes", deepest_include,
            most_includes);
+    // A pipe or a device might never end.
+    if (fs::exists(path, ignored) && !fs::is_regular_file(path, ignored))
+      fail(Code::unreadable_file, name.where, "'{}' is not a plain file", name.text);
     const Source file = read_source(path, name.where);
     bytes_included_ += file->text.size();
     if (bytes_included_ > most_bytes_included)

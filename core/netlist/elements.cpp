@@ -166,9 +166,10 @@ class ElementReader {
     }
     element_.copies = take_count("m");
     for (const Parameter& parameter : card_.parameters) {
-      // Nothing reads the parameters of an undefined cell, and a test bench may leave them open.
-      if (element_.definition != nullptr && parameter.name != "m")
-        element_.arguments[parameter.name] = *take(parameter.name);
+      const auto evaluate = [&] { element_.arguments[parameter.name] = *take(parameter.name); };
+      if (parameter.name == "m") continue;
+      // A test bench may leave the parameters of an undefined cell open.
+      element_.definition != nullptr ? evaluate() : static_cast<void>(DiagnosticLog().attempt(evaluate));
     }
   }
 

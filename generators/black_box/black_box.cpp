@@ -24,8 +24,9 @@ class FixedCell : public Generator {
 
     find_pins();
     cell_.choice = request_.artwork->name;
-    cell_.black_box = {element_.name, element_.cell, request_.definition, element_.nets,
-                       request_.artwork->polygons};
+    std::string model = element_.cell;
+    for (const auto& [name, value] : element_.arguments) model += fmt::format(" {}={:.9g}", name, value);
+    cell_.black_box = {element_.name, model, request_.definition, element_.nets, request_.artwork->polygons};
     cell_.shapes = artwork_.shapes;
     cell_.box = {{round_down(artwork_.box.x.low, tech().grid), round_up(artwork_.box.x.high, tech().grid)},
                  {round_down(artwork_.box.y.low, tech().grid), round_up(artwork_.box.y.high, tech().grid)}};

@@ -53,11 +53,7 @@ class Capacitor : public Generator {
   }
 
  private:
-  double farads(const Point& plate) const {
-    return (rules_.ff_per_um2 * plate.x.um() * plate.y.um() +
-            rules_.ff_per_um * 2 * (plate.x + plate.y).um()) *
-           1e-15;
-  }
+  double farads(const Point& plate) const { return plate_farads(*element_.type, plate); }
 
   bool fits_one_bottom_plate(const Point& plate, int rows) const {
     return rules_.max_area == 0 || plate.x.nm() * plate.y.nm() <= rules_.max_area / rows;
@@ -78,9 +74,7 @@ class Capacitor : public Generator {
     for (int step = -8; step <= 8; ++step) {
       const double width_um = std::sqrt(area_um2 / plates * std::pow(2.0, step / 4.0));
       const Length width = tech().even(max(element_.type->min_width, Length::from_um(width_um)));
-      const double length_um = (each_ff - 2 * rules_.ff_per_um * width.um()) /
-                               (rules_.ff_per_um2 * width.um() + 2 * rules_.ff_per_um);
-      const Point plate{width, tech().snap(Length::from_um(length_um))};
+      const Point plate{width, plate_length_for(tech(), *element_.type, width, each_ff * 1e-15)};
       if (plate.y >= element_.type->min_length && plate.x.nm() * plate.y.nm() >= tech()[rules_.plate].area &&
           is_faithful(farads(plate) * 1e15, each_ff))
         offer(plate, plates * element_.copies);

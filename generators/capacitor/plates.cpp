@@ -1,5 +1,6 @@
 #include "generators/capacitor/plates.hpp"
 
+#include <algorithm>
 #include "core/layout/via_stack.hpp"
 #include "core/technology/wire_sizes.hpp"
 #include "generators/common/covers.hpp"
@@ -140,6 +141,19 @@ class PlatePainter {
 };
 
 }  // namespace
+
+double plate_farads(const DeviceType& type, const Point& plate) {
+  return (type.capacitor.ff_per_um2 * plate.x.um() * plate.y.um() +
+          type.capacitor.ff_per_um * 2 * (plate.x + plate.y).um()) *
+         1e-15;
+}
+
+Length plate_length_for(const Technology& tech, const DeviceType& type, Length width, double farads) {
+  const DeviceType::Capacitor& rules = type.capacitor;
+  const double length_um = (farads * 1e15 - 2 * rules.ff_per_um * width.um()) /
+                           (rules.ff_per_um2 * width.um() + 2 * rules.ff_per_um);
+  return tech.snap(Length::from_um(std::clamp(length_um, 0.0, largest_length.um())));
+}
 
 Cell draw_plates(const Request& request, const PlateGrid& grid) { return PlatePainter(request, grid).draw(); }
 

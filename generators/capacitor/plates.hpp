@@ -11,6 +11,10 @@ struct PlateGrid {
   int rows = 1;
 };
 
+double plate_farads(const DeviceType& type, const Point& plate);
+/// The length, on the grid, that gives a plate of this width its value.
+Length plate_length_for(const Technology& tech, const DeviceType& type, Length width, double farads);
+
 /// A spine runs down each column from the top plates to a strap below, and the bottom plate leaves at the
 /// top.
 Cell draw_plates(const Request& request, const PlateGrid& grid);

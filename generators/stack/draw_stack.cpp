@@ -73,7 +73,13 @@ class RowPainter {
       Box box{strap.x, Interval::around(centres[strap.track], style_.strap_width(strap.net))};
       if (strap.exit) box.edge(*strap.exit) = strap.exit == Side::west ? edges_.low : edges_.high;
       drawn_.cell.add(shapes.emplace_back(Shape{m2_, box, strap.net}));
-      if (strap.is_terminal) drawn_.cell.connectors.push_back({strap.net, {{m2_, box}}});
+      if (!strap.is_terminal) continue;
+      drawn_.cell.connectors.push_back({strap.net, {{m2_, box}}});
+      if (style_.strap_layer == m2_) continue;
+      const Shape above{style_.strap_layer, box, strap.net};
+      drawn_.cell.add(above);
+      add_stitches(drawn_.cell, tech_, shapes.back(), above);
+      drawn_.cell.connectors.back().patches.push_back({above.layer, box});
     }
     return shapes;
   }
@@ -185,9 +191,9 @@ class RowPainter {
 void copy_into(Cell& cell, const Cell& row, const Transform& place) {
   for (const Shape& shape : row.shapes) cell.add(Shape{shape.layer, place(shape.box), shape.net, shape.role});
   for (const Via& via : row.vias) cell.vias.push_back({via.cut, place(via.field), via.net});
-  for (const Connector& connector : row.connectors)
-    cell.connectors.push_back(
-        {connector.net, {{connector.patches[0].layer, place(connector.patches[0].box)}}});
+  for (const Connector& connector : row.connectors) {
+    for (Patch& patch : cell.connectors.emplace_back(connector).patches) patch.box = place(patch.box);
+  }
 }
 
 /// Between the tops of two rows that face each other.

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <set>
 
+#include <numeric>
 #include "core/text/strings.hpp"
 #include "generators/common/covers.hpp"
 #include "generators/common/ratios.hpp"
@@ -18,10 +19,14 @@ constexpr unsigned orders_tried = 6;
 
 class Stack : public Generator {
  public:
-  explicit Stack(Request request) : Generator(std::move(request)), style_(request_, false) {
+  explicit Stack(Request request)
+      : Generator(std::move(request)),
+        style_(request_, false),
+        is_centred_(request_.options.word("pattern") == "common_centroid") {
     describe_bulk(outline_, request_, style_);
     for (const Element& element : request_.elements) {
       FoldingLimits& limits = limits_.emplace_back(folding_limits(request_, element));
+      if (is_centred_) limits.multiple = std::lcm(limits.multiple, 2);
       if (limits.fingers) limits.widest = limits.widest / 2;  // No row here has a tap on both sides.
     }
     std::vector<Cutting> last;
@@ -115,7 +120,8 @@ class Stack : public Generator {
     std::vector<Finger> best;
     std::pair<size_t, Length> least{~size_t{0}, 0};
     for (unsigned variant = 0; variant < orders_tried; ++variant) {
-      std::vector<Finger> fingers = chain_fingers(request_, cuttings, variant);
+      std::vector<Finger> fingers =
+          (is_centred_ ? chain_fingers_both_ways : chain_fingers)(request_, cuttings, variant);
       const StackRow row = wrapped(fingers, 1)[0];
       std::pair score{track_count(row.column_straps) + track_count(row.gate_straps), 8 * row.x.size()};
       for (const auto* straps : {&row.column_straps, &row.gate_straps}) {
@@ -169,6 +175,7 @@ class Stack : public Generator {
   }
 
   ArrayStyle style_;
+  bool is_centred_;
   std::vector<FoldingLimits> limits_;  ///< By element.
   std::vector<Cell> cells_;
 };
@@ -185,7 +192,8 @@ GeneratorKind stack_kind() {
           DeviceKind::mos,
           1,
           any_number,
-          {{"rows", OptionType::count},
+          {{"pattern", OptionType::word, {"chained", "common_centroid"}},
+           {"rows", OptionType::count},
            {"min_finger", OptionType::length},
            {"max_finger", OptionType::length},
            {"separate_well", OptionType::flag},

@@ -88,7 +88,9 @@ void add_straps(StackRow& row, const ArrayStyle& style, const std::vector<bool>&
     const bool leaves = is_split || (!is_private[static_cast<size_t>(net)] && net != style.bulk);
     const auto add = [&](std::vector<Strap>& straps, Interval x, bool is_terminal) {
       x = x.grown(crossing_overhang(tech, tech.metal(2), tech.metal(1)))
-              .at_least(tech.least_length(tech.metal(2), style.strap_width(net)), tech.grid);
+              .at_least(max(tech.least_length(tech.metal(2), style.strap_width(net)),
+                            tech.least_length(style.strap_layer, style.strap_width(net))),
+                        tech.grid);
       straps.push_back({net, x, std::nullopt, is_terminal});
       row.x = row.x.hull(x);
     };

@@ -106,6 +106,16 @@ std::vector<Finger> chain_fingers(const Request& request, const std::vector<Cutt
   return fingers;
 }
 
+std::vector<Finger> chain_fingers_both_ways(const Request& request, const std::vector<Cutting>& cuttings,
+                                            unsigned variant) {
+  std::vector<Cutting> halves = cuttings;
+  for (Cutting& half : halves) half.fingers /= 2;
+  std::vector<Finger> fingers = chain_fingers(request, halves, variant);
+  for (size_t i = fingers.size(); i-- > 0;)
+    fingers.push_back({fingers[i].element, fingers[i].right, fingers[i].left, fingers[i].width});
+  return fingers;
+}
+
 double diffusion_cost(const Request& request, const std::vector<Finger>& fingers) {
   constexpr double at_an_end = 1.3;
   double cost = 0;

@@ -26,6 +26,10 @@ struct Cutting {
 std::vector<Finger> chain_fingers(const Request& request, const std::vector<Cutting>& cuttings,
                                   unsigned variant);
 
+/// Half of each transistor's fingers, and then the same backwards, so that all have one centroid.
+std::vector<Finger> chain_fingers_both_ways(const Request& request, const std::vector<Cutting>& cuttings,
+                                            unsigned variant);
+
 /// The diffusion on every net, weighted by how much the net minds it. An end counts more than a shared
 /// column.
 double diffusion_cost(const Request& request, const std::vector<Finger>& fingers);

@@ -91,6 +91,26 @@ void add_sweep_options(CLI::App& app, Arguments& arguments) {
       ->type_name("FILE");
 }
 
+void add_caps_options(CLI::App& app, Arguments& arguments) {
+  CapacitorRequest& request = arguments.capacitors;
+  app.add_option("ratios", arguments.ratios, "In unit capacitors, as in 1:2:4.5")->required();
+  app.add_option("--rows", request.rows, "Left open, the matrix is about square")->type_name("R");
+  app.add_option("--cols", request.columns)->type_name("C");
+  app.add_option("--pitch", arguments.pitch, "From cell to cell, in micrometres; 20,20 by default")
+      ->type_name("X,Y");
+  app.add_option("--mismatch-weight", request.mismatch_weight,
+                 "How much gradient mismatch counts against correlation")
+      ->capture_default_str();
+  app.add_option("--wiring-weight", request.wiring_weight,
+                 "How much it counts to have few capacitors in a column")
+      ->capture_default_str();
+  app.add_option("--seed", request.seed)->capture_default_str();
+  app.add_flag("--json", arguments.json, "Print JSON in place of the text");
+  app.add_option("--plot", arguments.output,
+                 "Draw the placement, and its mismatch against the gradient's angle")
+      ->type_name("FILE.svg");
+}
+
 std::map<std::string, Command> define_commands(CLI::App& app, Arguments& arguments) {
   std::map<std::string, Command> commands;
   const auto define = [&](const char* name, Command command, const char* description) -> CLI::App& {
@@ -117,6 +137,8 @@ std::map<std::string, Command> define_commands(CLI::App& app, Arguments& argumen
       ->required();
 
   add_netlist_options(define("draft", draft_command, "Print a template for a netlist"), arguments);
+
+  add_caps_options(define("caps", caps_command, "Place unit capacitors round a common centroid"), arguments);
 
   CLI::App& shapes = define("shapes", shapes_command, "List the widths and heights that a layout can take");
   add_design_options(shapes, arguments);

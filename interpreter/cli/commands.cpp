@@ -9,6 +9,7 @@
 
 #include "core/netlist/expression.hpp"
 #include "core/text/diagnostic.hpp"
+#include "core/text/quantity.hpp"
 #include "core/text/strings.hpp"
 #include "interpreter/sweep/sweep.hpp"
 
@@ -100,6 +101,22 @@ Files write_checked(const fs::path& folder, Console console, Make&& make) {
   }
 }
 
+std::vector<double> numbers_in(const std::string& text, char separator, const char* form) {
+  std::vector<double> numbers;
+  for (const std::string& part : split(text, separator)) {
+    const std::optional<Quantity> number = parse_quantity(trimmed(part));
+    if (!number || number->dimension != dimension::none)
+      fail_with_hint(Code::bad_usage, {}, fmt::format("'{}' in '{}' is not a plain number", part, text),
+                     form);
+    numbers.push_back(number->value);
+  }
+  return numbers;
+}
+
+void write_file(const fs::path& path, const std::string& text) {
+  write_files(path.parent_path(), {{path.filename().string(), text}});
+}
+
 void read_shard(const std::string& text, Sweep& sweep) {
   const auto number = [](const std::string& part) {
     size_t value = 0;
@@ -176,12 +193,26 @@ int draft_command(const Arguments& arguments, Console console) {
   return 0;
 }
 
+int caps_command(const Arguments& arguments, Console console) {
+  CapacitorRequest request = arguments.capacitors;
+  request.ratios = numbers_in(arguments.ratios, ':', "write the ratios as in 1:2:4.5");
+  if (!arguments.pitch.empty()) {
+    const std::vector<double> pitch =
+        numbers_in(arguments.pitch, ',', "write the pitch in micrometres, as in 35,27.7");
+    if (pitch.size() > 2) fail(Code::bad_usage, {}, "--pitch takes X,Y, not '{}'", arguments.pitch);
+    request.pitch_x_um = pitch.front();
+    request.pitch_y_um = pitch.back();
+  }
+  const CapacitorPlacement placement = place_capacitors(request);
+  if (!arguments.output.empty()) write_file(arguments.output, placement.svg);
+  console.out << (arguments.json ? placement.json : placement.text);
+  return 0;
+}
+
 int shapes_command(const Arguments& arguments, Console console) {
   const Design design(setup_of(arguments));
   const ShapeCurve curve = design.shape_curve(sizing_of(design, arguments));
-  if (!arguments.output.empty())
-    write_files(fs::path(arguments.output).parent_path(),
-                {{fs::path(arguments.output).filename().string(), curve.svg}});
+  if (!arguments.output.empty()) write_file(arguments.output, curve.svg);
   const auto area = [](const std::pair<double, double>& size) { return size.first * size.second; };
   const double least = area(*std::ranges::min_element(curve.sizes_um, {}, area));
   console.out << fmt::format("{:>10} {:>10} {:>8} {:>11} {:>11}\n", "width um", "height um", "aspect",

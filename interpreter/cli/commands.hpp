@@ -20,6 +20,10 @@ struct Arguments {
   std::string output;
   bool json = false;
 
+  CapacitorRequest capacitors;
+  std::string ratios;
+  std::string pitch;
+
   std::vector<std::string> ranges;
   std::string points;
   std::vector<std::string> nets;
@@ -39,6 +43,7 @@ int parasitics_command(const Arguments& arguments, Console console);
 int realize_command(const Arguments& arguments, Console console);
 int check_command(const Arguments& arguments, Console console);
 int draft_command(const Arguments& arguments, Console console);
+int caps_command(const Arguments& arguments, Console console);
 int shapes_command(const Arguments& arguments, Console console);
 int sweep_command(const Arguments& arguments, Console console);
 

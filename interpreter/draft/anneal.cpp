@@ -101,13 +101,25 @@ bool change(Arrangement& tree, const std::vector<Block>& blocks, SeededRandom& r
   return true;
 }
 
+Annealed judged(Estimator& estimator, const std::vector<Block>& blocks, const Arrangement& arrangement) {
+  Annealed result{arrangement, estimator.cost_um2(arrangement), estimator.last_wire_um(), estimator.boxes()};
+  result.arrangement.pin_side.reset();
+  if (!estimator.is_off_centre(arrangement)) return result;
+  Box cell = Box::none();
+  for (const Box& box : result.boxes) cell = cell.hull(box);
+  const auto first_pair = std::ranges::find_if(blocks, [](const Block& block) { return block.forms[0].stance != Stance::free; });
+  const bool is_high_up = result.boxes[static_cast<size_t>(first_pair - blocks.begin())].y.centre() > cell.y.centre();
+  result.arrangement.pin_side = is_high_up ? Side::north : Side::south;
+  return result;
+}
+
 }  // namespace
 
 Annealed anneal(const NetGraph& graph, const std::vector<Block>& blocks, const Technology& tech,
                 uint64_t seed) {
   // The work is counted, not timed, so that the result is the same on every machine.
   const size_t count = blocks.size();
-  const size_t moves = std::min(60 * count * (count - 1), 4'000'000 / count);
+  const size_t moves = std::min(150 * count * (count - 1), 3'000'000 / count);
   const double hot = 0.2 / std::sqrt(count) * std::min(1.0, 100.0 / static_cast<double>(count));
   const double cooling = std::pow(0.005, 1 / static_cast<double>(std::max<size_t>(1, moves)));
 
@@ -127,10 +139,19 @@ Annealed anneal(const NetGraph& graph, const std::vector<Block>& blocks, const T
     cost = next_cost;
     if (cost < best.cost_um2) best = {current, cost};
   }
-  estimator.cost_um2(best.arrangement);
-  best.wire_um = estimator.last_wire_um();
-  best.boxes = estimator.boxes();
-  return best;
+  return judged(estimator, blocks, best.arrangement);
+}
+
+std::vector<Annealed> neighbours(const NetGraph& graph, const std::vector<Block>& blocks, const Technology& tech, const Arrangement& arrangement) {
+  SeededRandom random(0);
+  Estimator estimator(graph, blocks, tech);
+  std::vector<Annealed> found;
+  for (size_t move = 0; move < 40 * blocks.size(); ++move) {
+    Arrangement next = arrangement;
+    if (change(next, blocks, random) && std::isfinite(estimator.cost_um2(next))) found.push_back(judged(estimator, blocks, next));
+  }
+  std::ranges::stable_sort(found, {}, &Annealed::cost_um2);
+  return found;
 }
 
 }  // namespace cairo

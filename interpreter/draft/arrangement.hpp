@@ -17,18 +17,26 @@ struct Arrangement {
   };
   std::vector<Node> nodes;
   size_t root = 0;
+  std::optional<Side> pin_side;  ///< For symmetric ports, where west and east are not equally far.
 };
 
 /// Judges arrangements of one set of blocks without drawing them. It remembers the last one's subtrees, so a
 /// small change costs little.
 class Estimator {
  public:
+  /// How much the shape of least area counts, against all the aspect ratios together.
+  static constexpr double share_of_least_area = 0.5;
+
   Estimator(const NetGraph& graph, const std::vector<Block>& blocks, const Technology& tech);
 
   /// Infinite if the blocks that need the axis cannot all have it.
   double cost_um2(const Arrangement& arrangement);
   /// By block, for the last arrangement in a square shape. A twinned block's is the left one.
   const std::vector<Box>& boxes() const { return boxes_; }
+  /// Whether the last arrangement has its axis of symmetry anywhere but in the middle.
+  bool is_off_centre(const Arrangement& last) const {
+    return subtrees_[last.root].symmetric == Symmetric::off_centre;
+  }
   double last_wire_um() const { return last_wire_um_; }
 
   /// One measure for estimates and for finished layouts alike: wire counts as so much area.
@@ -47,6 +55,7 @@ class Estimator {
   struct Net {
     std::vector<std::pair<size_t, bool>> blocks;  ///< Each with whether it is the image that is on the net.
     std::optional<Side> rail;
+    double weight = 1;  ///< Less if it carries no current from one device to another.
   };
 
   void classify_blocks(const Technology& tech);
@@ -78,5 +87,7 @@ struct Annealed {
 
 Annealed anneal(const NetGraph& graph, const std::vector<Block>& blocks, const Technology& tech,
                 uint64_t seed);
+/// Arrangements that are one move away, the most promising first.
+std::vector<Annealed> neighbours(const NetGraph& graph, const std::vector<Block>& blocks, const Technology& tech, const Arrangement& arrangement);
 
 }  // namespace cairo

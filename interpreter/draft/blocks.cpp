@@ -4,6 +4,7 @@
 #include <set>
 
 #include "core/text/strings.hpp"
+#include "interpreter/draft/print.hpp"
 
 namespace cairo {
 namespace {
@@ -17,8 +18,9 @@ class Grouper {
       : graph_(graph), symmetry_(symmetry), instances_(instances), apart_(apart), is_taken_(apart.size()) {}
 
   std::vector<Block> group(size_t stack_size) {
+    for (const size_t plate : {pin::top_plate, pin::bottom_plate}) add_capacitor_arrays(plate);
     for (const MatchedPair& pair : symmetry_.devices) {
-      if (!apart_[pair.left] && !apart_[pair.right]) add_pair(pair);
+      if (is_free(pair.left) && is_free(pair.right)) add_pair(pair);
     }
     add_mirrors();
     add_cascodes();
@@ -44,7 +46,8 @@ class Grouper {
   bool is_a_dummy(size_t index) const { return net(index, pin::drain) == net(index, pin::source); }
   bool is_a_diode(size_t index) const { return net(index, pin::drain) == net(index, pin::gate); }
 
-  /// Otherwise it is a switch, whose matching matters little: its gate is short or also drives the other polarity.
+  /// Otherwise it is a switch, whose matching matters little: its gate is short or also drives the other
+  /// polarity.
   bool is_a_current_source(size_t index) const {
     if (graph_.is_supply(net(index, pin::gate))) return false;
     bool is_logic = 2 * element(index).length < 3 * element(index).type->min_length;
@@ -181,7 +184,8 @@ class Grouper {
                   .remark = "currents set by " + quoted(members[0], pin::gate),
                   .elements = members};
       block.forms = matched_forms("mirror", stance);
-      block.forms.push_back({"stack", "", stance, 1.8});
+      block.forms.insert(block.forms.end(),
+                         {{"stack", "pattern: common_centroid", stance, 1.5}, {"stack", "", stance, 1.9}});
       add(std::move(block));
     }
   }
@@ -196,6 +200,37 @@ class Grouper {
            .remark = "all gates on " + quoted(members[0], pin::gate),
            .elements = members,
            .forms = {{"pair"}, {"stack", "", Stance::free, 1.2}}});
+    }
+  }
+
+  /// Capacitors with one plate on a common signal set ratios. An array's shield needs a ground.
+  void add_capacitor_arrays(size_t plate) {
+    const auto key = [&](size_t index) {
+      const Element& own = element(index);
+      const bool counts = own.kind == DeviceKind::capacitor && !graph_.is_supply(own.nets[plate]) &&
+                          graph_.ground() != no_net;
+      return counts ? std::optional(std::tuple(own.type, own.width, own.length, own.nets[plate]))
+                    : std::nullopt;
+    };
+    for (const std::vector<size_t>& members : families(key)) {
+      // One of two is a load as often as not, if it goes to a supply.
+      const auto ends_on_a_supply = [&](size_t index) { return graph_.is_supply(net(index, 1 - plate)); };
+      if (!is_free(members[0]) || (members.size() == 2 && std::ranges::any_of(members, ends_on_a_supply)))
+        continue;
+      Block block{
+          .name = "capacitors", .remark = "in ratio on " + quoted(members[0], plate), .elements = members};
+      for (const size_t index : members) {
+        for (const MatchedPair& pair : symmetry_.devices) {
+          const size_t image = pair.left == index ? pair.right : pair.right == index ? pair.left : index;
+          if (pair.is_on_the_axis && std::ranges::count(members, image) == 0) block.images.push_back(image);
+        }
+      }
+      if (block.images.size() != members.size()) block.images.clear();
+      if (!block.images.empty() && std::ranges::count(symmetry_.devices, members[0], &MatchedPair::right) > 0)
+        std::swap(block.elements, block.images);
+      block.forms = {{"capacitor_array", "shield: " + as_word(graph_.circuit().net_name(graph_.ground())),
+                      block.images.empty() ? Stance::free : Stance::twinned}};
+      add(std::move(block));
     }
   }
 
@@ -219,11 +254,16 @@ class Grouper {
     }
   }
 
-  bool can_stack(const Block& block) const {
+  /// A mirror of long, narrow gates gains nothing from fingers side by side, and is better off as rows.
+  bool can_stack(const Block& block, size_t stack_size) const {
     constexpr Length widest = 12'000;
-    const size_t first = block.elements[0];
-    return block.forms.back().generator == "transistor" && block.forms.back().stance != Stance::centred &&
-           !apart_[first] && element(first).total_width() <= widest;
+    const Element& first = element(block.elements[0]);
+    const Form& form = block.forms.back();
+    if (form.generator == "stack")
+      return form.stance == Stance::free && stack_size > 2 * block.elements.size() &&
+             first.length > 4 * first.total_width();
+    return form.generator == "transistor" && form.stance != Stance::centred && !apart_[block.elements[0]] &&
+           first.total_width() <= widest;
   }
 
   /// Shared diffusion counts most, then shared wires.
@@ -242,10 +282,14 @@ class Grouper {
   void stack_small_transistors(size_t stack_size) {
     std::vector<std::tuple<int, size_t, size_t>> links;
     for (size_t i = 0; i < blocks_.size(); ++i) {
-      for (size_t j = 0; j < i && can_stack(blocks_[i]); ++j) {
-        if (!can_stack(blocks_[j]) || blocks_[i].images.empty() != blocks_[j].images.empty()) continue;
-        if (const int score = affinity(blocks_[i].elements[0], blocks_[j].elements[0]); score > 0)
-          links.emplace_back(-score, j, i);
+      for (size_t j = 0; j < i && can_stack(blocks_[i], stack_size); ++j) {
+        if (!can_stack(blocks_[j], stack_size) || blocks_[i].images.empty() != blocks_[j].images.empty())
+          continue;
+        int score = 0;
+        for (const size_t a : blocks_[i].elements) {
+          for (const size_t b : blocks_[j].elements) score = std::max(score, affinity(a, b));
+        }
+        if (score > 0) links.emplace_back(-score, j, i);
       }
     }
     std::ranges::sort(links);
@@ -255,11 +299,17 @@ class Grouper {
       Block& kept = blocks_[home[i]];
       Block& merged = blocks_[home[j]];
       if (&kept == &merged || kept.elements.size() + merged.elements.size() > stack_size) continue;
+      const auto is_matched = [](const Block& block) {
+        return block.forms.size() > 1 && block.forms.back().generator == "stack";
+      };
+      const bool keeps_matching = is_matched(kept) || is_matched(merged);
       kept.elements.insert(kept.elements.end(), merged.elements.begin(), merged.elements.end());
       kept.images.insert(kept.images.end(), merged.images.begin(), merged.images.end());
       kept.name = polarity(kept.elements[0]) + "_stack";
       kept.remark = "chained through shared diffusion";
       kept.forms = {{"stack", "", kept.images.empty() ? Stance::free : Stance::twinned}};
+      if (keeps_matching)
+        kept.forms = {{"stack", "pattern: common_centroid"}, {"stack", "", Stance::free, 1.5}};
       merged = {};
       std::ranges::replace(home, size_t{home[j]}, size_t{home[i]});
     }

@@ -8,23 +8,22 @@ namespace {
 
 struct Candidate {
   std::vector<Block> blocks;
-  Arrangement arrangement;
-  double estimate_um2 = 0;
-  double wire_um = 0;
+  Annealed annealed;
 };
 
 /// How much searching a circuit of some size gets. Routing a trial costs far more than in proportion.
 struct Effort {
   uint64_t seeds;
   size_t finalists;
+  size_t refinements;
   std::vector<ShapeGoal> goals;
 };
 
 Effort effort_for(size_t elements) {
   const auto aspect = [](double ratio) { return ShapeGoal{ShapeGoal::Kind::aspect, ratio}; };
-  if (elements <= 24) return {5, 10, {{}, aspect(0.55), aspect(1), aspect(1.8)}};
-  if (elements <= 60) return {2, 4, {{}, aspect(1)}};
-  return {1, elements <= 200 ? 2U : 1U, {aspect(1)}};
+  if (elements <= 24) return {8, 12, 24, {{}, aspect(0.55), aspect(1), aspect(1.8)}};
+  if (elements <= 60) return {2, 4, 4, {{}, aspect(1)}};
+  return {1, elements <= 200 ? 2U : 1U, 0, {{}, aspect(1)}};
 }
 
 std::vector<Block> drawable_blocks(const NetGraph& graph, const Symmetry& symmetry,
@@ -59,9 +58,75 @@ void turn_capacitors(std::vector<Block>& blocks, const std::vector<Box>& boxes, 
   };
   for (size_t i = 0; i < blocks.size(); ++i) {
     const Element& element = graph.element(blocks[i].elements[0]);
-    if (element.kind == DeviceKind::capacitor)
+    if (element.kind == DeviceKind::capacitor && blocks[i].elements.size() == 1)
       blocks[i].is_flipped =
           height_of(element.nets[pin::top_plate], i) > height_of(element.nets[pin::bottom_plate], i);
+  }
+}
+
+/// Lays candidates out, and keeps the best.
+class Contest {
+ public:
+  Contest(const Symmetry& symmetry, const ModulePrinter& printer, const Trials& trials, const Effort& effort, const Estimator& yardstick)
+      : symmetry_(symmetry), printer_(printer), trials_(trials), effort_(effort), yardstick_(yardstick) {}
+
+  size_t entries() const { return entered_.size(); }
+  bool has_a_routed_one() const { return std::isfinite(least_); }
+  const Candidate& leader() const { return leader_; }
+  const DraftedModule& best() const { return best_; }
+
+  /// Returns whether it takes the lead.
+  bool enter(const Candidate& candidate) {
+    const auto print = [&](const std::vector<NetPair>& nets) { return printer_.module(candidate.blocks, candidate.annealed.arrangement, nets); };
+    DraftedModule drafted{print(symmetry_.nets), symmetry_.nets};
+    if (!entered_.insert(drafted.text).second) return false;
+    // If none can be routed, the first still shows the user where the trouble is.
+    if (best_.text.empty()) best_ = drafted;
+    std::optional<Trials::Outcome> outcome = trials_.lay_out(drafted.text, effort_.goals);
+    if (outcome && !outcome->unmirrored.empty()) {
+      std::erase_if(drafted.symmetric, [&](const NetPair& pair) { return outcome->unmirrored.contains(printer_.statement(pair)); });
+      drafted.text = print(drafted.symmetric);
+      outcome = trials_.lay_out(drafted.text, effort_.goals);
+    }
+    if (!outcome) return false;
+    constexpr double for_a_lost_symmetry = 1.15;
+    // The estimate of wire still counts, since it alone knows that transistors belong near their rails.
+    const double cost = yardstick_.cost_um2(outcome->area_um2, candidate.annealed.wire_um + outcome->wire_um / 4) * (1 + 2 * outcome->imbalance) *
+                        std::pow(for_a_lost_symmetry, symmetry_.nets.size() - drafted.symmetric.size());
+    if (cost >= least_) return false;
+    least_ = cost;
+    leader_ = candidate;
+    best_ = std::move(drafted);
+    return true;
+  }
+
+ private:
+  const Symmetry& symmetry_;
+  const ModulePrinter& printer_;
+  const Trials& trials_;
+  const Effort& effort_;
+  const Estimator& yardstick_;
+  std::set<std::string> entered_;
+  double least_ = std::numeric_limits<double>::infinity();
+  Candidate leader_;
+  DraftedModule best_;
+};
+
+/// What routing adds is hard to foresee, so the leader's near relatives get a trial too.
+void refine(Contest& contest, const NetGraph& graph, const Technology& tech, size_t trials) {
+  const size_t last = contest.entries() + trials;
+  for (bool has_improved = trials > 0 && contest.has_a_routed_one(); has_improved;) {
+    has_improved = false;
+    for (size_t i = 0; i < contest.leader().blocks.size() && contest.entries() < last; ++i) {
+      Candidate turned = contest.leader();
+      if (graph.is_mos(turned.blocks[i].elements[0]) || graph.element(turned.blocks[i].elements[0]).kind == DeviceKind::cell) continue;
+      turned.blocks[i].is_flipped = !turned.blocks[i].is_flipped;
+      contest.enter(turned);
+    }
+    const Candidate leader = contest.leader();
+    for (const Annealed& neighbour : neighbours(graph, leader.blocks, tech, leader.annealed.arrangement)) {
+      if (contest.entries() >= last || (has_improved = contest.enter({leader.blocks, neighbour}))) break;
+    }
   }
 }
 
@@ -72,55 +137,26 @@ DraftedModule draft_module(const NetGraph& graph, const Symmetry& symmetry, cons
   const Technology& tech = *trials.inputs.tech;
   const Effort effort = effort_for(graph.circuit().elements.size());
   std::vector<Candidate> candidates;
-  std::optional<Estimator> yardstick;
-  std::vector<Block> first_blocks;
   size_t last_count = 0;
   for (const size_t stack_size : {1U, 3U, 8U}) {
-    const size_t count = group_elements(graph, symmetry, instances, stack_size,
-                                        std::vector<bool>(graph.circuit().elements.size()))
-                             .size();
+    const size_t count = group_elements(graph, symmetry, instances, stack_size, std::vector<bool>(graph.circuit().elements.size())).size();
     if (std::exchange(last_count, count) == count) continue;
-    const std::vector<Block> blocks =
-        drawable_blocks(graph, symmetry, instances, printer, trials, stack_size);
-    if (!yardstick) yardstick.emplace(graph, first_blocks = blocks, tech);
+    const std::vector<Block> blocks = drawable_blocks(graph, symmetry, instances, printer, trials, stack_size);
     for (uint64_t seed = 0; seed < effort.seeds; ++seed) {
-      const Annealed annealed = anneal(graph, blocks, tech, seed);
-      Candidate& candidate =
-          candidates.emplace_back(Candidate{blocks, annealed.arrangement, annealed.cost_um2, annealed.wire_um});
-      turn_capacitors(candidate.blocks, annealed.boxes, graph);
+      Candidate& candidate = candidates.emplace_back(Candidate{blocks, anneal(graph, blocks, tech, seed)});
+      turn_capacitors(candidate.blocks, candidate.annealed.boxes, graph);
     }
   }
-  std::ranges::stable_sort(candidates, {}, &Candidate::estimate_um2);
+  const std::vector<Block> unstacked = candidates[0].blocks;
+  const Estimator yardstick(graph, unstacked, tech);
+  std::ranges::stable_sort(candidates, {}, [](const Candidate& candidate) { return candidate.annealed.cost_um2; });
 
-  // If none can be routed, the first still shows the user where the trouble is.
-  DraftedModule best{printer.module(candidates[0].blocks, candidates[0].arrangement, symmetry.nets),
-                     symmetry.nets};
-  double least = std::numeric_limits<double>::infinity();
-  std::set<std::string> tried;
+  Contest contest(symmetry, printer, trials, effort, yardstick);
   for (const Candidate& candidate : candidates) {
-    DraftedModule drafted{printer.module(candidate.blocks, candidate.arrangement, symmetry.nets),
-                          symmetry.nets};
-    if ((tried.size() >= effort.finalists && std::isfinite(least)) || tried.size() > 2 * effort.finalists)
-      break;
-    if (!tried.insert(drafted.text).second) continue;
-    std::optional<Trials::Outcome> outcome = trials.lay_out(drafted.text, effort.goals);
-    if (outcome && !outcome->unmirrored.empty()) {
-      std::erase_if(drafted.symmetric, [&](const NetPair& pair) {
-        return outcome->unmirrored.contains(printer.statement(pair));
-      });
-      drafted.text = printer.module(candidate.blocks, candidate.arrangement, drafted.symmetric);
-      outcome = trials.lay_out(drafted.text, effort.goals);
-    }
-    if (!outcome) continue;
-    constexpr double for_a_lost_symmetry = 1.15;
-    // The estimate of wire still counts, since it alone knows that transistors belong near their rails.
- const double cost = yardstick->cost_um2(outcome->area_um2, candidate.wire_um + outcome->wire_um / 4) *
-                        std::pow(for_a_lost_symmetry, symmetry.nets.size() - drafted.symmetric.size());
-    if (cost >= least) continue;
-    least = cost;
-    best = std::move(drafted);
+    if (contest.entries() < (contest.has_a_routed_one() ? 1 : 2) * effort.finalists) contest.enter(candidate);
   }
-  return best;
+  refine(contest, graph, tech, effort.refinements);
+  return contest.best();
 }
 
 }  // namespace cairo

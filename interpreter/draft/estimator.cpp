@@ -46,6 +46,13 @@ Estimator::Estimator(const NetGraph& graph, const std::vector<Block>& blocks, co
       }
     }
   }
+  for (NetId net = 0; net < static_cast<NetId>(nets_.size()); ++net) {
+    const auto is_a_channel = [&](const NetGraph::Contact& c) {
+      return !graph.is_mos(c.element) || c.terminal != pin::gate;
+    };
+    if (std::ranges::count_if(graph.contacts(net), is_a_channel) < 2)
+      nets_[static_cast<size_t>(net)].weight = 0.4;
+  }
   if (graph.ground() != no_net) nets_[static_cast<size_t>(graph.ground())].rail = Side::south;
   if (graph.power() != no_net) nets_[static_cast<size_t>(graph.power())].rail = Side::north;
   std::erase_if(nets_, [](const Net& net) { return net.blocks.size() < (net.rail ? 1U : 2U); });
@@ -221,8 +228,8 @@ double Estimator::wire_um(const Box& cell) const {
       if (net.rail) to_rail += abs(box.edge(*net.rail) - cell.edge(*net.rail));
     }
     const Length bridged = max(0, -shared.width()) + max(0, -shared.height());
-    total += net.rail ? 1.5 * to_rail.um() / std::sqrt(net.blocks.size())
-                      : 0.6 * bridged.um() + 0.4 * (centres.width() + centres.height()).um();
+    total += net.rail ? 1.2 * to_rail.um() / std::sqrt(net.blocks.size())
+                      : net.weight * (0.6 * bridged.um() + 0.4 * (centres.width() + centres.height()).um());
   }
   return total;
 }
@@ -233,14 +240,14 @@ double Estimator::enclosing_area_um2(const Point& size, double aspect) {
 }
 
 double Estimator::cost_um2(double area_um2, double wire_um) const {
-  constexpr double wire_weight = 0.4;
+  constexpr double wire_weight = 0.9;
   return area_um2 + wire_weight * wire_um * std::sqrt(least_area_um2_) /
                         static_cast<double>(std::max<size_t>(1, nets_.size()));
 }
 
 double Estimator::cost_um2(const Arrangement& arrangement) {
   constexpr std::array aspects{0.45, 0.67, 1.0, 1.5, 2.2};
-  constexpr double share_of_least_area = 0.4;
+
   Subtree top = measure(arrangement, arrangement.root);
   if (top.symmetric == Symmetric::impossible) return std::numeric_limits<double>::infinity();
   if (top.symmetric == Symmetric::half) top = with_image(std::move(top));

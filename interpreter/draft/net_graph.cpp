@@ -51,7 +51,8 @@ void NetGraph::find_supplies() {
       if (is_mos(contact.element) && contact.terminal == pin::bulk)
         score.at(element(contact.element).type->mos.p_channel ? 1 : 0) += 2;
     }
-    if (users.empty() || score == std::array{0, 0}) continue;
+    // A ground that nothing is on yet may be there for a shield.
+    if ((users.empty() && score[0] == 0) || score == std::array{0, 0}) continue;
     is_supply_[static_cast<size_t>(port)] = true;
     const size_t kind = score[1] > score[0] ? 1 : 0;
     if (score.at(kind) <= best.at(kind)) continue;

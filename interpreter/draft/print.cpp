@@ -8,8 +8,6 @@
 namespace cairo {
 namespace {
 
-std::string word(const std::string& text) { return is_a_name(text) ? text : quoted_text(text); }
-
 /// A container or a device, as it is written.
 struct Item {
   std::string text;  ///< Of a device.
@@ -167,6 +165,8 @@ std::string quoted_text(const std::string& text) {
   return result + "\"";
 }
 
+std::string as_word(const std::string& text) { return is_a_name(text) ? text : quoted_text(text); }
+
 std::string claim_name(const std::string& wanted, std::set<std::string>& taken) {
   std::string stem = wanted;
   std::ranges::replace_if(
@@ -187,7 +187,7 @@ std::vector<size_t> drawn_by(const Block& block, const Form& form) {
 ModulePrinter::ModulePrinter(const NetGraph& graph, std::string name, std::set<std::string> reserved)
     : graph_(graph), name_(std::move(name)), reserved_(std::move(reserved)) {}
 
-std::string ModulePrinter::net(NetId id) const { return word(graph_.circuit().net_name(id)); }
+std::string ModulePrinter::net(NetId id) const { return as_word(graph_.circuit().net_name(id)); }
 
 std::string ModulePrinter::element(size_t index) const {
   const Element& own = graph_.element(index);
@@ -196,7 +196,7 @@ std::string ModulePrinter::element(size_t index) const {
   const bool has_a_prefix = own.kind != DeviceKind::cell && is_a_name(shown) &&
                             graph_.circuit().find_element(shown) == static_cast<int>(index);
   const std::string& name = has_a_prefix ? shown : own.name;
-  return reserved_.contains(name) ? quoted_text(name) : word(name);
+  return reserved_.contains(name) ? quoted_text(name) : as_word(name);
 }
 
 std::string ModulePrinter::call(const Form& form, const std::vector<size_t>& elements) const {
@@ -212,7 +212,8 @@ std::string ModulePrinter::statement(const NetPair& symmetric) const {
   return fmt::format("symmetric {}, {}", net(symmetric.left), net(symmetric.right));
 }
 
-std::string ModulePrinter::interface(const std::vector<NetPair>& symmetric) const {
+std::string ModulePrinter::interface(const std::vector<NetPair>& symmetric,
+                                     std::optional<Side> pin_side) const {
   std::string text;
   if (graph_.ground() != no_net) text += fmt::format("  rail {} south\n", net(graph_.ground()));
   if (graph_.power() != no_net) text += fmt::format("  rail {} north\n", net(graph_.power()));
@@ -222,7 +223,10 @@ std::string ModulePrinter::interface(const std::vector<NetPair>& symmetric) cons
     pins[0].push_back(net(pair.left));
     pins[1].push_back(net(pair.right));
   }
-  if (!pins[0].empty())
+  if (!pins[0].empty() && pin_side)
+    text += fmt::format("  pin {}, {} {}\n", joined(pins[0]), joined(pins[1]),
+                        pin_side == Side::north ? "north" : "south");
+  if (!pins[0].empty() && !pin_side)
     text += fmt::format("  pin {} west\n  pin {} east\n", joined(pins[0]), joined(pins[1]));
   for (const NetPair& pair : symmetric) text += "  " + statement(pair) + "\n";
   return text;
@@ -235,7 +239,7 @@ std::string ModulePrinter::module(const std::vector<Block>& blocks, const Arrang
   BodyWriter body(*this, blocks, arrangement, std::move(taken));
   const std::string declarations = body.declarations();
   const std::string placement = body.placement();
-  const std::string rest = interface(symmetric) + body.intents();
+  const std::string rest = interface(symmetric, arrangement.pin_side) + body.intents();
   return fmt::format("module {}() {{\n{}{}{}{}}}\n", name_, declarations, placement, rest.empty() ? "" : "\n",
                      rest);
 }

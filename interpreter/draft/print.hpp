@@ -24,7 +24,7 @@ class ModulePrinter {
  private:
   std::string net(NetId id) const;
   std::string element(size_t index) const;
-  std::string interface(const std::vector<NetPair>& symmetric) const;
+  std::string interface(const std::vector<NetPair>& symmetric, std::optional<Side> pin_side = {}) const;
 
   const NetGraph& graph_;
   std::string name_;
@@ -33,6 +33,8 @@ class ModulePrinter {
 
 /// In double quotes, as the language writes text.
 std::string quoted_text(const std::string& text);
+/// Quoted only if it must be.
+std::string as_word(const std::string& text);
 /// A name for a module or a device, as near to `wanted` as is free. It is then added to `taken`.
 std::string claim_name(const std::string& wanted, std::set<std::string>& taken);
 /// The elements that one call of a form draws: a twinned form draws the left ones only.

@@ -35,7 +35,12 @@ class Matching {
 
   /// Pairs two elements and everything that follows from them, if they agree with what is known.
   bool start_from(size_t left, size_t right) {
-    if (is_paired(left) || is_paired(right) || !agreement(left, right)) return false;
+    if (is_paired(left) || is_paired(right)) return false;
+    if (!agreement(left, right)) {
+      // Feedback straight to one gate leaves a differential pair with no symmetric nets.
+      if (kind_of(left, right) == Kind::differential) record(left, right);
+      return is_paired(left);
+    }
     size_t next = nets.size();
     for (join(left, right); next < nets.size(); ++next) follow(NetPair(nets[next]));
     return true;
@@ -89,10 +94,14 @@ class Matching {
                : std::nullopt;
   }
 
-  void join(size_t left, size_t right) {
+  void record(size_t left, size_t right) {
     partner_[left] = right;
     partner_[right] = left;
     devices.push_back({left, right, kind_of(left, right)});
+  }
+
+  void join(size_t left, size_t right) {
+    record(left, right);
     const auto link = [&](NetId x, NetId y) {
       if (x == y || image(x) != no_net) return;
       image(x) = y;
@@ -148,6 +157,15 @@ struct Seed {
 };
 constexpr int doubtful = 3;
 
+/// Its gate is a port that drives nothing but gates like its own, which a logic input does not.
+bool is_an_input(const NetGraph& graph, size_t element) {
+  const NetId gate = graph.net(element, pin::gate);
+  return graph.circuit().is_port(gate) &&
+         std::ranges::all_of(graph.contacts(gate), [&](const NetGraph::Contact& c) {
+           return c.terminal == pin::gate && graph.element(c.element).type == graph.element(element).type;
+         });
+}
+
 std::vector<Seed> find_seeds(const NetGraph& graph, const Matching& matching, const PortPairs& ports) {
   const Circuit& circuit = graph.circuit();
   std::vector<Seed> seeds;
@@ -157,8 +175,7 @@ std::vector<Seed> find_seeds(const NetGraph& graph, const Matching& matching, co
       if (!are_alike(graph.element(a), graph.element(b))) continue;
       const Kind kind = matching.kind_of(a, b);
       const bool has_inputs = graph.is_mos(a) && graph.net(a, pin::gate) != graph.net(b, pin::gate) &&
-                              circuit.is_port(graph.net(a, pin::gate)) &&
-                              circuit.is_port(graph.net(b, pin::gate));
+                              is_an_input(graph, a) && is_an_input(graph, b);
       if (kind != Kind::other) {
         seeds.push_back({kind == Kind::cross_coupled ? 2 : has_inputs ? 0 : 1, a, b});
       } else if (has_inputs || graph.element(a).kind == DeviceKind::cell) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/text/strings.hpp"
+#include "interpreter/extract/parasitics.hpp"
 #include "interpreter/floorplan/floorplan.hpp"
 #include "interpreter/route/assemble.hpp"
 
@@ -32,6 +33,17 @@ double merit(const Form& form) {
   const double area = least.x.um() * least.y.um();
   const double boxed = Estimator::enclosing_area_um2(best_size(form.curve, {ShapeGoal::Kind::aspect, 3}), 3);
   return form.handicap * (0.9 * area + 0.1 * boxed);
+}
+
+double worst_imbalance(const Module& module, const Layout& layout, const Technology& tech) {
+  if (std::ranges::none_of(module.intents, &NetIntent::on_left)) return 0;
+  const Parasitics nets = extract(flatten(layout), tech, module.substrate);
+  double worst = 0;
+  for (size_t net = 0; net < module.intents.size(); ++net) {
+    if (module.intents[net].on_left)
+      worst = std::max(worst, imbalance(nets[net], nets[static_cast<size_t>(module.intents[net].mirror)]));
+  }
+  return worst;
 }
 
 void keep_the_best_forms(Block& block) {
@@ -89,18 +101,21 @@ std::optional<Trials::Outcome> Trials::lay_out(const std::string& module,
                                                const std::vector<ShapeGoal>& goals) const {
   Outcome outcome;
   const auto count = static_cast<double>(goals.size());
+  const auto aspects =
+      static_cast<double>(std::ranges::count(goals, ShapeGoal::Kind::aspect, &ShapeGoal::kind));
   try {
     const Evaluation evaluation = evaluate(load(preamble + module), inputs);
     for (const ShapeGoal& goal : goals) {
       const Assembly assembly = assemble(*evaluation.top, *inputs.tech, goal);
       const Cell& cell = assembly.layout.top();
       const Point size{cell.box.width(), cell.box.height()};
-      outcome.area_um2 +=
-          (goal.kind == ShapeGoal::Kind::aspect ? Estimator::enclosing_area_um2(size, goal.aspect)
-                                                : size.x.um() * size.y.um()) /
-          count;
+      outcome.area_um2 += goal.kind == ShapeGoal::Kind::aspect
+                              ? (1 - Estimator::share_of_least_area) / aspects *
+                                    Estimator::enclosing_area_um2(size, goal.aspect)
+                              : Estimator::share_of_least_area * size.x.um() * size.y.um();
       for (const Wire& wire : cell.wires)
         outcome.wire_um += wire.where ? 0 : wire.box()[wire.axis()].size().um() / count;
+      outcome.imbalance += worst_imbalance(*evaluation.top, assembly.layout, *inputs.tech) / count;
       for (const Diagnostic& warning : assembly.warnings) {
         if (warning.code == Code::not_mirrored)
           outcome.unmirrored.emplace(trimmed(warning.where.line_text()));

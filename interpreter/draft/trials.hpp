@@ -20,6 +20,7 @@ struct Trials {
   struct Outcome {
     double area_um2 = 0;  ///< The mean over the goals, with any room that an aspect ratio leaves empty.
     double wire_um = 0;
+    double imbalance = 0;              ///< In capacitance, of the worst symmetric pair.
     std::set<std::string> unmirrored;  ///< The `symmetric` statements that could not be kept.
   };
   /// Nothing if it cannot be routed.

@@ -6,6 +6,8 @@
 namespace cairo {
 namespace {
 
+constexpr std::array ground_names{"vss", "gnd", "0"};
+
 /// Whether current flows from the net into this terminal (index 0) or out of it into the net (index 1).
 template <class Visit>
 void each_flow(const Element& element, Visit&& visit) {
@@ -82,7 +84,7 @@ class Binder {
       if (element.kind != DeviceKind::resistor || element.nets.size() < 3 ||
           element.nets[pin::resistor_bulk] != no_net)
         continue;
-      for (const char* ground : {"vss", "gnd", "0"}) offer(circuit_.find_net(ground));
+      for (const char* name : ground_names) offer(circuit_.find_net(name));
       element.nets[pin::resistor_bulk] = substrate;
       if (substrate != no_net) continue;
       log_.add({Code::split_substrate, element.where,
@@ -144,6 +146,16 @@ class Binder {
     }
   }
 
+  NetId ground(const std::string& option, const Location& where) const {
+    if (module_.substrate != no_net) return module_.substrate;
+    for (const char* name : ground_names) {
+      if (circuit_.find_net(name) != no_net) return circuit_.find_net(name);
+    }
+    fail_with_hint(Code::missing_net, where,
+                   fmt::format("'{}' has no ground for the {}", circuit_.name, option),
+                   fmt::format("give the cell a port named vss, or name a net with '{}:'", option));
+  }
+
   void make_generator(size_t index) {
     Device& device = module_.devices[index];
     const PendingDevice& pending = builder_.pending()[index];
@@ -161,6 +173,12 @@ class Binder {
         net = local(net);
       }
     }
+    for (const auto& [option, given] : pending.option_nets) {
+      const NetId net = given != no_net ? given : ground(option, device.where);
+      if (std::ranges::count(device.nets, net) == 0) device.nets.push_back(net);
+      request.option_nets[option] = local(net);
+    }
+    request.matrices = inputs_.matrices;
     const bool flipped = device.orientation(Side::west) == Side::east;
     for (const NetId net : device.nets) {
       const NetIntent& facts = intent(net);

@@ -9,6 +9,12 @@ namespace {
 
 constexpr int largest_count = 100'000;
 
+std::optional<double> amount(const Operand& operand, const Dimension& dimension) {
+  const std::optional<double> number = to_number(operand, dimension);
+  if (number && *number < 0) fail(Code::bad_value, operand.where, "this cannot be negative");
+  return number;
+}
+
 std::optional<OptionValue> option_value(const OptionSpec& spec, const Operand& operand) {
   if (operand.value.as<value::Unknown>() != nullptr) return std::nullopt;
   switch (spec.type) {
@@ -16,7 +22,11 @@ std::optional<OptionValue> option_value(const OptionSpec& spec, const Operand& o
     case OptionType::count: return to_whole(operand, 1, largest_count);
     case OptionType::length: return to_length(operand);
     case OptionType::word: return spec.words[choose(*to_word(operand), operand.where, spec.words)];
-    case OptionType::text: return to_word(operand);
+    case OptionType::text:
+    case OptionType::net: return to_word(operand);
+    case OptionType::capacitance:
+    case OptionType::weight:
+      return amount(operand, spec.type == OptionType::weight ? dimension::none : dimension::capacitance);
     case OptionType::names: break;
   }
   if (operand.value.as<value::List>() == nullptr) reject(operand, "a list of names");
@@ -86,6 +96,13 @@ Value Evaluator::call_generator(const GeneratorKind& kind, const Call& call) {
   ModuleBuilder& cell = builder(call.where);
   PendingDevice pending{.kind = &kind, .options = default_options(kind)};
   set_options(kind, call.named, pending.options);
+  for (const OptionSpec& spec : kind.options) {
+    if (spec.type != OptionType::net) continue;
+    const Operand* given = call.named.find(spec.name);
+    const std::string name = pending.options.word(spec.name);
+    pending.option_nets[spec.name] =
+        name.empty() ? no_net : cell.net({{name}, given != nullptr ? given->where : call.where});
+  }
   if (kind.draws == DeviceKind::cell && call.named.find("file") == nullptr) {
     fail(Code::bad_arguments, call.where, "'{}' needs a file, as in file: \"cell.gds\"", kind.name);
   }

@@ -3,6 +3,7 @@
 #include <functional>
 #include <map>
 
+#include "generators/generator.hpp"
 #include "interpreter/evaluate/module.hpp"
 #include "interpreter/parse/program.hpp"
 
@@ -21,6 +22,7 @@ struct Inputs {
   std::map<std::string, std::string> aliases;     ///< From the template's names to the netlist's.
   bool keep_fingers = false;
   ArtworkLoader load_artwork;
+  MatrixCache* matrices = nullptr;
   bool is_partial = false;  ///< The top module only tries out some devices, and may leave others undrawn.
 };
 

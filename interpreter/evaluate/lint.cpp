@@ -81,7 +81,7 @@ class Linter {
         one.allow(names_of(kind.options), "'" + kind.name + "'");
         const OptionSpec& spec = *std::ranges::find(kind.options, argument.name.text, &OptionSpec::name);
         if (argument.value.kind != Kind::name || is_defined(argument.value.text) ||
-            spec.type == OptionType::text)
+            spec.type == OptionType::text || spec.type == OptionType::net)
           return;
         if (spec.type == OptionType::word)
           return static_cast<void>(choose(argument.value.text, argument.value.where, spec.words));

@@ -129,7 +129,7 @@ Value Evaluator::element_member(size_t index, const std::string& name, const Loc
     if (!is_check()) return {size->second};
     return name == "value" ? Value{value::Unknown{}} : Value{Quantity{unknown, size->second.dimension}};
   }
-  if (is_check()) return terminal(index, 0, name, where);
+  if (is_check()) return name == "model" ? Value{value::Unknown{}} : terminal(index, 0, name, where);
   if (name == "model") return {element.type != nullptr ? element.type->model : element.cell};
 
   std::vector<std::string> names = terminal_names(element);

@@ -13,6 +13,7 @@ struct PendingDevice {
   const GeneratorKind* kind = nullptr;
   std::vector<size_t> elements;
   Options options;
+  std::map<std::string, NetId> option_nets;  ///< no_net for one that is not given.
 };
 
 /// One module while its statements run: what its names mean, and what has been placed where.

@@ -49,6 +49,12 @@ struct NetParasitics {
   }
 };
 
+/// How far two nets' capacitances differ, over their mean.
+inline double imbalance(const NetParasitics& a, const NetParasitics& b) {
+  const double sum = a.total_ff() + b.total_ff();
+  return sum > 0 ? 2 * std::abs(a.total_ff() - b.total_ff()) / sum : 0;
+}
+
 /// By flat net.
 using Parasitics = std::vector<NetParasitics>;
 

@@ -3,6 +3,7 @@
 #include <mutex>
 
 #include "cairo_layout/cairo_layout.hpp"
+#include "generators/capacitor_array/matrix_cache.hpp"
 #include "interpreter/evaluate/evaluate.hpp"
 #include "interpreter/route/assemble.hpp"
 #include "interpreter/write/extracted.hpp"
@@ -29,6 +30,7 @@ struct Design::State {
   std::string technology_reference;  ///< What a symbolic layout stores to find the technology again.
   std::map<std::string, std::string> aliases;
   mutable ArtworkCache artwork;
+  mutable MatrixCache matrices;
 };
 
 struct Result::State {

@@ -12,9 +12,7 @@ const TerminalNode* Extracted::terminal(size_t occurrence, NetId id, Role role) 
 }
 
 double Extracted::imbalance(const std::pair<NetId, NetId>& pair) const {
-  const double left = net(pair.first).total_ff();
-  const double right = net(pair.second).total_ff();
-  return left + right > 0 ? 2 * std::abs(left - right) / (left + right) : 0;
+  return cairo::imbalance(net(pair.first), net(pair.second));
 }
 
 std::vector<std::vector<NamedTerminal>> named_terminals(const Extracted& extracted) {

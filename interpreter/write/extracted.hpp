@@ -21,7 +21,6 @@ struct Extracted {
 
   /// A device terminal's place in its net's network, if it has one.
   const TerminalNode* terminal(size_t occurrence, NetId id, Role role) const;
-  /// How far the two nets' capacitances differ, over their mean.
   double imbalance(const std::pair<NetId, NetId>& pair) const;
 };
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "interpreter/write/array_ratios.hpp"
 #include "interpreter/write/extracted.hpp"
 #include "interpreter/write/json_text.hpp"
 
@@ -22,6 +23,7 @@ struct Drawn {
   std::string name;
   DrawnDevice device;
   int segments = 1;
+  std::optional<DrawnDevice> merged;  ///< A capacitor's plate of between one and two units.
 };
 
 std::vector<Drawn> drawn_elements(const FlatLayout& flat) {
@@ -34,6 +36,8 @@ std::vector<Drawn> drawn_elements(const FlatLayout& flat) {
                                         [&](const Drawn& d) { return d.device.element == device.element; });
       if (earlier == elements.end()) {
         elements.push_back({occurrence.path + device.element, device});
+      } else if (device.type->kind == DeviceKind::capacitor) {
+        earlier->merged = device;
       } else {
         ++earlier->segments;
       }
@@ -66,7 +70,37 @@ Json describe(const Drawn& drawn) {
   if (device.type->kind == DeviceKind::resistor) entry["segments"] = drawn.segments;
   entry[device.type->kind == DeviceKind::resistor ? "ohms" : "ff"] =
       rounded(device.value * (device.type->kind == DeviceKind::resistor ? 1 : 1e15));
+  if (drawn.merged)
+    entry["merged_plate"] = {{"w_um", drawn.merged->width.um()},
+                             {"l_um", drawn.merged->length.um()},
+                             {"ff", rounded(drawn.merged->value * 1e15)}};
   return entry;
+}
+
+Json describe(const ArrayRatios& array) {
+  Json entry;
+  for (const ArrayRatios::Capacitor& capacitor : array.capacitors) {
+    entry["capacitors"][capacitor.name] = {{"plates_ff", rounded(capacitor.plates_ff)},
+                                           {"wiring_ff", rounded(capacitor.wiring_ff)},
+                                           {"ratio_error_percent", rounded(100 * capacitor.error)}};
+  }
+  if (array.linearity)
+    entry.update({{"bits", array.linearity->bits},
+                  {"inl_lsb", rounded(array.linearity->inl)},
+                  {"dnl_lsb", rounded(array.linearity->dnl)}});
+  return entry;
+}
+
+std::string array_lines(const ArrayRatios& array, size_t width) {
+  std::string text = fmt::format("\n{:<{}} {:>11} {:>10}  error of its ratio to {}\n", "array", width,
+                                 "plates fF", "wiring fF", array.capacitors[0].name);
+  for (const ArrayRatios::Capacitor& capacitor : array.capacitors)
+    text += fmt::format("{:<{}} {:>11.3f} {:>10.3f}  {:+.3f}%\n", capacitor.name, width, capacitor.plates_ff,
+                        capacitor.wiring_ff, 100 * capacitor.error);
+  if (array.linearity)
+    text += fmt::format("{} bits: INL {:.3f} LSB, DNL {:.3f} LSB\n", array.linearity->bits,
+                        array.linearity->inl, array.linearity->dnl);
+  return text;
 }
 
 Json describe(const Extracted& extracted, NetId id, const std::vector<NamedTerminal>& terminals) {
@@ -104,7 +138,8 @@ std::string device_line(const Drawn& drawn) {
   if (device.type->kind == DeviceKind::mos) return fmt::format("{} finger(s)", device.fingers);
   const std::string copies = device.copies > 1 ? fmt::format(", {} in parallel", device.copies) : "";
   if (device.type->kind == DeviceKind::capacitor)
-    return fmt::format("{:.5g} fF{}", device.value * 1e15, copies);
+    return fmt::format("{:.5g} fF{}{}", device.value * 1e15, copies,
+                       drawn.merged ? fmt::format(", and {:.5g} fF", drawn.merged->value * 1e15) : "");
   return fmt::format("{} segment(s), {:.5g} ohms{}", drawn.segments, device.value, copies);
 }
 
@@ -149,6 +184,8 @@ std::string write_report(const Extracted& extracted) {
                                    {"right", extracted.name(pair.second)},
                                    {"imbalance_percent", rounded(100 * extracted.imbalance(pair))}});
   }
+  for (const ArrayRatios& array : array_ratios(extracted))
+    report["capacitor_arrays"].push_back(describe(array));
   return json_text(report, 2);
 }
 
@@ -176,6 +213,7 @@ std::string write_table(const Extracted& extracted) {
     text += fmt::format("{} and {} differ by {:.2f}%\n", extracted.name(pair.first),
                         extracted.name(pair.second), 100 * extracted.imbalance(pair));
   }
+  for (const ArrayRatios& array : array_ratios(extracted)) text += array_lines(array, width);
   return text;
 }
 

@@ -2,9 +2,13 @@
 
 #include "core/text/strings.hpp"
 #include "interpreter/write/pictures.hpp"
+#include "interpreter/write/svg_text.hpp"
 
 namespace cairo {
 namespace {
+
+using svg::label;
+using svg::line;
 
 constexpr double plot_size = 480;
 constexpr double left = 70;
@@ -19,24 +23,14 @@ struct Scale {
   double y(double micrometres) const { return top + plot_size * (1 - share(micrometres)); }
 };
 
-std::string line(double x1, double y1, double x2, double y2, const char* style) {
-  return fmt::format("<line x1=\"{:.1f}\" y1=\"{:.1f}\" x2=\"{:.1f}\" y2=\"{:.1f}\" {}/>\n", x1, y1, x2, y2,
-                     style);
-}
-
-std::string label(double x, double y, const char* anchor, const std::string& text) {
-  return fmt::format("<text x=\"{:.1f}\" y=\"{:.1f}\" text-anchor=\"{}\">{}</text>\n", x, y, anchor,
-                     xml_escaped(text));
-}
-
 std::string grid_lines(const Scale& scale) {
   std::string text;
   for (int decade = -1; decade < 6; ++decade) {
     for (const double step : {1.0, 2.0, 5.0}) {
       const double at = step * std::pow(10, decade);
       if (at < scale.low || at > scale.high) continue;
-      text += line(scale.x(at), top, scale.x(at), top + plot_size, "stroke=\"#e4e4e4\"") +
-              line(left, scale.y(at), left + plot_size, scale.y(at), "stroke=\"#e4e4e4\"");
+      text += line(scale.x(at), top, scale.x(at), top + plot_size, svg::faint) +
+              line(left, scale.y(at), left + plot_size, scale.y(at), svg::faint);
       text += label(scale.x(at), top + plot_size + 18, "middle", fmt::format("{:g}", at)) +
               label(left - 8, scale.y(at) + 4, "end", fmt::format("{:g}", at));
     }
@@ -62,9 +56,7 @@ std::string plot_shape_curve(const std::vector<Point>& sizes, const std::string&
              std::max(scale.high, max(size.x, size.y).um() * 1.2)};
     if (size.x.um() * size.y.um() < smallest.x.um() * smallest.y.um()) smallest = size;
   }
-  std::string text =
-      R"(<svg xmlns="http://www.w3.org/2000/svg" width="600" height="590" font-family="sans-serif" font-size="13">)"
-      "\n<rect width=\"600\" height=\"590\" fill=\"white\"/>\n";
+  std::string text = svg::page(600, 590);
   text += grid_lines(scale) + label(left, 20, "start", title + "; dashed lines are aspect ratios");
   text += label(left + plot_size / 2, top + plot_size + 42, "middle", "width (µm)");
   text += fmt::format("<g transform=\"translate(22 {}) rotate(-90)\">{}</g>\n", top + plot_size / 2,

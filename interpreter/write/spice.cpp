@@ -84,7 +84,10 @@ class SpiceWriter {
   }
 
   void add_black_box(size_t occurrence, const BlackBox& box) {
-    begin_card('X', extracted_.flat.occurrences[occurrence].path + box.element);
+    // A diode or a bipolar transistor calls a model, not a subcircuit.
+    const char letter = static_cast<char>(std::toupper(box.element[0]));
+    begin_card(letter == 'D' || letter == 'Q' ? letter : 'X',
+               extracted_.flat.occurrences[occurrence].path + box.element);
     for (const NetId net : box.nets) add_node(occurrence, net, Role::fixed);
     text_ += " " + box.model + "\n";
     // Two cells may call the same subcircuit, which must be defined once.

@@ -1,6 +1,3 @@
-#include <algorithm>
-
-#include "core/text/strings.hpp"
 #include "support/random_circuit.hpp"
 #include "support/signoff.hpp"
 
@@ -8,14 +5,6 @@ using namespace cairo;
 using namespace cairo::testing;
 
 namespace {
-
-/// A random net may hang a tiny gate on a capacitor plate or a long wire. Refusing that is the right outcome.
-bool is_only_antennas(const std::string& error) {
-  const std::vector<std::string> lines = split(error, '\n');
-  return !error.empty() && std::ranges::none_of(lines, [](const std::string& line) {
-    return contains(line, "error:") && !contains(line, "antenna ratio");
-  });
-}
 
 /// Calls `inspect` for each clean layout.
 template <class Inspect>

@@ -120,7 +120,8 @@ class Composer {
       const std::string gate = net_other_than({bulk});
       const double width = at_least(type.min_width, 12);
       const double length = at_least(type.min_length, 2);
-      names.push_back(card(type, joined({last, gate, source, bulk}, " "), width, length, random_.pick<int>({1, 1, 1, 2})));
+      names.push_back(card(type, joined({last, gate, source, bulk}, " "), width, length,
+                           random_.pick<int>({1, 1, 1, 2})));
       if (!last.starts_with("inner") && random_.chance(50)) last = net();
     }
     return fmt::format("stack({}{})", joined(names), option(20, {"strap_width: 0.9um", "max_finger: 3um"}));
@@ -174,11 +175,18 @@ RandomCircuit::RandomCircuit(const Technology& tech, unsigned seed, int devices)
       {25, "symmetric a, d"},         {20, "net c with current: 0.1mA, width: 0.7um"},
       {20, "net a with shield: vss"}, {20, "net b with class: noisy net d with class: sensitive"}};
   for (const auto& [percent, statement] : extras) body += random.chance(percent) ? "\n" + statement : "";
-  // One NMOS says which net the substrate is on.
-  netlist = fmt::format(".subckt random a b c d vdd vss\n{0}XM0 a b vss vss {1} w={2:g} l={2:g}\n.ends\n",
+  // One NMOS says which net the substrate is on, and ties any well on n1.
+  netlist = fmt::format(".subckt random a b c d vdd vss\n{0}XM0 n1 b vss vss {1} w={2:g} l={2:g}\n.ends\n",
                         composer.cards(), tech.generic("nmos").model, 1e-6 / tech.spice_unit);
   layout_template = fmt::format("module random {{\ntransistor(M0)\n{}\n}}\n", body);
   if (random.chance(80)) sizing.aspect = std::round(random.scale(30, 300)) / 100;
+}
+
+bool is_only_antennas(const std::string& error) {
+  const std::vector<std::string> lines = split(error, '\n');
+  return !error.empty() && std::ranges::none_of(lines, [](const std::string& line) {
+    return contains(line, "error:") && !contains(line, "antenna ratio");
+  });
 }
 
 }  // namespace cairo::testing

@@ -13,4 +13,7 @@ struct RandomCircuit {
   Sizing sizing;
 };
 
+/// A random net may hang a tiny gate on a capacitor plate or a long wire. Refusing that is the right outcome.
+bool is_only_antennas(const std::string& error);
+
 }  // namespace cairo::testing

@@ -156,6 +156,28 @@ class Design {
   std::shared_ptr<const State> state_;
 };
 
+struct CapacitorRequest {
+  std::vector<double> ratios;  ///< In unit capacitors.
+  std::optional<int> rows;     ///< Left open, the matrix is about square.
+  std::optional<int> columns;
+  double pitch_x_um = 20;
+  double pitch_y_um = 20;
+  double mismatch_weight = 1;
+  double wiring_weight = 0;
+  unsigned seed = 0;
+};
+
+struct CapacitorPlacement {
+  std::vector<std::vector<int>> grid;  ///< From the top: each cell's capacitor, or -1 for a dummy.
+  double mismatch_percent = 0;
+  double correlation = 0;
+  std::string text;  ///< These three as `cairo caps` gives them.
+  std::string json;
+  std::string svg;
+};
+
+CapacitorPlacement place_capacitors(const CapacitorRequest& request);
+
 void check_template(const Input& layout_template);
 
 /// The GDSII of a symbolic layout, checked. `technology` replaces the one that the file names.

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "generators/generator.hpp"
+
+namespace cairo {
+
+/// The plates that an array's capacitors are made of.
+struct Units {
+  Point plate;
+  std::vector<double> ratios;  ///< By element, in unit plates.
+  /// By element: the one plate of between one and two units that holds its fraction; empty if it has none.
+  /// Area and perimeter are both in proportion to the unit's, so etching changes no ratio.
+  std::vector<Point> merged_plates;
+};
+
+Units choose_units(const Request& request);
+
+}  // namespace cairo

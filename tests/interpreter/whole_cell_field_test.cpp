@@ -1,0 +1,50 @@
+#include <algorithm>
+#include <numbers>
+
+#include "interpreter/extract/parasitics.hpp"
+#include "support/field_solver.hpp"
+#include "support/random_walk.hpp"
+#include "support/support.hpp"
+
+using namespace cairo;
+using namespace cairo::testing;
+
+TEST_CASE("random walks reproduce a lone cube, and a pair of wires from the finite-volume solver") {
+  Technology tech = technology("generic");
+  Layer& m3 = tech.layers[static_cast<size_t>(tech.metal(3))];
+  const auto walked_ff = [&](const std::vector<Box>& boxes) {
+    Cell cell{.nets = {"a", "b"}};
+    for (const Box& box : boxes) cell.add(Shape{tech.metal(3), box, static_cast<NetId>(cell.shapes.size())});
+    return walk_capacitances(flatten({}, cell), tech, 150'000)[0].total_ff;
+  };
+  const PairCapacitance section =
+      solve_field({{{1e3, m3.permittivity}}, {}, m3.height_um, m3.thickness_um, 0.6, 0.5});
+  CHECK(walked_ff({{{0, 1'000'000}, {0, 600}}, {{0, 1'000'000}, {1100, 1700}}}) ==
+        doctest::Approx(section.ground_af + section.coupling_af).epsilon(0.04));
+  // A cube of side a has 0.66068 times the capacitance of a sphere of radius a.
+  m3.height_um = 1000;
+  CHECK(1e3 * walked_ff({{{0, 900}, {0, 900}}}) ==
+        doctest::Approx(0.66068 * 4 * std::numbers::pi * 8.854 * m3.permittivity * 0.9).epsilon(0.04));
+}
+
+TEST_CASE("the signal nets of whole cells are within 20% of a three-dimensional field solution") {
+  for (const std::string& tech : technology_names()) {
+    for (const std::string circuit : {"ota5", "strongarm"}) {
+      const Layout layout = checked_layout(example(circuit, tech).evaluate({.aspect = 1}), tech);
+      const FlatLayout flat = flatten(layout);
+      const Parasitics ours = extract(flat, technology(tech), no_net);
+      const std::vector<WalkedCapacitance> field =
+          walk_capacitances(flat, technology(tech), case_count(20'000));
+      std::string line = fmt::format("{} on {}, cairo/field in fF:", circuit, tech);
+      for (size_t net = 0; net < ours.size(); ++net) {
+        // The solution knows no wells, and no tie of the substrate to a net.
+        if (flat.nets[net] == "vss" || flat.nets[net] == "vdd") continue;
+        line += fmt::format(" {} {:.1f}/{:.1f}", flat.nets[net], ours[net].total_ff(), field[net].total_ff);
+        INFO(line);
+        CHECK(std::abs(ours[net].total_ff() - field[net].total_ff) <
+              0.2 * field[net].total_ff + 2 * field[net].standard_error_ff);
+      }
+      MESSAGE(line);
+    }
+  }
+}

@@ -105,7 +105,8 @@ class DeckReader {
     if (where.offset != where.file->text.find_first_not_of(" \t\n")) return false;
     const std::string& name = card.words[0].text;
     const bool is_numbered = name.find_first_of("0123456789") != std::string::npos;
-    const bool has_a_value = card.words.size() == 4 && (card.kind == 'r' || card.kind == 'c') && (is_numbered || name.size() <= 5) && parse_spice_number(card.words[3].text);
+    const bool has_a_value = card.words.size() == 4 && (card.kind == 'r' || card.kind == 'c') &&
+                             (is_numbered || name.size() <= 5) && parse_spice_number(card.words[3].text);
     const bool is_a_call = card.kind == 'x' && is_numbered;
     const bool has_sizes = std::ranges::any_of(
         card.parameters, [](const Parameter& p) { return p.name == "l" || p.name == "r" || p.name == "c"; });

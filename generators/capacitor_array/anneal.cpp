@@ -149,7 +149,7 @@ Matrix place_matrix(const MatrixProblem& problem) {
   // the result does not depend on the machine's speed.
   const size_t cells = problem.size();
   const size_t runs = cells <= small_matrix ? 10 : 1;
-  const size_t moves = cells <= small_matrix ? std::min<size_t>(360'000, 400 * cells * cells)
+  const size_t moves = cells <= small_matrix ? std::min<size_t>(270'000, 400 * cells * cells)
                                              : std::clamp<size_t>(2200 * cells, 1'500'000, 10'000'000);
   SeededRandom random(problem.seed);
   double least = MatrixScorer(problem, start).cost();

@@ -26,11 +26,12 @@ MatrixScorer::MatrixScorer(const MatrixProblem& problem, const Matrix& matrix)
       in_column_(columns_ * count_) {
   for (const double ratio : problem.ratios)
     shares_.push_back({static_cast<float>(1 / ratio), static_cast<float>(fraction_of(ratio) / ratio)});
-  for (int row = 0; row < problem.rows; ++row) {
+  for (int row = 1 - problem.rows; row < problem.rows; ++row) {
     for (int column = 1 - problem.columns; column < problem.columns; ++column)
       kernel_.push_back(static_cast<float>(cell_correlation(row, column)));
   }
   for (size_t cell = 0; cell < matrix.size(); ++cell) {
+    places_.push_back(cell / columns_ * (2 * columns_ - 1) + cell % columns_);
     for (size_t k = 0; k < angles; ++k)
       gradient_[cell][k] = static_cast<float>(
           gradient_factor(problem, cell, 180.0 * static_cast<double>(k) / (angles - 1)) - 1);
@@ -48,12 +49,6 @@ MatrixScorer::MatrixScorer(const MatrixProblem& problem, const Matrix& matrix)
     for (size_t j = 0; j < i; ++j) correlation_ += sum(i, j) * scales_[i] * scales_[j];
   }
   try_changes({}, HUGE_VAL);
-}
-
-const float* MatrixScorer::kernel_row(size_t from, size_t row) const {
-  const size_t own = from / columns_;
-  return &kernel_[(std::max(own, row) - std::min(own, row)) * (2 * columns_ - 1) + columns_ - 1 -
-                  from % columns_];
 }
 
 void MatrixScorer::list_terms(std::span<const Change> changes) {
@@ -84,11 +79,9 @@ double MatrixScorer::trial_correlation() {
     for (size_t other = 0; other < count_; ++other) row[other] += term.sign * field[other * matrix_.size()];
     for (size_t slot = 0; slot < touched_.size(); ++slot)
       trial_sums_[slot * count_ + own] += term.sign * field[touched_[slot].capacitor * matrix_.size()];
-    const size_t term_row = term.cell / columns_;
-    const size_t term_column = term.cell % columns_;
+    const float* kernel = kernel_from(term.cell);
     for (const Term& other : terms_)
-      row[touched_[other.slot].capacitor] +=
-          term.sign * other.sign * kernel_row(other.cell, term_row)[term_column];
+      row[touched_[other.slot].capacitor] += term.sign * other.sign * kernel[places_[other.cell]];
   }
   // Twice the pairs with a touched capacitor, less those with two, which that counts double.
   const auto share = [&](auto&& sum_of) {
@@ -165,8 +158,8 @@ void MatrixScorer::keep() {
   for (const Term& term : terms_) {
     float* field = &fields_[touched_[term.slot].capacitor * matrix_.size()];
     const float sign = term.sign;
-    for (size_t row = 0; row < static_cast<size_t>(problem_.rows); ++row, field += columns_) {
-      const float* kernel = kernel_row(term.cell, row);
+    const float* kernel = kernel_from(term.cell);
+    for (int row = 0; row < problem_.rows; ++row, field += columns_, kernel += 2 * columns_ - 1) {
       for (size_t column = 0; column < columns_; ++column) field[column] += sign * kernel[column];
     }
   }

@@ -47,7 +47,8 @@ class MatrixScorer {
   int count_tracks(int direction);
   void keep();
   double mismatch_cost() const;
-  const float* kernel_row(size_t from, size_t row) const;
+  /// Indexed by a cell's place, it gives that cell's correlation with this one.
+  const float* kernel_from(size_t cell) const { return &kernel_[kernel_.size() / 2 - places_[cell]]; }
   double& sum(size_t i, size_t j) { return sums_[i * count_ + j]; }
 
   const MatrixProblem& problem_;
@@ -55,7 +56,8 @@ class MatrixScorer {
   size_t columns_;
   Matrix matrix_;
   std::vector<std::array<float, 2>> shares_;  ///< By capacitor: of a whole cell, and of its fraction.
-  std::vector<float> kernel_;  ///< Correlation by rows apart, and by columns apart from the most negative.
+  std::vector<float> kernel_;        ///< Correlation by rows and columns apart, from the most negative.
+  std::vector<size_t> places_;       ///< By cell: its offset in the kernel.
   std::vector<ByAngle> gradient_;    ///< By cell: its capacitance less one.
   std::vector<ByAngle> deviations_;  ///< By capacitor: its relative error.
   std::vector<float> fields_;  ///< By capacitor, then cell: the cell's correlation with all of the capacitor.

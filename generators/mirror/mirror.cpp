@@ -27,7 +27,7 @@ class Mirror : public FingerArray {
     const std::vector<Folding> foldings = list_foldings(limits, tech().grid, acceptable);
     for (const Folding& folding : foldings) offer_wrapped(folding, {1});
     // A long pattern can be made narrower only by wrapping it, which is worth doing for the widest fingers.
-    constexpr size_t wrapped_foldings = 2;
+    constexpr size_t wrapped_foldings = 5;
     for (size_t i = 0; !limits.rows && i < std::min(wrapped_foldings, foldings.size()); ++i)
       offer_wrapped(foldings[i], {});
     if (foldings.empty() && limits.rows) {

@@ -107,8 +107,10 @@ Annealed judged(Estimator& estimator, const std::vector<Block>& blocks, const Ar
   if (!estimator.is_off_centre(arrangement)) return result;
   Box cell = Box::none();
   for (const Box& box : result.boxes) cell = cell.hull(box);
-  const auto first_pair = std::ranges::find_if(blocks, [](const Block& block) { return block.forms[0].stance != Stance::free; });
-  const bool is_high_up = result.boxes[static_cast<size_t>(first_pair - blocks.begin())].y.centre() > cell.y.centre();
+  const auto first_pair =
+      std::ranges::find_if(blocks, [](const Block& block) { return block.forms[0].stance != Stance::free; });
+  const bool is_high_up =
+      result.boxes[static_cast<size_t>(first_pair - blocks.begin())].y.centre() > cell.y.centre();
   result.arrangement.pin_side = is_high_up ? Side::north : Side::south;
   return result;
 }
@@ -142,13 +144,15 @@ Annealed anneal(const NetGraph& graph, const std::vector<Block>& blocks, const T
   return judged(estimator, blocks, best.arrangement);
 }
 
-std::vector<Annealed> neighbours(const NetGraph& graph, const std::vector<Block>& blocks, const Technology& tech, const Arrangement& arrangement) {
+std::vector<Annealed> neighbours(const NetGraph& graph, const std::vector<Block>& blocks,
+                                 const Technology& tech, const Arrangement& arrangement) {
   SeededRandom random(0);
   Estimator estimator(graph, blocks, tech);
   std::vector<Annealed> found;
   for (size_t move = 0; move < 40 * blocks.size(); ++move) {
     Arrangement next = arrangement;
-    if (change(next, blocks, random) && std::isfinite(estimator.cost_um2(next))) found.push_back(judged(estimator, blocks, next));
+    if (change(next, blocks, random) && std::isfinite(estimator.cost_um2(next)))
+      found.push_back(judged(estimator, blocks, next));
   }
   std::ranges::stable_sort(found, {}, &Annealed::cost_um2);
   return found;

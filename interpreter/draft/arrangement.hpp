@@ -88,6 +88,7 @@ struct Annealed {
 Annealed anneal(const NetGraph& graph, const std::vector<Block>& blocks, const Technology& tech,
                 uint64_t seed);
 /// Arrangements that are one move away, the most promising first.
-std::vector<Annealed> neighbours(const NetGraph& graph, const std::vector<Block>& blocks, const Technology& tech, const Arrangement& arrangement);
+std::vector<Annealed> neighbours(const NetGraph& graph, const std::vector<Block>& blocks,
+                                 const Technology& tech, const Arrangement& arrangement);
 
 }  // namespace cairo

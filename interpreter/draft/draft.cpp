@@ -31,7 +31,7 @@ class Drafter {
       : request_(request), deck_(*request.inputs.deck), tech_(*request.inputs.tech) {
     for (const auto& names : {names_of(generator_kinds()), element_function_names()})
       names_.insert(names.begin(), names.end());
-    names_.insert({"pitch", "grid", "precise", "guarded", "fast", "compact", "flip_y", "mirrored"});
+    names_.insert({"pitch", "grid", "aspect", "precise", "guarded", "fast", "compact", "flip_y", "mirrored"});
   }
 
   std::string draft() {

@@ -67,7 +67,8 @@ void turn_capacitors(std::vector<Block>& blocks, const std::vector<Box>& boxes, 
 /// Lays candidates out, and keeps the best.
 class Contest {
  public:
-  Contest(const Symmetry& symmetry, const ModulePrinter& printer, const Trials& trials, const Effort& effort, const Estimator& yardstick)
+  Contest(const Symmetry& symmetry, const ModulePrinter& printer, const Trials& trials, const Effort& effort,
+          const Estimator& yardstick)
       : symmetry_(symmetry), printer_(printer), trials_(trials), effort_(effort), yardstick_(yardstick) {}
 
   size_t entries() const { return entered_.size(); }
@@ -77,22 +78,28 @@ class Contest {
 
   /// Returns whether it takes the lead.
   bool enter(const Candidate& candidate) {
-    const auto print = [&](const std::vector<NetPair>& nets) { return printer_.module(candidate.blocks, candidate.annealed.arrangement, nets); };
+    const auto print = [&](const std::vector<NetPair>& nets) {
+      return printer_.module(candidate.blocks, candidate.annealed.arrangement, nets);
+    };
     DraftedModule drafted{print(symmetry_.nets), symmetry_.nets};
     if (!entered_.insert(drafted.text).second) return false;
     // If none can be routed, the first still shows the user where the trouble is.
     if (best_.text.empty()) best_ = drafted;
     std::optional<Trials::Outcome> outcome = trials_.lay_out(drafted.text, effort_.goals);
     if (outcome && !outcome->unmirrored.empty()) {
-      std::erase_if(drafted.symmetric, [&](const NetPair& pair) { return outcome->unmirrored.contains(printer_.statement(pair)); });
+      std::erase_if(drafted.symmetric, [&](const NetPair& pair) {
+        return outcome->unmirrored.contains(printer_.statement(pair));
+      });
       drafted.text = print(drafted.symmetric);
       outcome = trials_.lay_out(drafted.text, effort_.goals);
     }
     if (!outcome) return false;
     constexpr double for_a_lost_symmetry = 1.15;
     // The estimate of wire still counts, since it alone knows that transistors belong near their rails.
-    const double cost = yardstick_.cost_um2(outcome->area_um2, candidate.annealed.wire_um + outcome->wire_um / 4) * (1 + 2 * outcome->imbalance) *
-                        std::pow(for_a_lost_symmetry, symmetry_.nets.size() - drafted.symmetric.size());
+    const double cost =
+        yardstick_.cost_um2(outcome->area_um2, candidate.annealed.wire_um + outcome->wire_um / 4) *
+        (1 + 2 * outcome->imbalance) *
+        std::pow(for_a_lost_symmetry, symmetry_.nets.size() - drafted.symmetric.size());
     if (cost >= least_) return false;
     least_ = cost;
     leader_ = candidate;
@@ -119,7 +126,9 @@ void refine(Contest& contest, const NetGraph& graph, const Technology& tech, siz
     has_improved = false;
     for (size_t i = 0; i < contest.leader().blocks.size() && contest.entries() < last; ++i) {
       Candidate turned = contest.leader();
-      if (graph.is_mos(turned.blocks[i].elements[0]) || graph.element(turned.blocks[i].elements[0]).kind == DeviceKind::cell) continue;
+      if (graph.is_mos(turned.blocks[i].elements[0]) ||
+          graph.element(turned.blocks[i].elements[0]).kind == DeviceKind::cell)
+        continue;
       turned.blocks[i].is_flipped = !turned.blocks[i].is_flipped;
       contest.enter(turned);
     }
@@ -139,9 +148,12 @@ DraftedModule draft_module(const NetGraph& graph, const Symmetry& symmetry, cons
   std::vector<Candidate> candidates;
   size_t last_count = 0;
   for (const size_t stack_size : {1U, 3U, 8U}) {
-    const size_t count = group_elements(graph, symmetry, instances, stack_size, std::vector<bool>(graph.circuit().elements.size())).size();
+    const size_t count = group_elements(graph, symmetry, instances, stack_size,
+                                        std::vector<bool>(graph.circuit().elements.size()))
+                             .size();
     if (std::exchange(last_count, count) == count) continue;
-    const std::vector<Block> blocks = drawable_blocks(graph, symmetry, instances, printer, trials, stack_size);
+    const std::vector<Block> blocks =
+        drawable_blocks(graph, symmetry, instances, printer, trials, stack_size);
     for (uint64_t seed = 0; seed < effort.seeds; ++seed) {
       Candidate& candidate = candidates.emplace_back(Candidate{blocks, anneal(graph, blocks, tech, seed)});
       turn_capacitors(candidate.blocks, candidate.annealed.boxes, graph);
@@ -149,7 +161,8 @@ DraftedModule draft_module(const NetGraph& graph, const Symmetry& symmetry, cons
   }
   const std::vector<Block> unstacked = candidates[0].blocks;
   const Estimator yardstick(graph, unstacked, tech);
-  std::ranges::stable_sort(candidates, {}, [](const Candidate& candidate) { return candidate.annealed.cost_um2; });
+  std::ranges::stable_sort(candidates, {},
+                           [](const Candidate& candidate) { return candidate.annealed.cost_um2; });
 
   Contest contest(symmetry, printer, trials, effort, yardstick);
   for (const Candidate& candidate : candidates) {

@@ -26,6 +26,7 @@ Evaluator::Evaluator(const Program& program, const Inputs& inputs, DiagnosticLog
 
 void Evaluator::define_technology_names() {
   auto& names = technology_scope_.values;
+  names["aspect"] = {Quantity{is_check() ? std::numeric_limits<double>::quiet_NaN() : inputs_.aspect}};
   if (is_check()) {
     names["pitch"] = names["grid"] = {Quantity{std::numeric_limits<double>::quiet_NaN(), dimension::length}};
     for (const char* layer : {"poly", "li", "m1", "m2", "m3", "m4", "m5", "m6", "m7", "m8", "m9"})

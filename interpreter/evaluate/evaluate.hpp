@@ -23,6 +23,7 @@ struct Inputs {
   bool keep_fingers = false;
   ArtworkLoader load_artwork;
   MatrixCache* matrices = nullptr;
+  double aspect = 1;        ///< The one asked for, which a template may arrange itself by.
   bool is_partial = false;  ///< The top module only tries out some devices, and may leave others undrawn.
 };
 

@@ -183,7 +183,7 @@ class Linter {
   void check(const syntax::Use& /*use*/) {}
   void check(const syntax::Alias& /*alias*/) {}
 
-  std::vector<std::string> names_{"pitch", "grid"};
+  std::vector<std::string> names_{"pitch", "grid", "aspect"};
   std::string failed_line_;
   int depth_ = 0;
   DiagnosticLog log_;

@@ -71,7 +71,8 @@ Point best_size(const Staircase& curve, const ShapeGoal& goal) {
   return *std::ranges::min_element(curve, {}, [&](const Point& size) {
     double first = 0;
     // For an aspect ratio, the smallest box of that shape which holds the layout.
-    if (goal.kind == ShapeGoal::Kind::aspect) first = std::max(size.x.um(), size.y.um() * goal.aspect);
+    if (goal.kind == ShapeGoal::Kind::aspect)
+      first = std::max((size.x + goal.side_wires).um(), size.y.um() * goal.aspect);
     if (goal.kind == ShapeGoal::Kind::height) first = max(size.y, goal.limit).um();
     if (goal.kind == ShapeGoal::Kind::width) first = max(size.x, goal.limit).um();
     return std::pair(first, size.x.um() * size.y.um());

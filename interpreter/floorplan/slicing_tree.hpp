@@ -49,6 +49,7 @@ struct ShapeGoal {
   Kind kind = Kind::area;
   double aspect = 1;
   Length limit;
+  Length side_wires;  ///< What routing is expected to add to the width, for an aspect ratio.
 };
 
 /// The size that serves the goal best, or that comes nearest to a limit which none meets.

@@ -30,8 +30,8 @@ Inputs inputs_for(const Design::State& design, const Sizing& sizing) {
                                       const Location& blame) {
     return design.artwork.load(path, cell, design.tech, blame);
   };
-  return {&design.deck,   design.subcircuit,   &design.tech, sizing.sizes,    sizing.parameters,
-          design.aliases, sizing.keep_fingers, load_artwork, &design.matrices};
+  return {&design.deck,   design.subcircuit,   &design.tech, sizing.sizes,     sizing.parameters,
+          design.aliases, sizing.keep_fingers, load_artwork, &design.matrices, sizing.aspect.value_or(1)};
 }
 
 Evaluation evaluate_template(const Design::State& design, const Sizing& sizing) {

@@ -204,7 +204,7 @@ Assembly assemble(const Module& top, const Technology& tech, const ShapeGoal& go
 
   // Wires round the edge come on top of the planned size, so a limit is tightened until the finished cell
   // meets it.
-  for (ShapeGoal aim = goal;;) {
+  for (ShapeGoal aim{goal.kind, goal.aspect, goal.limit, 2 * routing_pitch(tech)};;) {
     const Point size = best_size(plan.curve(), aim);
     Assembly assembly = Assembler(tech, plans).assemble(plan, size);
     const Length reached = assembly.layout.top().box[limited].size();

@@ -11,8 +11,9 @@ namespace {
 
 class BridgeBuilder {
  public:
-  BridgeBuilder(const Technology& tech, const RoutingProblem& problem, const Routing& routing)
-      : tech_(tech), problem_(problem), metal_(problem.metal) {
+  BridgeBuilder(const Technology& tech, const RoutingProblem& problem, const Routing& routing,
+                const Box& extent)
+      : tech_(tech), problem_(problem), extent_(extent), metal_(problem.metal) {
     for (const NetRoute& route : routing.routes) {
       for (const Wire& wire : route.wires) metal_.push_back({wire.layer, wire.box()});
     }
@@ -53,7 +54,10 @@ class BridgeBuilder {
     return tech_.even(max(tech_[wire.layer].clearance(wire.width), cut(wire).space)) / 2;
   }
   Length cut_offset(const Wire& wire) const { return half_gap(wire) + cut(wire).below.end; }
-  Length field_width(const Wire& wire) const { return wire.width - 2 * cut(wire).below.side; }
+  /// A wire may run right beside a keep-out, so its bridge is no wider if that can be helped.
+  Length field_width(const Wire& wire) const {
+    return max(cut(wire).size, wire.width - 2 * max(cut(wire).below.side, cut(wire).above.side));
+  }
   Length upper_width(const Wire& wire) const {
     return max(standard_width(tech_, upper(wire)), field_width(wire) + 2 * cut(wire).above.side);
   }
@@ -72,7 +76,7 @@ class BridgeBuilder {
   std::vector<Interval> bare_stretches(const Wire& wire, const std::vector<Via>& vias) const {
     const Axis along = wire.axis();
     const Box box = wire.box();
-    std::vector<Box> bare{Box::along(along, run_within(wire, problem_.content), box[other(along)])};
+    std::vector<Box> bare{Box::along(along, run_within(wire, extent_), box[other(along)])};
     const auto take_out = [&](const Box& joint) {
       subtract(bare, Box::along(along, joint[along], box[other(along)]));
     };
@@ -120,6 +124,7 @@ class BridgeBuilder {
 
   const Technology& tech_;
   const RoutingProblem& problem_;
+  Box extent_;
   std::vector<Shape> metal_;
   BoxIndex index_;
   std::vector<Box> spans_;
@@ -130,9 +135,14 @@ class BridgeBuilder {
 void add_antenna_bridges(const PlacedModule& placed, const FlatLayout& flat, const RoutingProblem& problem,
                          Routing& routing) {
   const Technology& tech = placed.tech;
-  const std::vector<AntennaRisk> risks = find_antenna_risks(flat, routing, problem.content, tech);
+  // Wires may turn outside the devices' box, and all up to the last via stays in the cell.
+  Box extent = problem.content;
+  for (const NetRoute& route : routing.routes) {
+    for (const Via& via : route.vias) extent = extent.hull(via.field);
+  }
+  const std::vector<AntennaRisk> risks = find_antenna_risks(flat, routing, extent, tech);
   if (risks.empty()) return;
-  BridgeBuilder builder(tech, problem, routing);
+  BridgeBuilder builder(tech, problem, routing, extent);
   for (const AntennaRisk& risk : risks) {
     NetRoute& route = routing.routes[static_cast<size_t>(risk.net)];
     // A bridge has one row of cuts at each end, which a known current might overload.

@@ -129,7 +129,10 @@ void Grid::mark_fixed(const Shape& shape, size_t net_count) {
 void Grid::mark_keep_out(const KeepOut& keep_out, const RoutingProblem& problem) {
   for (int level = 0; level < levels_; ++level) {
     if (!keep_out.is_strict()) {
-      each_step(level, keep_out.box, 0, [&](size_t at, Length) { auras_[at].matched = 1; });
+      // A wire over a balanced pair mostly lies on a gate of one half.
+      const uint16_t weight = keep_out.kind == KeepOut::Kind::no_vias ? 3 : 1;
+      each_step(level, keep_out.box, 0,
+                [&](size_t at, Length) { auras_[at].matched = std::max(auras_[at].matched, weight); });
       for (Gauge& gauge : gauges_) {
         if (keep_out.kind == KeepOut::Kind::no_vias && level > 0)
           each_pad(level, keep_out.box, gauge,

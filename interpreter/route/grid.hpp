@@ -129,7 +129,7 @@ inline float Grid::aversion(size_t site, const NetGoal& net) const {
   const Auras& near = auras_[site];
   const bool unwelcome = (net.net_class == NetClass::noisy && near.sensitive > 0) ||
                          (net.net_class == NetClass::sensitive && near.noisy > 0) || near.shielded > 0;
-  return (near.matched > 0 ? over_matched_devices : 0) + (unwelcome ? near_opposite_class : 0);
+  return over_matched_devices * static_cast<float>(near.matched) + (unwelcome ? near_opposite_class : 0);
 }
 
 }  // namespace cairo

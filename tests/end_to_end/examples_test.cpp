@@ -49,6 +49,11 @@ double follower_output(const Files& files, const std::string& models, double sup
 
 }  // namespace
 
+TEST_CASE("a long wire that turns outside the devices is bridged for the antenna rule") {
+  const Sizing tall{.sizes = {{"cb", 1.8e-12}, {"lm", 0.15e-6}}, .aspect = 0.5};
+  CHECK(error_of([&] { example("bootstrap_switch").evaluate(tall).layout_files(); }) == "");
+}
+
 TEST_CASE("every shipped template is clean at random sizes and shapes") {
   for (const std::string& circuit : circuit_names()) {
     const Deck deck = read_deck(read_source(example_netlist(circuit)));

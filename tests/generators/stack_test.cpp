@@ -51,7 +51,8 @@ TEST_CASE("transistors in series share their diffusion") {
     return result.transistor("M1").as_um2;
   };
   // Half of a column that is 2 um high, against all of one.
-  CHECK(source_area("stack(M1, M2, rows: 1)") == doctest::Approx(technology("sky130").generic("nmos").mos.min_column.um()));
+  CHECK(source_area("stack(M1, M2, rows: 1)") ==
+        doctest::Approx(technology("sky130").generic("nmos").mos.min_column.um()));
   CHECK(source_area("transistor(M1) transistor(M2)") > 0.55);
 }
 

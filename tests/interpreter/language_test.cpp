@@ -37,6 +37,13 @@ Box box_of(const Layout& layout, size_t index) {
 
 }  // namespace
 
+TEST_CASE("a template sees the aspect ratio that is asked for") {
+  const Design design = design_of(".subckt top d g s\nM1 d g s s nmos w=8u l=1u\n.ends\n",
+                                  "module top { transistor(M1, fingers: 2 * aspect) }");
+  CHECK(design.evaluate().transistor("M1").fingers == 2);
+  CHECK(design.evaluate({.aspect = 2}).transistor("M1").fingers == 4);
+}
+
 TEST_CASE("expressions have the values that the manual gives") {
   for (const std::string claim :
        {"1 + 2 * 3 ^ 2 == 19", "-2 ^ 2 == -4", "7 % 4 == 3", "1000nm == 1um", "10kOhm * 100uA == 1V",

@@ -2,9 +2,12 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <array>
 #include <charconv>
 #include <cmath>
+
+#include "core/text/strings.hpp"
 
 namespace cairo {
 namespace {
@@ -60,15 +63,20 @@ std::optional<Quantity> parse_quantity(std::string_view text) {
   if (error != std::errc() || !std::isfinite(value)) return std::nullopt;
   const std::string_view suffix = text.substr(static_cast<size_t>(end - text.data()));
   if (suffix.empty()) return Quantity{value, dimension::none};
+  std::vector<Quantity> in_other_case;
   for (const Unit& unit : units) {
-    if (!suffix.ends_with(unit.symbol)) continue;
     for (const Prefix& prefix : prefixes) {
-      if (suffix.substr(0, suffix.size() - unit.symbol.size()) == prefix.symbol) {
-        return Quantity{value * prefix.factor, unit.dimension};
-      }
+      const std::string symbol = std::string(prefix.symbol) + std::string(unit.symbol);
+      if (suffix == symbol) return Quantity{value * prefix.factor, unit.dimension};
+      if (equal_ignoring_case(suffix, symbol))
+        in_other_case.push_back({value * prefix.factor, unit.dimension});
     }
   }
-  return std::nullopt;
+  // 2UM is clear, but 2MOHM may be milli or mega. A lone letter is more likely a SPICE prefix, as in 10f.
+  const auto differs = [&](const Quantity& other) { return other.value != in_other_case[0].value; };
+  if (in_other_case.empty() || suffix.size() == 1 || std::ranges::any_of(in_other_case, differs))
+    return std::nullopt;
+  return in_other_case[0];
 }
 
 std::string to_string(const Quantity& quantity) {

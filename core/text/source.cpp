@@ -23,14 +23,21 @@ std::string from_utf16(std::string_view bytes, bool big_endian) {
   return boost::locale::conv::utf_to_utf<char>(units);
 }
 
+/// Decided byte by byte, since a line pasted from another editor may differ from the rest.
 std::string from_utf8_or_latin1(const std::string& bytes) {
-  try {
-    return boost::locale::conv::utf_to_utf<char>(bytes, boost::locale::conv::stop);
-  } catch (const boost::locale::conv::conversion_error&) {
-    std::u32string code_points;
-    for (const char c : bytes) code_points.push_back(static_cast<unsigned char>(c));
-    return boost::locale::conv::utf_to_utf<char>(code_points);
+  using Utf8 = boost::locale::utf::utf_traits<char>;
+  std::string text;
+  text.reserve(bytes.size());
+  for (auto next = bytes.begin(); next != bytes.end();) {
+    const auto start = next;
+    boost::locale::utf::code_point character = Utf8::decode(next, bytes.end());
+    if (character == boost::locale::utf::illegal || character == boost::locale::utf::incomplete) {
+      character = static_cast<unsigned char>(*start);
+      next = start + 1;
+    }
+    Utf8::encode(character, std::back_inserter(text));
   }
+  return text;
 }
 
 std::string decoded(const std::string& bytes) {

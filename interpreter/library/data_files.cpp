@@ -5,6 +5,7 @@
 
 #include "core/text/diagnostic.hpp"
 #include "core/text/strings.hpp"
+#include "interpreter/evaluate/evaluate.hpp"
 
 namespace cairo {
 namespace {
@@ -47,7 +48,8 @@ Source load_source(const Input& input) {
 }
 
 Source technology_source(const Input& input) {
-  return file_or_shipped(input, "technology", data_folder() / "tech", input.name + ".toml", ".toml");
+  return file_or_shipped(input, "technology", data_folder() / "tech", lower_case(input.name) + ".toml",
+                         ".toml");
 }
 
 Program load_draft(const std::string& text) {
@@ -58,7 +60,20 @@ Program load_template(const Input& input) {
   const fs::path data = data_folder();
   const Source source = file_or_shipped(input, "template", data / "templates",
                                         fs::path(input.name) / (input.name + ".cairo"), ".cairo");
-  return load_program(source, {data / "stdlib", data / "templates"});
+  const auto load = [&](LetterCase letter_case) {
+    return load_program(source, {data / "stdlib", data / "templates"}, letter_case);
+  };
+  // Case is folded only where it must be, so that a net called IN or a variable W beside w keeps its meaning.
+  for (const LetterCase letter_case : {LetterCase::as_written, LetterCase::folded}) {
+    try {
+      Program program = load(letter_case);
+      check_program(program);
+      return program;
+    } catch (const Failure& failure) {
+      if (failure.diagnostics()[0].code == Code::limit_exceeded) break;
+    }
+  }
+  return load(LetterCase::as_written);
 }
 
 }  // namespace cairo

@@ -17,6 +17,17 @@ std::vector<std::string> template_parameters(const Design::State& design) {
   return names;
 }
 
+/// In another case, the name means the netlist's parameter if there is one.
+std::optional<std::string> template_parameter(const Design::State& design, const std::string& name) {
+  const std::vector<std::string> names = template_parameters(design);
+  if (std::ranges::count(names, name) > 0) return name;
+  for (const std::vector<Parameter>* parameters : {&design.subcircuit->parameters, &design.deck.parameters}) {
+    if (std::ranges::count(*parameters, lower_case(name), &Parameter::name) > 0) return std::nullopt;
+  }
+  const auto found = std::ranges::find(names, lower_case(name), lower_case);
+  return found == names.end() ? std::nullopt : std::optional(*found);
+}
+
 /// A size that nothing would read is a mistake, however plausible its name.
 void require_known_size(const Design::State& design, const std::string& name) {
   const std::string lower = lower_case(name);
@@ -93,10 +104,10 @@ ShapeCurve Design::shape_curve(const Sizing& sizing) const {
 
 void Design::set(Sizing& sizing, const std::string& name, const std::string& value) const {
   guarded([&] {
-    if (std::ranges::count(template_parameters(*state_), name) > 0) {
+    if (const std::optional<std::string> parameter = template_parameter(*state_, name)) {
       // Spreadsheets write flags in capitals.
       const std::string lower = lower_case(value);
-      sizing.parameters[name] = lower == "true" || lower == "false" ? lower : value;
+      sizing.parameters[*parameter] = lower == "true" || lower == "false" ? lower : value;
       return;
     }
     sizing.sizes[name] = read_size(*state_, name, value);

@@ -144,14 +144,14 @@ bool is_a_name(const std::string& text) {
   return first->getType() == grammar::CairoLexer::NAME || text == "in";
 }
 
-syntax::Block parse(const Source& file) {
+syntax::Block parse(const Source& file, LetterCase letter_case) {
   if (file->text.size() > largest_template)
     fail(Code::limit_exceeded, {}, "'{}' is larger than {} MB", file->name, largest_template >> 20U);
   const CharacterOffsets offsets(file);
   DiagnosticLog log;
   ErrorCollector errors(file, offsets, log);
 
-  antlr4::ANTLRInputStream input(file->text);
+  antlr4::ANTLRInputStream input(text_for_lexer(file->text, letter_case));
   grammar::CairoLexer lexer(&input);
   lexer.removeErrorListeners();
   lexer.addErrorListener(&errors);

@@ -1,10 +1,11 @@
 #pragma once
 
+#include "interpreter/parse/spelling.hpp"
 #include "interpreter/parse/syntax.hpp"
 
 namespace cairo {
 
-syntax::Block parse(const Source& file);
+syntax::Block parse(const Source& file, LetterCase letter_case = LetterCase::as_written);
 
 /// Whether a template can write this without quotes.
 bool is_a_name(const std::string& text);

@@ -18,12 +18,13 @@ fs::path identity(const fs::path& path) {
 
 class Loader {
  public:
-  explicit Loader(const std::vector<fs::path>& folders) : folders_(folders) {}
+  Loader(const std::vector<fs::path>& folders, LetterCase letter_case)
+      : folders_(folders), letter_case_(letter_case) {}
 
   void load(const Source& file, Program& program) {
     open_.push_back(identity(file->name));
     seen_.push_back(open_.back());
-    syntax::Block block = parse(file);
+    syntax::Block block = parse(file, letter_case_);
     DiagnosticLog log;
     for (const syntax::Statement& statement : block) {
       if (const auto* import = std::get_if<syntax::Import>(&statement.form))
@@ -69,6 +70,7 @@ class Loader {
   }
 
   const std::vector<fs::path>& folders_;
+  LetterCase letter_case_;
   std::vector<fs::path> open_;
   std::vector<fs::path> seen_;
 };
@@ -84,9 +86,9 @@ std::vector<const syntax::Definition*> Program::own_modules() const {
   return modules;
 }
 
-Program load_program(const Source& file, const std::vector<fs::path>& folders) {
+Program load_program(const Source& file, const std::vector<fs::path>& folders, LetterCase letter_case) {
   Program program;
-  Loader(folders).load(file, program);
+  Loader(folders, letter_case).load(file, program);
   return program;
 }
 

@@ -2,6 +2,7 @@
 
 #include <filesystem>
 
+#include "interpreter/parse/spelling.hpp"
 #include "interpreter/parse/syntax.hpp"
 
 namespace cairo {
@@ -17,6 +18,7 @@ struct Program {
 
 /// `import x` looks for x.cairo beside the importing file, then for x.cairo or x/x.cairo in each of
 /// `folders`.
-Program load_program(const Source& file, const std::vector<std::filesystem::path>& folders);
+Program load_program(const Source& file, const std::vector<std::filesystem::path>& folders,
+                     LetterCase letter_case = LetterCase::as_written);
 
 }  // namespace cairo

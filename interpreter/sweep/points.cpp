@@ -56,10 +56,28 @@ std::vector<std::string> fields_of(const std::string& line, char separator) {
   return fields;
 }
 
+bool is_skipped(const std::string& line) {
+  return line.starts_with('#') || line.starts_with("sep=") ||
+         line.find_first_not_of(" \t,;\"") == std::string::npos;
+}
+
+char separator_of(const std::string& line) {
+  return line.find('\t') != std::string::npos ? '\t' : line.find(';') != std::string::npos ? ';' : ',';
+}
+
+/// No name has a space in it. One word alone is a title if several names follow it.
+bool is_title(const std::vector<std::string>& fields, const std::vector<std::string>& next) {
+  const auto has_space = [](const std::string& field) { return field.find(' ') != std::string::npos; };
+  const auto is_number = [](const std::string& field) { return parse_spice_number(field).has_value(); };
+  return std::ranges::none_of(next, is_number) &&
+         (std::ranges::any_of(fields, has_space) || (fields.size() == 1 && next.size() > 1));
+}
+
 }  // namespace
 
 void SweepPoints::add(const std::vector<std::string>& names, Rows rows, const Location& where) {
-  for (const std::string& name : names) {
+  for (const std::string& written : names) {
+    const std::string name = equal_ignoring_case(written, "tech") ? "tech" : written;
     if (name.empty()) fail(Code::bad_usage, where, "a column has no name");
     if (std::ranges::count(names_, name) > 0) fail(Code::bad_usage, where, "'{}' is swept twice", name);
     names_.push_back(name);
@@ -90,25 +108,23 @@ void SweepPoints::add_table(const Source& csv) {
   Rows rows;
   char separator = '\0';
   int number = 0;
-  for (const std::string& line : split(csv->text, '\n')) {
+  const std::vector<std::string> lines = split(csv->text, '\n');
+  for (const std::string& line : lines) {
     ++number;
-    if (line.starts_with('#') || line.starts_with("sep=") ||
-        line.find_first_not_of(" \t,;\"") == std::string::npos)
-      continue;
-    if (header.empty())
-      separator = line.find('\t') != std::string::npos  ? '\t'
-                  : line.find(';') != std::string::npos ? ';'
-                                                        : ',';
-    std::vector<std::string> fields = fields_of(line, separator);
+    if (is_skipped(line)) continue;
     if (header.empty()) {
-      header = std::move(fields);
+      const auto next = std::find_if_not(lines.begin() + number, lines.end(), is_skipped);
+      separator = separator_of(line);
+      header = fields_of(line, separator);
+      if (next != lines.end() && is_title(header, fields_of(*next, separator_of(*next)))) header.clear();
       continue;
     }
+    std::vector<std::string> fields = fields_of(line, separator);
     if (fields.size() != header.size() || std::ranges::count(fields, "") > 0) {
       fail_with_hint(
           Code::bad_usage, locate(csv, number),
           fmt::format("this row needs {} value(s), one for each name in the header", header.size()),
-          "the first line that is not blank or a # comment is the header");
+          fmt::format("the header is read as: {}", joined(header)));
     }
     for (const std::string& field : fields) {
       if (field.find(',') == std::string::npos) continue;

@@ -46,7 +46,13 @@ RowMaker::RowMaker(const Sweep& sweep) : sweep_(sweep), nets_(sweep.nets) {
   Sizing trial;
   for (const auto& [name, value] : sweep.settings) design.set(trial, name, value);
   for (const std::string& name : sweep.points.names()) {
-    if (name != "tech" && !is_shape(name)) design.set(trial, name, "1");
+    meanings_.push_back(name);
+    try {
+      if (name != "tech" && !is_shape(name)) design.set(trial, name, "1");
+    } catch (const Error&) {
+      // WIDTH is the cell's, unless the design has a parameter of that name.
+      if (!is_shape(meanings_.back() = lower_case(name))) throw;
+    }
   }
   const std::vector<std::string> known = design.net_names();
   for (const std::string& net : nets_) {
@@ -58,7 +64,7 @@ RowMaker::RowMaker(const Sweep& sweep) : sweep_(sweep), nets_(sweep.nets) {
 }
 
 Result RowMaker::evaluate(const std::vector<std::string>& values) const {
-  const std::vector<std::string>& names = sweep_.points.names();
+  const std::vector<std::string>& names = meanings_;
   const auto technology = std::ranges::find(names, "tech");
   const Design& design = technology == names.end()
                              ? designs_.begin()->second

@@ -23,6 +23,7 @@ class RowMaker {
   const Sweep& sweep_;
   std::map<std::string, Design> designs_;  ///< By technology.
   std::vector<std::string> nets_;
+  std::vector<std::string> meanings_;  ///< The swept names, with those of a shape in lower case.
 };
 
 }  // namespace cairo

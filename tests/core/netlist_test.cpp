@@ -74,6 +74,14 @@ TEST_CASE("a byte-order mark and UTF-16 change nothing") {
           Length(2000));
 }
 
+TEST_CASE("a micro sign is read in Latin-1 and in UTF-8, even in one file") {
+  const Source file =
+      make_source("n.spice", ".subckt top d g s\nM1 d g s s nmos w=2\xC2\xB5 l=1\xB5\n.ends\n");
+  const Element drawn = circuit_of(read_deck(file)).elements[0];
+  CHECK(drawn.width == Length(2000));
+  CHECK(drawn.length == Length(1000));
+}
+
 TEST_CASE("a faulty card is an error at its line") {
   for (const auto& [card, code] : std::vector<std::pair<std::string, std::string>>{
            {"M1 d g s s nmoss w=2u l=1u", "unknown_model"},

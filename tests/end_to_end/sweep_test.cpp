@@ -55,12 +55,15 @@ TEST_CASE("a sweep's row is what the library gives, and a failed point stops not
 
 TEST_CASE("points come from CSV as spreadsheets save it, and formulas stay text") {
   const std::string expected = rows_of(sweep_of({"wi=8u,12u", "aspect=2"}));
-  for (const char* table : {"wi,aspect\n8u,2\n12u,2\n", "\"wi\";\"aspect\"\r\n8u; 2\r\n\r\n12u;2",
-                            "wi\taspect\n8u\t2\n12u\t2\n"}) {
+  for (const char* table :
+       {"wi,aspect\n8u,2\n12u,2\n", "\"wi\";\"aspect\"\r\n8u; 2\r\n\r\n12u;2", "wi\taspect\n8u\t2\n12u\t2\n",
+        "Input pair, wide\n\nwi;aspect\n8u;2\n12u;2\n", "Sizes,\nwi,aspect\n8u,2\n12u,2\n"}) {
     Sweep sweep = sweep_of({});
     sweep.points.add_table(make_source("p.csv", table));
     CHECK(rows_of(sweep) == expected);
   }
+  CHECK(lower_case(rows_of(sweep_of({"WI=8U", "ASPECT=2", "Matched=FALSE", "TECH=SG13G2"}))) ==
+        rows_of(sweep_of({"wi=8u", "aspect=2", "matched=false", "tech=sg13g2"})));
   CHECK(!contains(rows_of(sweep_of({"matched=TRUE,False"})), "failed"));
   CHECK_CONTAINS(rows_of(sweep_of({"wi==1+1"})), ",'=1+1,");
 }

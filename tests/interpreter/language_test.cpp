@@ -183,3 +183,20 @@ TEST_CASE("symmetric nets are mirror images") {
     }
   }
 }
+
+TEST_CASE("letter case and a title line change nothing in a template") {
+  const std::string netlist = ".subckt top in b vss\nM1 b in vss vss nmos w=8u l=1u\n.ends\n";
+  const auto report = [&](const std::string& text) { return design_of(netlist, text).evaluate().report(); };
+  const std::string plain =
+      "module top(gap = 2um) { transistor(M1, dummies: true) with left: gap pin in west }";
+  for (const std::string& text : std::vector<std::string>{
+           "MODULE TOP(GAP = 2UM) { TRANSISTOR(M1, DUMMIES: TRUE) WITH LEFT: GAP PIN IN WEST }",
+           "module top(gap = 2um) { transistor(M1, Dummies: true) with left: gap pin IN west }",
+           "module top(gap = 2um, GAP = 9um) { transistor(M1, dummies: true) with left: gap pin in west }",
+           "One transistor, 8 µm wide (a test)\n" + plain, "\n* use with care\n" + plain}) {
+    INFO(text);
+    CHECK(report(text) == report(plain));
+  }
+  CHECK_CONTAINS(error_of([&] { report("usee guarded\n" + plain); }), ":1:");
+  CHECK_CONTAINS(error_of([&] { report("Größe\nmodule top { transistor(M1) with left: 2MM }"); }), ":2:40:");
+}

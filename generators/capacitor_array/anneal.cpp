@@ -39,7 +39,7 @@ class Annealer {
  private:
   const Matrix& matrix() const { return scorer_.matrix(); }
   std::vector<size_t>& cells_of(const MatrixCell& content) {
-    return cells_of_[static_cast<size_t>(content.capacitor + 1)];
+    return cells_of_[content.capacitor == MatrixCell::dummy ? 0 : static_cast<size_t>(content.capacitor) + 1];
   }
 
   /// Half of the time every capacitor is as likely, or the small ones, which matter most, would seldom move.

@@ -179,7 +179,7 @@ class Grouper {
     };
     for (std::vector<size_t>& members : families(key)) {
       const Stance stance = stance_of(members);
-      std::ranges::stable_partition(members, [&](size_t index) { return is_a_diode(index); });
+      std::stable_partition(members.begin(), members.end(), [&](size_t index) { return is_a_diode(index); });
       Block block{.name = polarity(members[0]) + "_mirror",
                   .remark = "currents set by " + quoted(members[0], pin::gate),
                   .elements = members};

@@ -84,13 +84,13 @@ std::vector<size_t> NetGraph::neighbourhood(size_t element) const {
   return reached;
 }
 
-bool NetGraph::is_cascode(size_t index) const {
-  if (!is_mos(index) || is_supply(net(index, pin::source))) return false;
-  const std::vector<Contact> below = contacts(net(index, pin::source));
+bool NetGraph::is_cascode(size_t transistor) const {
+  if (!is_mos(transistor) || is_supply(net(transistor, pin::source))) return false;
+  const std::vector<Contact> below = contacts(net(transistor, pin::source));
   const auto count = [&](size_t terminal) {
     return std::ranges::count_if(below, [&](const Contact& c) {
       return is_mos(c.element) && c.terminal == terminal &&
-             element(c.element).type->mos.p_channel == element(index).type->mos.p_channel &&
+             element(c.element).type->mos.p_channel == element(transistor).type->mos.p_channel &&
              (terminal == pin::source || is_supply(net(c.element, pin::source)));
     });
   };

@@ -32,7 +32,7 @@ class NetGraph {
   NetId power() const { return power_; }
 
   /// Its source sits on the drain of a transistor of its own polarity, whose source is on a supply.
-  bool is_cascode(size_t element) const;
+  bool is_cascode(size_t transistor) const;
 
  private:
   void find_supplies();

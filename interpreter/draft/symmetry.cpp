@@ -120,7 +120,7 @@ class Matching {
   /// Channels go first, since a device belongs on the side where its current flows.
   void follow(const NetPair& pair) {
     std::vector<NetGraph::Contact> on_left = graph_->contacts(pair.left);
-    std::ranges::stable_partition(on_left, [&](const NetGraph::Contact& c) {
+    std::stable_partition(on_left.begin(), on_left.end(), [&](const NetGraph::Contact& c) {
       return !graph_->is_mos(c.element) || c.terminal != pin::gate;
     });
     for (const NetGraph::Contact& own : on_left) {

@@ -50,7 +50,8 @@ void keep_the_best_forms(Block& block) {
   std::erase_if(block.forms, [](const Form& form) { return form.curve.empty(); });
   std::ranges::stable_sort(block.forms, {},
                            [](const Form& form) { return std::pair(form.stance, merit(form)); });
-  block.forms.erase(std::ranges::unique(block.forms, {}, &Form::stance).begin(), block.forms.end());
+  const auto stand_alike = [](const Form& a, const Form& b) { return a.stance == b.stance; };
+  block.forms.erase(std::unique(block.forms.begin(), block.forms.end(), stand_alike), block.forms.end());
 }
 
 }  // namespace

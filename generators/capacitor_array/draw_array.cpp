@@ -144,7 +144,12 @@ class ArrayPainter {
   void draw_plates(const Site& site, const Point& origin) {
     const auto index = static_cast<size_t>(site.capacitor);
     const Point size = site.is_merged ? units_.merged_plates[index] : frame_.plate;
-    const Point middle{origin.x + frame_.strip_x, origin.y + (site.is_merged ? frame_.pitch.y / 2 : 0)};
+    const bool is_dummy = site.capacitor == MatrixCell::dummy;
+    // Contacts lie by the edge that their conductor leaves over, so none runs far across a plate.
+    const Length strip_x =
+        is_dummy ? max(frame_.strip_x, round_down(size.x - frame_.strip_x - rules_.via_space, tech_.grid))
+                 : frame_.strip_x;
+    const Point middle{origin.x + strip_x, origin.y + (site.is_merged ? frame_.pitch.y / 2 : 0)};
     const Point corner{origin.x, middle.y - round_down(size.y / 2, tech_.grid)};
     const Box plate = Box{{0, size.x}, {0, size.y}}.shifted(corner);
     const NetId top = net_of(site, pin::top_plate);
@@ -162,7 +167,6 @@ class ArrayPainter {
     const Box strip =
         draw_contacts(plate, middle, site.is_merged ? 1 + fraction_of(units_.ratios[index]) : 1, top);
     const Box drop = frame_.field_at(origin.x + frame_.drop_x, origin.y);
-    const bool is_dummy = site.capacitor == MatrixCell::dummy;
     const bool is_bridged = frame_.drop_x != frame_.tab_x;
     add_via_stack(cell_, tech_, is_bridged ? frame_.top : rules_.bottom, frame_.stubs, drop, Axis::y, bottom);
     if (is_bridged || (is_dummy && tech_[rules_.bottom].level > tech_[frame_.stubs].level))

@@ -193,6 +193,8 @@ TEST_CASE("arrays pass the outside checks, and keep their ratios in its extracti
   if (!signoff) return;
   for (const std::string& tech : Signoff::technologies())
     signoff->check(tech, array_design({4, 6, 2, 1.5, 5}, 160, tech).evaluate(), "");
+  // Magic takes a long conductor over a plate for a stranger's wherever its checking window cuts it.
+  signoff->check("sg13g2", example("capacitor_dac", "sg13g2").evaluate(), "");
   for (const std::vector<double>& ratios : {std::vector<double>{1, 1.1, 15.6, 44.8}, {4, 6, 2, 1.5, 5}}) {
     const std::vector<double> values =
         extracted_ff(*signoff, array_design(ratios, 30, "sky130").evaluate(), ratios.size());

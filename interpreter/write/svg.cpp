@@ -136,7 +136,11 @@ std::string write_svg(const Layout& layout, const Technology& tech) {
   constexpr double longest_side_px = 900;
   const Cell& top = layout.top();
   const Length font = max(top.box.width(), top.box.height()) / 40;
-  const Box view = top.box.grown(4 * font);
+  size_t longest_label = 4;
+  for (const Connector& connector : top.connectors)
+    longest_label = std::max(longest_label, top.nets[static_cast<size_t>(connector.net)].size());
+  // A capital is about three quarters of the font size wide.
+  const Box view = top.box.grown(font + 3 * std::min<size_t>(longest_label, 40) * font / 4);
   const double scale = longest_side_px / max(view.width(), view.height()).um();
   const std::vector<Paint> paints = palette(tech);
   std::vector<LayerSet> present;

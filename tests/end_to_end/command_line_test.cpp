@@ -114,6 +114,18 @@ TEST_CASE("names from a netlist stay text in paths, pictures and reports") {
   }
 }
 
+TEST_CASE("a picture leaves room for its longest pin label") {
+  const auto left_edge = [](const std::string& net) {
+    const std::string svg =
+        design_of(fmt::format(".subckt top {0} g s\nM1 {0} g s s nmos w=2u l=1u\n.ends\n", net),
+                  "module top { transistor(M1) }")
+            .evaluate()
+            .layout_files()["top.svg"];
+    return std::stod(svg.substr(svg.find("viewBox=\"") + 9));
+  };
+  CHECK(left_edge("REFERENCE_IN") < 2 * left_edge("d"));
+}
+
 TEST_CASE("each net of the SPEF file adds up to its reported capacitance") {
   const Result result = example("miller_opamp").evaluate();
   std::map<std::string, double> sums;

@@ -75,8 +75,7 @@ class Capacitor : public Generator {
       const double width_um = std::sqrt(area_um2 / plates * std::pow(2.0, step / 4.0));
       const Length width = tech().even(max(element_.type->min_width, Length::from_um(width_um)));
       const Point plate{width, plate_length_for(tech(), *element_.type, width, each_ff * 1e-15)};
-      if (plate.y >= element_.type->min_length && plate.x.nm() * plate.y.nm() >= tech()[rules_.plate].area &&
-          is_faithful(farads(plate) * 1e15, each_ff))
+      if (is_legal_plate(tech(), *element_.type, plate) && is_faithful(farads(plate) * 1e15, each_ff))
         offer(plate, plates * element_.copies);
     }
   }

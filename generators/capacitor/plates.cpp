@@ -148,6 +148,11 @@ double plate_farads(const DeviceType& type, const Point& plate) {
          1e-15;
 }
 
+bool is_legal_plate(const Technology& tech, const DeviceType& type, const Point& plate) {
+  return plate.x >= type.min_width && plate.y >= type.min_length &&
+         plate.x.nm() * plate.y.nm() >= tech[type.capacitor.plate].area;
+}
+
 Length plate_length_for(const Technology& tech, const DeviceType& type, Length width, double farads) {
   const DeviceType::Capacitor& rules = type.capacitor;
   const double length_um = (farads * 1e15 - 2 * rules.ff_per_um * width.um()) /

@@ -12,6 +12,7 @@ struct PlateGrid {
 };
 
 double plate_farads(const DeviceType& type, const Point& plate);
+bool is_legal_plate(const Technology& tech, const DeviceType& type, const Point& plate);
 /// The length, on the grid, that gives a plate of this width its value.
 Length plate_length_for(const Technology& tech, const DeviceType& type, Length width, double farads);
 

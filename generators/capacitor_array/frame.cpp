@@ -61,10 +61,9 @@ void size_cell(ArrayFrame& frame, const Units& units) {
                      .hull({frame.feed_x - stub_end, frame.drop_x + stub_end})
                      .hull(Interval{frame.tracks_left - frame.track_pitch / 2,
                                     frame.tracks_left + all_tracks * frame.track_pitch + stub_end});
-  const Interval on_stubs = Interval{frame.feed_x - stub_end, frame.drop_x + stub_end}.hull(frame.cell_x);
   const Length stubs_need = frame.has_shared_top()
-                                ? max(on_stubs.high - frame.tracks_left, 0) + frame.track_pitch
-                                : on_stubs.size();
+                                ? max(frame.cell_x.high - frame.tracks_left, 0) + frame.track_pitch
+                                : frame.cell_x.size();
   frame.pitch.x = tech.even(max(on_bottom.size() + rules.clearance, on_top.size() + top_space,
                                 stubs_need + tech[frame.stubs].clearance()));
 

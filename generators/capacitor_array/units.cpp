@@ -17,11 +17,6 @@ Point stretched(const Technology& tech, const DeviceType& type, double side_um, 
   return {width, plate_length_for(tech, type, width, farads)};
 }
 
-bool is_legal(const Technology& tech, const DeviceType& type, const Point& plate) {
-  return plate.x >= type.min_width && plate.y >= type.min_length &&
-         plate.x.nm() * plate.y.nm() >= tech[type.capacitor.plate].area;
-}
-
 /// Nothing if a plate would be too small, or a value too far off.
 std::optional<Units> units_of(const Request& request, double unit_farads) {
   const Technology& tech = *request.tech;
@@ -34,7 +29,7 @@ std::optional<Units> units_of(const Request& request, double unit_farads) {
   if (side_um > largest_length.um()) return std::nullopt;
   Units units{stretched(tech, type, side_um, 1, unit_farads)};
   const double drawn = plate_farads(type, units.plate);
-  if (!is_legal(tech, type, units.plate) || !is_faithful(drawn, unit_farads)) return std::nullopt;
+  if (!is_legal_plate(tech, type, units.plate) || !is_faithful(drawn, unit_farads)) return std::nullopt;
   for (const Element& element : request.elements) {
     double ratio = element.copies * element.value / unit_farads;
     // A fraction too small to matter would still cost a cell.
@@ -42,7 +37,8 @@ std::optional<Units> units_of(const Request& request, double unit_farads) {
     const double share = 1 + fraction_of(ratio);
     units.ratios.push_back(ratio);
     units.merged_plates.push_back(share > 1 ? stretched(tech, type, side_um, share, share * drawn) : Point{});
-    if (ratio < 1 || (share > 1 && !is_legal(tech, type, units.merged_plates.back()))) return std::nullopt;
+    if (ratio < 1 || (share > 1 && !is_legal_plate(tech, type, units.merged_plates.back())))
+      return std::nullopt;
   }
   return units;
 }

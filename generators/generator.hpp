@@ -81,6 +81,7 @@ struct GeneratorKind {
   size_t most_elements = 1;
   std::vector<OptionSpec> options;
   std::unique_ptr<Generator> (*make)(Request) = nullptr;
+  bool matches = false;  ///< It draws its transistors to match.
 };
 
 constexpr size_t any_number = 1000;

@@ -7,6 +7,7 @@ block : '{' statement* '}';
 statement
   : 'import' (name | STRING)                                       # importStatement
   | 'module' name parameters? block                                # moduleStatement
+  | 'plan' name parameters block                                   # planStatement
   | 'function' name parameters ('=' expression | block)            # functionStatement
   | 'style' name '{' (name arguments)* '}'                         # styleStatement
   | 'use' name                                                     # useStatement
@@ -61,8 +62,8 @@ expression
 reference : name suffix*;
 suffix : arguments | '.' name | '[' expression ']';
 
-// These words are common as net and option names, and never start a statement.
-name : NAME | 'in' | 'at' | 'to' | 'width' | 'through';
+// These words are common as net and option names, so they are not reserved.
+name : NAME | 'in' | 'at' | 'to' | 'width' | 'through' | 'plan';
 
 NUMBER : [0-9]+ ('.' [0-9]+)? ([eE] [+-]? [0-9]+)? [a-zA-Z\u00B5\u03BC\u03A9]*;
 STRING : '"' ('\\' ["\\] | ~["\\\n])* '"';

@@ -1,6 +1,5 @@
 find_package(benchmark QUIET)
 find_package(doctest QUIET)
-find_package(Eigen3 QUIET)
 
 add_library(cairo_readers STATIC fuzz/readers.cpp)
 target_include_directories(cairo_readers PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
@@ -13,7 +12,7 @@ foreach(reader netlist template gds symbolic)
   target_link_libraries(fuzz_${reader} PRIVATE cairo_readers)
 endforeach()
 
-if(doctest_FOUND AND Eigen3_FOUND)
+if(doctest_FOUND)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS core/*.cpp generators/*.cpp interpreter/*.cpp end_to_end/*.cpp support/*.cpp)
   add_executable(cairo_tests ${sources})
   target_include_directories(cairo_tests PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})

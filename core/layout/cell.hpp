@@ -98,8 +98,9 @@ struct DrawnDevice {
   int copies = 1;
   Junction drain;
   Junction source;
-  double value = 0;         ///< Ohms or farads.
-  int parallel_chains = 1;  ///< Of the resistor that this segment is part of.
+  double value = 0;               ///< Ohms or farads.
+  int parallel_chains = 1;        ///< Of the resistor that this segment is part of.
+  std::optional<Point> centroid;  ///< Of a transistor's gates. A stored layout does not keep it.
 };
 
 /// Geometry from outside, which reaches the GDSII untouched.

@@ -23,7 +23,6 @@ size_t word_end(const std::string& text, size_t start) {
 }
 
 bool is_digit(char c) { return c >= '0' && c <= '9'; }
-bool is_in_a_name(char c) { return std::isalnum(static_cast<unsigned char>(c)) != 0 || c == '_'; }
 
 }  // namespace
 
@@ -98,7 +97,7 @@ std::string with_numbers_rewritten(std::string_view expression,
     const size_t start = at;
     while (at < expression.size() && (is_digit(expression[at]) || expression[at] == '.')) ++at;
     const size_t digits = at - start;
-    while (at < expression.size() && is_in_a_name(expression[at])) ++at;
+    while (at < expression.size() && is_word_character(expression[at])) ++at;
     if (at == start) ++at;
     const std::string_view word = expression.substr(start, at - start);
     result += digits > 0 ? rewrite(word.substr(0, digits), word.substr(digits)) : std::string(word);

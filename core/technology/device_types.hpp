@@ -54,6 +54,14 @@ struct DeviceType {
     Length tap_width;
   } mos;
 
+  /// Of the difference between two equal transistors (Pelgrom 1989). All zero if the technology does not say.
+  struct Mismatch {
+    double vth_mv_um = 0;
+    double beta_percent_um = 0;
+    double vth_uv_per_um = 0;
+    double beta_ppm_per_um = 0;
+  } mismatch;
+
   struct Resistor {
     bool has_bulk = true;
     LayerId body = no_layer;

@@ -30,6 +30,12 @@ void read_mos(TomlTable& table, const Technology& tech, DeviceType& type) {
               .gate_contact_to_diffusion = length(table, "gate_contact_to_diffusion", tech),
               .tap_space = length(table, "tap_space", tech),
               .tap_width = tech.even(positive_length(table, "tap_width", tech))};
+  if (table.has("mismatch")) {
+    const std::vector<double> area = table.numbers("mismatch", 2);
+    const std::vector<double> distance =
+        table.has("gradient") ? table.numbers("gradient", 2) : std::vector{0., 0.};
+    type.mismatch = {area[0], area[1], distance[0], distance[1]};
+  }
   if (type.mos.p_channel != (std::ranges::count(type.covers, tech.well, &Cover::layer) > 0)) {
     table.reject("covers", "must hold the well layer for a p channel, and only then");
   }

@@ -193,6 +193,19 @@ void read_spice(TomlTable spice, Technology& tech) {
   spice.finish();
 }
 
+void read_simulation(TomlTable table, SimulationFacts& facts) {
+  if (table.has("supply")) facts.supply = positive(table, "supply");
+  facts.own_models = table.text_or("models", "");
+  facts.pdk_folders = table.texts("pdk_folders");
+  for (TomlTable& entry : table.tables("pdk_models")) {
+    facts.pdk_models.push_back({entry.text("file"), entry.text_or("section", "")});
+    entry.finish();
+  }
+  TomlTable parameters = table.table("parameters");
+  for (const std::string& name : parameters.keys()) facts.parameters[name] = parameters.number(name);
+  table.finish();
+}
+
 void read_style(TomlTable style, Technology& tech) {
   for (const std::string& generator : style.keys()) {
     TomlTable table = style.table(generator);
@@ -232,6 +245,7 @@ Technology read_technology(const Source& file) {
   tech.grid = Length::from_um(root.number("grid"));
   if (tech.grid <= 0) root.reject("grid", "must be at least 0.001");
   read_spice(root.table("spice"), tech);
+  read_simulation(root.table("simulation"), tech.simulation);
   read_layers(root.table("layers"), tech);
   read_roles(root.table("roles"), tech);
   read_cuts(root.table("cuts"), tech);

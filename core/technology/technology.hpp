@@ -38,6 +38,21 @@ struct StyleDefault {
   Location where;
 };
 
+/// A model file, and the section of it if it is a library.
+struct ModelFile {
+  std::filesystem::path path;
+  std::string section;
+};
+
+/// What simulation needs to know. All of it is optional.
+struct SimulationFacts {
+  double supply = 0;
+  std::string own_models;                ///< A file beside the technology's.
+  std::vector<std::string> pdk_folders;  ///< Under PDK_ROOT; the first that exists counts.
+  std::vector<ModelFile> pdk_models;     ///< Within that folder.
+  std::map<std::string, double> parameters;
+};
+
 /// Everything that the program knows about a process.
 struct Technology {
   std::string name;
@@ -51,6 +66,8 @@ struct Technology {
       count_parameters;  ///< They look like multipliers, but the models do not use them so.
   std::vector<std::string> well_tap_models;
   std::vector<std::string> substrate_tap_models;
+
+  SimulationFacts simulation;
 
   std::vector<Layer> layers;
   std::vector<Cut> cuts;

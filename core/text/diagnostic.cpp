@@ -52,6 +52,7 @@ std::string render(const Diagnostic& diagnostic) {
   text += fmt::format("{}: {} [{}]\n", is_warning(diagnostic.code) ? "warning" : "error",
                       printable(diagnostic.message), name_of(diagnostic.code));
   if (where) text += excerpt(where);
+  for (const std::string& line : diagnostic.details) text += fmt::format("  | {}\n", printable(line));
   const std::string hint =
       diagnostic.hint.empty() ? std::string(entry(diagnostic.code).hint) : diagnostic.hint;
   return text + fmt::format("  hint: {}\n", printable(hint));

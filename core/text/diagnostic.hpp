@@ -20,7 +20,8 @@ struct Diagnostic {
   Code code;
   Location where;
   std::string message;
-  std::string hint;  ///< Empty for the code's usual hint.
+  std::string hint;                  ///< Empty for the code's usual hint.
+  std::vector<std::string> details;  ///< Lines to quote, as from another program's log.
 };
 using Diagnostics = std::vector<Diagnostic>;
 

@@ -25,11 +25,11 @@ constexpr std::array units{
     Unit{"ohm", dimension::resistance, "a resistance"},
     Unit{"Ω", dimension::resistance, "a resistance"},
     Unit{"A", dimension::current, "a current"},
-    Unit{"V", {.volt = 1}, "a voltage"},
-    Unit{"W", {.volt = 1, .ampere = 1}, "a power"},
-    Unit{"s", {.second = 1}, "a time"},
-    Unit{"Hz", {.second = -1}, "a frequency"},
-    Unit{"deg", {.degree = 1}, "an angle"},
+    Unit{"V", dimension::voltage, "a voltage"},
+    Unit{"W", dimension::power, "a power"},
+    Unit{"s", dimension::time, "a time"},
+    Unit{"Hz", dimension::frequency, "a frequency"},
+    Unit{"deg", dimension::angle, "an angle"},
 };
 
 struct Prefix {
@@ -79,17 +79,17 @@ std::optional<Quantity> parse_quantity(std::string_view text) {
   return in_other_case[0];
 }
 
-std::string to_string(const Quantity& quantity) {
+std::string to_string(const Quantity& quantity, int digits) {
   for (const Unit& unit : units) {
     if (unit.dimension != quantity.dimension) continue;
     for (const Prefix& prefix : prefixes) {
       if (std::abs(quantity.value) >= prefix.factor * (1 - 1e-9)) {
-        return fmt::format("{:.10g}{}{}", quantity.value / prefix.factor, prefix.symbol, unit.symbol);
+        return fmt::format("{:.{}g}{}{}", quantity.value / prefix.factor, digits, prefix.symbol, unit.symbol);
       }
     }
-    return fmt::format("{:.10g}{}", quantity.value, unit.symbol);
+    return fmt::format("{:.{}g}{}", quantity.value, digits, unit.symbol);
   }
-  return fmt::format("{:.10g}{}", quantity.value, powers(quantity.dimension));
+  return fmt::format("{:.{}g}{}", quantity.value, digits, powers(quantity.dimension));
 }
 
 std::string describe(const Dimension& dimension) {

@@ -22,6 +22,12 @@ namespace dimension {
 constexpr Dimension none{};
 constexpr Dimension length{.metre = 1};
 constexpr Dimension current{.ampere = 1};
+constexpr Dimension voltage{.volt = 1};
+constexpr Dimension power{.volt = 1, .ampere = 1};
+constexpr Dimension time{.second = 1};
+constexpr Dimension frequency{.second = -1};
+constexpr Dimension angle{.degree = 1};
+constexpr Dimension conductance{.volt = -1, .ampere = 1};
 constexpr Dimension resistance{.volt = 1, .ampere = -1};
 constexpr Dimension capacitance{.volt = -1, .ampere = 1, .second = 1};
 }  // namespace dimension
@@ -35,7 +41,7 @@ struct Quantity {
 /// Reads "2um", "1.5pF", "10kOhm" or a bare number. Prefixes are SI, so "M" is mega.
 std::optional<Quantity> parse_quantity(std::string_view text);
 
-std::string to_string(const Quantity& quantity);
+std::string to_string(const Quantity& quantity, int digits = 10);
 
 /// "a length", "a current", ... for messages.
 std::string describe(const Dimension& dimension);

@@ -5,13 +5,12 @@
 #include <fstream>
 
 #include "core/text/diagnostic.hpp"
+#include "core/text/strings.hpp"
 
 namespace cairo {
 namespace {
 
 constexpr uintmax_t largest_file = 256U << 20U;
-
-bool is_continuation_byte(char c) { return (static_cast<unsigned char>(c) & 0xC0U) == 0x80U; }
 
 std::string from_utf16(std::string_view bytes, bool big_endian) {
   std::u16string units;
@@ -63,7 +62,7 @@ int Location::line() const {
 int Location::column() const {
   const auto start = file->text.begin() + static_cast<ptrdiff_t>(line_start(file->text, offset));
   return 1 + static_cast<int>(std::count_if(start, file->text.begin() + offset,
-                                            [](char c) { return !is_continuation_byte(c); }));
+                                            [](char c) { return starts_character(c); }));
 }
 
 std::string Location::line_text() const {
@@ -125,7 +124,7 @@ Location locate(const Source& file, int line, int column) {
     offset = text.find('\n', offset) + 1;
   for (int i = 1; i < column && offset < text.size() && text[offset] != '\n'; ++i) {
     ++offset;
-    while (offset < text.size() && is_continuation_byte(text[offset])) ++offset;
+    while (offset < text.size() && !starts_character(text[offset])) ++offset;
   }
   return {file, static_cast<uint32_t>(offset), 1};
 }

@@ -140,7 +140,7 @@ GeneratorKind pair_kind() {
   std::vector<OptionSpec> options = array_options();
   options.push_back({"pattern", OptionType::word, {"interdigitated", "common_centroid", "mirrored"}});
   options.push_back({"minimize", OptionType::word, {"drain", "source"}});
-  return {"pair", DeviceKind::mos, 2, 2, options, make_generator<Diffpair>};
+  return {"pair", DeviceKind::mos, 2, 2, options, make_generator<Diffpair>, true};
 }
 
 }  // namespace cairo

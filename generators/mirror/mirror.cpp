@@ -138,7 +138,7 @@ GeneratorKind mirror_kind() {
   std::vector<OptionSpec> options = array_options();
   options.push_back({"strap_order", OptionType::word, {"source_first", "drain_first"}});
   options.push_back({"pattern", OptionType::word, {"interdigitated", "common_centroid", "mirrored"}});
-  return {"mirror", DeviceKind::mos, 2, any_number, options, make_mirror};
+  return {"mirror", DeviceKind::mos, 2, any_number, options, make_mirror, true};
 }
 
 GeneratorKind biaspair_kind() {

@@ -205,7 +205,8 @@ Length gap_between_heads(const Technology& tech, const Cell& a, const Cell& b) {
   return gap_between(tech, first[Side::north], second[Side::north]);
 }
 
-void record_devices(Cell& cell, const Request& request, const std::vector<StackRow>& rows) {
+void record_devices(Cell& cell, const Request& request, const std::vector<StackRow>& rows,
+                    const std::vector<Point>& row_origins) {
   for (const Element& element : request.elements) {
     cell.devices.push_back({.name = element.name,
                             .element = element.name,
@@ -219,6 +220,11 @@ void record_devices(Cell& cell, const Request& request, const std::vector<StackR
       DrawnDevice& device = cell.devices[gate.element];
       ++device.fingers;
       device.width += gate.width;
+      const Point origin = row_origins[static_cast<size_t>(&row - rows.data())];
+      const Point here{origin.x + gate.x.centre(), origin.y};
+      const Point before = device.centroid.value_or(here);
+      device.centroid = Point{before.x + (here.x - before.x) / device.fingers,
+                              before.y + (here.y - before.y) / device.fingers};
       const bool drain_on_left = row.columns[gate.column].net == device.nets[pin::drain];
       for (const bool on_left : {true, false}) {
         const StackRow::Column& column = row.columns[gate.column + (on_left ? 0 : 1)];
@@ -245,6 +251,7 @@ Cell draw_stack(const Request& request, const ArrayStyle& style, const std::vect
   CoverPainter covers(tech, style.type, cell);
   Box array = Box::none();
   Box all = Box::none();
+  std::vector<Point> row_origins;
   DrawnRow below;
   Length tap;
   Length top;
@@ -265,6 +272,7 @@ Cell draw_stack(const Request& request, const ArrayStyle& style, const std::vect
       all = all.hull({edges.at_least(4 * style.type.mos.tap_width, tech.grid),
                       Interval::around(tap, style.type.mos.tap_width)});
     }
+    row_origins.push_back({shift, place(drawn.diffusion).y.centre()});
     array = array.hull(place(drawn.diffusion));
     all = all.hull(place(drawn.poly));
     top = y + drawn.cell.box.y.high;
@@ -273,7 +281,7 @@ Cell draw_stack(const Request& request, const ArrayStyle& style, const std::vect
   covers.paint(Part::array, array);
   covers.paint(Part::all, all.hull(array));
   covers.finish(style.bulk);
-  record_devices(cell, request, rows);
+  record_devices(cell, request, rows, row_origins);
   cell.box = evened(tech, cell.box);
   return cell;
 }

@@ -67,6 +67,33 @@ void add_layout_options(CLI::App& app, Arguments& arguments, bool needs_folder) 
       ->required(needs_folder);
 }
 
+void add_simulator_options(CLI::App& app, SimulatorOptions& options) {
+  app.add_option("--models", options.models,
+                 "ngspice models; by default the technology's own, or those under PDK_ROOT")
+      ->type_name("FILE[,SECTION]")
+      ->allow_extra_args(false);
+  app.add_option("--timeout", options.timeout_seconds, "For each run of ngspice")
+      ->type_name("SECONDS")
+      ->check(CLI::PositiveNumber)
+      ->capture_default_str();
+  app.add_option("--keep-decks", options.keep_decks, "Save each ngspice deck with its log")->type_name("DIR");
+}
+
+void add_size_options(CLI::App& app, Arguments& arguments) {
+  add_layout_options(app, arguments, false);
+  app.get_option("netlist")->required(false)->description(
+      "The topology; by default the netlist beside the template");
+  app.get_option("--template")->required()->description("A .cairo file, or the name of a shipped template");
+  app.get_option("--set")->description("Set a parameter of the plan, such as gbw=65MHz, or of the template");
+  for (const char* unused : {"--keep-fingers", "--black-box"}) app.remove_option(app.get_option(unused));
+  add_simulator_options(app, arguments.simulator);
+  app.add_option("--plan", arguments.plan, "By default NAME.plan.cairo beside the template")
+      ->type_name("FILE");
+  app.add_flag("--compare", arguments.compare,
+               "Size four times, knowing more of the parasitics each time, and print a table")
+      ->excludes("--output");
+}
+
 void add_sweep_options(CLI::App& app, Arguments& arguments) {
   constexpr unsigned most_threads = 1024;
   add_design_options(app, arguments, false);
@@ -143,6 +170,10 @@ std::map<std::string, Command> define_commands(CLI::App& app, Arguments& argumen
   CLI::App& shapes = define("shapes", shapes_command, "List the widths and heights that a layout can take");
   add_design_options(shapes, arguments);
   shapes.add_option("--plot", arguments.output, "Draw the curve too")->type_name("FILE.svg");
+
+  add_size_options(
+      define("size", size_command, "Size a circuit to a specification, with its layout in the loop"),
+      arguments);
 
   add_sweep_options(
       define("sweep", sweep_command, "Evaluate many sizes, parameters, shapes and technologies"), arguments);

@@ -7,10 +7,10 @@
 #include <chrono>
 #include <thread>
 
-#include "core/netlist/expression.hpp"
 #include "core/text/diagnostic.hpp"
 #include "core/text/quantity.hpp"
 #include "core/text/strings.hpp"
+#include "interpreter/cli/common.hpp"
 #include "interpreter/sweep/sweep.hpp"
 
 namespace cairo {
@@ -18,87 +18,11 @@ namespace {
 
 namespace fs = std::filesystem;
 
-std::vector<std::pair<std::string, std::string>> assignments(const std::vector<std::string>& words,
-                                                             const char* flag) {
-  std::vector<std::pair<std::string, std::string>> pairs;
-  for (const std::string& word : words) {
-    const size_t equals = word.find('=');
-    if (equals == 0 || equals == std::string::npos || equals + 1 == word.size())
-      fail(Code::bad_usage, {}, "{} takes name=value, not '{}'", flag, word);
-    pairs.emplace_back(word.substr(0, equals), word.substr(equals + 1));
-  }
-  return pairs;
-}
-
-/// FILE,pins=A:B:Y,well=VPB,substrate=VNB
-CellArtwork artwork_of(const std::string& text) {
-  std::vector<std::string> parts = split(text, ',');
-  CellArtwork artwork{parts[0]};
-  parts.erase(parts.begin());
-  for (const auto& [option, value] : assignments(parts, "an option of --black-box")) {
-    if (option == "pins") {
-      artwork.pins = split(value, ':');
-    } else if (option == "well" || option == "substrate") {
-      (option == "well" ? artwork.well : artwork.substrate) = value;
-    } else {
-      fail_with_hint(Code::bad_usage, {}, fmt::format("--black-box has no option '{}'", option),
-                     suggestion(option, {"pins", "well", "substrate"}));
-    }
-  }
-  return artwork;
-}
-
-Setup setup_of(const Arguments& arguments) {
-  Setup setup = arguments.setup;
-  for (const auto& [from, to] : assignments(arguments.models, "--model")) setup.models[from] = to;
-  for (const auto& [cell, text] : assignments(arguments.black_boxes, "--black-box"))
-    setup.black_boxes[cell] = artwork_of(text);
-  if (!arguments.scale.empty()) {
-    setup.scale = parse_spice_number(arguments.scale);
-    if (!setup.scale)
-      fail(Code::bad_usage, {}, "--scale takes a number such as 1 or 1u, not '{}'", arguments.scale);
-  }
-  for (const auto& [name, value] : assignments(arguments.settings, "--set"))
-    setup.draft_settings[name] = value;
-  setup.draft_keeps_fingers = arguments.sizing.keep_fingers;
-  for (const auto& [from, to] : assignments(arguments.aliases, "--map")) setup.aliases[from] = to;
-  return setup;
-}
-
-Sizing sizing_of(const Design& design, const Arguments& arguments) {
-  Sizing sizing = arguments.sizing;
-  for (const auto& [name, value] : assignments(arguments.settings, "--set")) design.set(sizing, name, value);
-  return sizing;
-}
-
 Result evaluate(const Arguments& arguments, Console console) {
   const Design design(setup_of(arguments));
   Result result = design.evaluate(sizing_of(design, arguments));
   console.errors << result.warnings();
   return result;
-}
-
-/// Writes checked files, or else the evidence against them under names of its own.
-template <class Make>
-Files write_checked(const fs::path& folder, Console console, Make&& make) {
-  try {
-    Files files = make();
-    write_files(folder, files);
-    std::error_code ignored;
-    for (const auto& entry : files) {
-      if (!entry.first.ends_with(".gds")) continue;
-      for (const char* stale : {".failed.gds", ".failed.lyrdb"})
-        fs::remove(folder / fs::path(entry.first).replace_extension(stale), ignored);
-    }
-    return files;
-  } catch (const Error& error) {
-    try {
-      if (!error.evidence().empty()) write_files(folder, error.evidence());
-    } catch (const Error& unwritable) {
-      console.errors << unwritable.what();
-    }
-    throw;
-  }
 }
 
 std::vector<double> numbers_in(const std::string& text, char separator, const char* form) {
@@ -158,8 +82,7 @@ ProgressReport progress_line(std::ostream& errors) {
 int layout_command(const Arguments& arguments, Console console) {
   const Result result = evaluate(arguments, console);
   write_checked(arguments.output, console, [&] { return result.layout_files(arguments.outputs); });
-  console.out << fmt::format("{}: {:g} x {:g} um, {:.1f} um2, checks clean; files are in {}\n", result.cell(),
-                             result.width_um(), result.height_um(), result.area_um2(), arguments.output);
+  announce(result, arguments.output, console);
   return 0;
 }
 

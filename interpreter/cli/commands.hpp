@@ -3,6 +3,7 @@
 #include <ostream>
 
 #include "cairo_layout/cairo_layout.hpp"
+#include "interpreter/simulate/ngspice.hpp"
 
 namespace cairo {
 
@@ -23,6 +24,10 @@ struct Arguments {
   CapacitorRequest capacitors;
   std::string ratios;
   std::string pitch;
+
+  SimulatorOptions simulator;
+  std::string plan;
+  bool compare = false;
 
   std::vector<std::string> ranges;
   std::string points;
@@ -45,6 +50,7 @@ int check_command(const Arguments& arguments, Console console);
 int draft_command(const Arguments& arguments, Console console);
 int caps_command(const Arguments& arguments, Console console);
 int shapes_command(const Arguments& arguments, Console console);
+int size_command(const Arguments& arguments, Console console);
 int sweep_command(const Arguments& arguments, Console console);
 
 }  // namespace cairo

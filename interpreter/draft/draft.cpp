@@ -7,6 +7,7 @@
 #include "interpreter/draft/draft_module.hpp"
 #include "interpreter/draft/undrawable.hpp"
 #include "interpreter/evaluate/evaluator.hpp"
+#include "interpreter/parse/amend.hpp"
 
 namespace cairo {
 namespace {
@@ -15,13 +16,13 @@ constexpr size_t most_elements = 500;
 constexpr const char* header = "import styles\nuse compact  // switches may fold into narrow fingers\n";
 
 Form black_box_form(const BlackBoxBinding& binding) {
-  Form form{"black_box", "file: " + quoted_text(binding.file)};
+  Form form{"black_box", "file: " + in_quotes(binding.file)};
   std::vector<std::string> pins;
   pins.reserve(binding.pins.size());
-  for (const std::string& label : binding.pins) pins.push_back(quoted_text(label));
+  for (const std::string& label : binding.pins) pins.push_back(in_quotes(label));
   if (!pins.empty()) form.options += ", pins: [" + joined(pins) + "]";
-  if (!binding.well.empty()) form.options += ", well: " + quoted_text(binding.well);
-  if (!binding.substrate.empty()) form.options += ", substrate: " + quoted_text(binding.substrate);
+  if (!binding.well.empty()) form.options += ", well: " + in_quotes(binding.well);
+  if (!binding.substrate.empty()) form.options += ", substrate: " + in_quotes(binding.substrate);
   return form;
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/text/strings.hpp"
+#include "interpreter/parse/amend.hpp"
 #include "interpreter/parse/parse.hpp"
 
 namespace cairo {
@@ -159,13 +160,7 @@ class BodyWriter {
 
 }  // namespace
 
-std::string quoted_text(const std::string& text) {
-  std::string result = "\"";
-  for (const char c : text) result += c == '"' || c == '\\' ? std::string{'\\', c} : std::string{c};
-  return result + "\"";
-}
-
-std::string as_word(const std::string& text) { return is_a_name(text) ? text : quoted_text(text); }
+std::string as_word(const std::string& text) { return is_a_name(text) ? text : in_quotes(text); }
 
 std::string claim_name(const std::string& wanted, std::set<std::string>& taken) {
   std::string stem = wanted;
@@ -196,7 +191,7 @@ std::string ModulePrinter::element(size_t index) const {
   const bool has_a_prefix = own.kind != DeviceKind::cell && is_a_name(shown) &&
                             graph_.circuit().find_element(shown) == static_cast<int>(index);
   const std::string& name = has_a_prefix ? shown : own.name;
-  return reserved_.contains(name) ? quoted_text(name) : as_word(name);
+  return reserved_.contains(name) ? in_quotes(name) : as_word(name);
 }
 
 std::string ModulePrinter::call(const Form& form, const std::vector<size_t>& elements) const {

@@ -31,8 +31,6 @@ class ModulePrinter {
   std::set<std::string> reserved_;
 };
 
-/// In double quotes, as the language writes text.
-std::string quoted_text(const std::string& text);
 /// Quoted only if it must be.
 std::string as_word(const std::string& text);
 /// A name for a module or a device, as near to `wanted` as is free. It is then added to `taken`.

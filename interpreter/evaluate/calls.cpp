@@ -31,9 +31,17 @@ std::string fingerprint(const Value& value, const Location& where, int depth = 0
   return fmt::format("{}:{}:{}", value.data.index(), text.size(), text);
 }
 
+Value record_of(const Call& call) {
+  if (!call.positional.empty())
+    fail(Code::bad_arguments, call.where, "'record' takes only named values, as in record(w: 2um)");
+  value::Fields fields;
+  for (const auto& [name, operand] : call.named.entries()) fields[name.text] = operand.value;
+  return make_record(std::move(fields));
+}
+
 }  // namespace
 
-Evaluator::Call Evaluator::arguments_of(const syntax::Expression& call) {
+Call Evaluator::arguments_of(const syntax::Expression& call) {
   Call result{.where = call.where};
   for (const syntax::Argument& argument : call.arguments) {
     if (argument.name.text.empty()) result.positional.push_back(operand(argument.value));
@@ -57,6 +65,9 @@ Value Evaluator::call(const syntax::Expression& expression) {
   const std::string name = to_word(callee).value_or("");
   if (const GeneratorKind* kind = find_generator(name)) return call_generator(*kind, arguments);
   if (std::ranges::count(element_function_names(), name) > 0) return make_element(name, arguments);
+  if (std::ranges::count(plan_function_names(), name) > 0) return call_plan_function(name, arguments);
+  if (name == "prefer") return prefer(arguments);
+  if (name == "record") return record_of(arguments);
   if (std::ranges::count(plain_function_names(), name) == 0)
     reject(callee, "a function, a module or a generator");
   arguments.named.allow({}, "'" + name + "'");

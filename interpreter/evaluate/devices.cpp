@@ -125,8 +125,25 @@ Value Evaluator::call_generator(const GeneratorKind& kind, const Call& call) {
     fail(Code::bad_arguments, call.where, "'{}' takes {}{} device(s), but has {}", kind.name,
          kind.most_elements > kind.fewest_elements ? "at least " : "", kind.fewest_elements, count);
   }
+  for (const size_t element : pending.elements) {
+    for (auto [entry, end] = cell.preferences.equal_range(element); entry != end; ++entry)
+      set_options(kind, entry->second, pending.options);
+  }
   const std::string name = cell.circuit().elements[pending.elements[0]].name;
   return {value::Block{cell.add_device({.name = name, .where = call.where}, std::move(pending))}};
+}
+
+Value Evaluator::prefer(const Call& call) {
+  ModuleBuilder& cell = builder(call.where);
+  for (const Operand& subject : call.positional) {
+    const size_t element = cell.element(subject);
+    if (cell.owner(element))
+      fail_with_hint(Code::misplaced_statement, subject.where,
+                     fmt::format("{} is already drawn", cell.circuit().elements[element].name),
+                     "put 'prefer' before the generator's call");
+    cell.preferences.emplace(element, call.named);
+  }
+  return {};
 }
 
 const std::vector<std::string>& element_function_names() {

@@ -8,15 +8,6 @@
 #include "interpreter/evaluate/evaluator.hpp"
 
 namespace cairo {
-namespace {
-
-Value typed_value(const std::string& text) {
-  if (const std::optional<Quantity> number = parse_quantity(text)) return {*number};
-  if (text == "true" || text == "false") return {text == "true"};
-  return {text};
-}
-
-}  // namespace
 
 Evaluator::Evaluator(const Program& program, const Inputs& inputs, DiagnosticLog& log)
     : program_(program), inputs_(inputs), log_(log) {
@@ -79,6 +70,10 @@ std::shared_ptr<const Module> Evaluator::run_top(const syntax::Definition& defin
   Circuit circuit = is_check()
                         ? Circuit{}
                         : elaborate(*inputs_.deck, *inputs_.subcircuit, tech(), inputs_.sizes, inputs_.sizes);
+  for (Element& element : circuit.elements) {
+    if (const auto amps = inputs_.currents.find(element.name); amps != inputs_.currents.end())
+      element.amps = amps->second;
+  }
   return run_cell({&definition}, call, std::move(circuit), true);
 }
 
@@ -116,6 +111,8 @@ void check_program(const Program& program) {
     Evaluator evaluator(program, nothing, trial);
     for (const syntax::Definition* module : program.own_modules())
       trial.attempt([&] { evaluator.run_top(*module); });
+    for (const syntax::Definition* plan : program.own_plans())
+      trial.attempt([&] { evaluator.run_plan(*plan, nullptr); });
   });
   // The run stumbles over what the lint has already explained.
   for (const Diagnostic& found : trial.entries()) {

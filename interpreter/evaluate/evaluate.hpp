@@ -25,6 +25,7 @@ struct Inputs {
   MatrixCache* matrices = nullptr;
   double aspect = 1;        ///< The one asked for, which a template may arrange itself by.
   bool is_partial = false;  ///< The top module only tries out some devices, and may leave others undrawn.
+  std::map<std::string, double> currents;  ///< Of elements of the top cell, in place of the netlist's.
 };
 
 struct Evaluation {

@@ -4,20 +4,9 @@
 
 #include "interpreter/evaluate/module_builder.hpp"
 #include "interpreter/evaluate/operators.hpp"
+#include "interpreter/evaluate/plans.hpp"
 
 namespace cairo {
-
-/// `with` settings or named arguments, evaluated. Whoever reads them says which names are allowed.
-class Settings {
- public:
-  void add(const Word& name, Operand value);
-  const Operand* find(const std::string& name) const;
-  void allow(const std::vector<std::string>& names, std::string_view owner) const;
-  const std::vector<std::pair<Word, Operand>>& entries() const { return entries_; }
-
- private:
-  std::vector<std::pair<Word, Operand>> entries_;
-};
 
 /// The functions that make an element from literal sizes.
 const std::vector<std::string>& element_function_names();
@@ -29,14 +18,10 @@ class Evaluator {
   Evaluator(const Program& program, const Inputs& inputs, DiagnosticLog& log);
 
   std::shared_ptr<const Module> run_top(const syntax::Definition& definition);
+  /// With no host this is a check. Returns the value of each parameter.
+  std::vector<std::pair<std::string, Value>> run_plan(const syntax::Definition& plan, PlanHost* host);
 
  private:
-  struct Call {
-    std::vector<Operand> positional;
-    Settings named;
-    Location where;
-  };
-
   /// Sets a variable for as long as it lives.
   template <class Type>
   class Override {
@@ -92,6 +77,10 @@ class Evaluator {
   void require_kind(const GeneratorKind& kind, size_t index, const Location& where);
   Options default_options(const GeneratorKind& kind);
   Value make_element(const std::string& function, const Call& call);
+  Value prefer(const Call& call);
+
+  // plans.cpp
+  Value call_plan_function(const std::string& name, const Call& call);
 
   // statements.cpp
   void run(const syntax::Block& block);
@@ -138,6 +127,9 @@ class Evaluator {
   std::vector<value::Style> styles_;
   std::optional<Value> returned_;
   bool in_function_ = false;
+  bool in_plan_ = false;
+  PlanHost* host_ = nullptr;
+  const Word* defining_ = nullptr;
   int depth_ = 0;
   size_t steps_ = 0;
   std::map<std::string, std::shared_ptr<const Module>> cells_;

@@ -68,6 +68,12 @@ Value on_one_number(const std::string& name, const Operand& operand) {
   if (name == "abs") return {Quantity{std::abs(x.value), x.dimension}};
   if (name == "sqrt") return square_root(operand, x);
   const double plain = to_number(operand, dimension::none).value_or(x.value);
+  if (name == "ln" || name == "exp") {
+    const double result = name == "ln" ? std::log(plain) : std::exp(plain);
+    if (!std::isfinite(result) && !std::isnan(plain))
+      fail(Code::bad_value, operand.where, "{}({:g}) is not a finite number", name, plain);
+    return {Quantity{result}};
+  }
   constexpr double slack = 1e-9;  // So that floor(0.3um / 0.1um) is 3.
   if (name == "floor") return {Quantity{std::floor(plain + slack)}};
   return {Quantity{name == "ceil" ? std::ceil(plain - slack) : std::round(plain)}};
@@ -76,8 +82,8 @@ Value on_one_number(const std::string& name, const Operand& operand) {
 }  // namespace
 
 const std::vector<std::string>& plain_function_names() {
-  static const std::vector<std::string> names{"min", "max",  "sum",   "range", "len",  "reverse",
-                                              "abs", "sqrt", "floor", "ceil",  "round"};
+  static const std::vector<std::string> names{"min",  "max",   "sum",  "range", "len", "reverse", "abs",
+                                              "sqrt", "floor", "ceil", "round", "ln",  "exp"};
   return names;
 }
 

@@ -61,7 +61,9 @@ void Evaluator::declare_symmetric(const std::vector<Operand>& nets, const Locati
 
 void Evaluator::describe_net(const Operand& subject, const Settings& with, const Location& where) {
   constexpr double largest_amps = 10;
-  with.allow({"class", "current", "width", "shield", "max_capacitance", "max_resistance"}, "a net");
+  with.allow({"class", "current", "width", "shield", "max_capacitance", "max_resistance", "max_coupling",
+              "max_mismatch"},
+             "a net");
   const NetId net = builder_->net(subject);
   const NetId shield = with.find("shield") != nullptr ? builder_->net(*with.find("shield")) : no_net;
   if (shield == net) fail(Code::bad_value, with.find("shield")->where, "a net cannot shield itself");
@@ -79,6 +81,17 @@ void Evaluator::describe_net(const Operand& subject, const Settings& with, const
   if (const auto farads = positive(with.find("max_capacitance"), dimension::capacitance))
     facts.max_farads = farads;
   if (const auto ohms = positive(with.find("max_resistance"), dimension::resistance)) facts.max_ohms = ohms;
+  for (const char* option : {"max_coupling", "max_mismatch"}) {
+    const Operand* given = with.find(option);
+    if (given == nullptr || given->value.is_unknown()) continue;
+    const auto* list = given->value.as<value::List>();
+    if (list == nullptr || (*list)->size() != 2) reject(*given, "a net and a capacitance, as in [out, 2fF]");
+    const NetId other = builder_->net({(*list)->front(), given->where});
+    const Operand limit{(*list)->back(), given->where};
+    if (const auto farads = positive(&limit, dimension::capacitance))
+      builder_->intent(net).pair_bounds.push_back(
+          {where, other, *farads, given == with.find("max_mismatch")});
+  }
 }
 
 }  // namespace cairo

@@ -69,6 +69,8 @@ class Linter {
     std::vector<std::string> known = names_of(generator_kinds());
     known.insert(known.end(), plain_function_names().begin(), plain_function_names().end());
     known.insert(known.end(), element_function_names().begin(), element_function_names().end());
+    known.insert(known.end(), plan_function_names().begin(), plan_function_names().end());
+    known.insert(known.end(), {"prefer", "record"});
     if (std::ranges::count(known, callee.text) == 0) undefined(callee, known);
   }
 

@@ -70,6 +70,10 @@ Value Evaluator::member(const Operand& object, const std::string& name, const Lo
   if (value.as<value::Unknown>() != nullptr) return value;
   if (const auto* layer = value.as<value::Layer>()) return layer_member(*layer, name, where);
   if (const auto* block = value.as<value::Block>()) return block_member(*block, name, where);
+  if (const auto* record = value.as<value::Record>()) {
+    if (!(*record)->contains(name)) no_such_member("this record", name, keys_of(**record), where);
+    return (*record)->at(name);
+  }
   if (const auto* corner = value.as<value::Corner>())
     return {choose(name, where, {"x", "y"}) == 0 ? corner->x : corner->y};
   if (const auto* end = value.as<Terminal>()) {

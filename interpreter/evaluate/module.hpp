@@ -21,6 +21,8 @@ struct Device {
   Orientation orientation;
   std::optional<size_t> twin;  ///< The device whose shape it takes.
   NodeId node = 0;
+  const GeneratorKind* kind = nullptr;
+  std::vector<size_t> elements;
 };
 
 enum class Alignment { centre, low, high };
@@ -89,6 +91,14 @@ struct PinPlan {
 
 enum class NetClass { plain, sensitive, noisy, supply };
 
+/// A limit on the capacitance between a net and another, or on the difference of their totals.
+struct PairBound {
+  Location where;
+  NetId other = no_net;
+  double farads = 0;
+  bool is_mismatch = false;
+};
+
 struct NetIntent {
   Location where;
   bool is_mentioned = false;  ///< The template names it or one of its terminals.
@@ -101,6 +111,7 @@ struct NetIntent {
   Location symmetry_where;
   std::optional<double> max_farads;
   std::optional<double> max_ohms;
+  std::vector<PairBound> pair_bounds;
 };
 
 struct Module {

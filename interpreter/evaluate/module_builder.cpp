@@ -78,6 +78,8 @@ NodeId ModuleBuilder::add_device(Device device, PendingDevice pending) {
          (earlier ? module_.devices[*earlier] : device).where.line());
   }
   for (const size_t element : pending.elements) owners_[element] = index;
+  device.kind = pending.kind;
+  device.elements = pending.elements;
   device.node = add_node({.where = device.where, .device = index});
   module_.devices.push_back(std::move(device));
   pending_.push_back(std::move(pending));

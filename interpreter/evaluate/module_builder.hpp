@@ -2,8 +2,8 @@
 
 #include <map>
 
+#include "interpreter/evaluate/call.hpp"
 #include "interpreter/evaluate/evaluate.hpp"
-#include "interpreter/evaluate/value.hpp"
 
 namespace cairo {
 
@@ -40,6 +40,9 @@ class ModuleBuilder {
   Node& node(NodeId id) { return module_.nodes[id]; }
   /// The device that draws an element.
   std::optional<size_t> owner(size_t element) const;
+
+  /// Options for whichever generator comes to draw an element.
+  std::multimap<size_t, Settings> preferences;
 
   /// Blocks are placed into the innermost open container.
   void open(NodeId container) { open_.push_back(container); }

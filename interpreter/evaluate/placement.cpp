@@ -54,7 +54,8 @@ void Evaluator::place(const Operand& block, const Settings& with) {
   constexpr int deepest_list = 1000;
   const Override<int> deeper(depth_, depth_ + 1);
   count_step(block.where);
-  if (block.value.as<value::None>() != nullptr) return;  // A function called for its statements.
+  // A function called for its statements.
+  if (block.value.as<value::None>() != nullptr || in_plan_) return;
   ModuleBuilder& cell = builder(block.where);
   if (block.value.is_unknown()) return cell.doubt_completeness();
   if (const auto* list = block.value.as<value::List>(); list != nullptr && depth_ < deepest_list) {

@@ -55,6 +55,7 @@ void Evaluator::run(const syntax::Use& use, const Location& /*where*/) {
 }
 
 void Evaluator::run(const syntax::Let& let, const Location& /*where*/) {
+  const Override<const Word*> naming(defining_, &let.name);
   const Operand result = operand(let.value);
   if (let.is_device && !result.value.is_unknown()) {
     const auto* block = result.value.as<value::Block>();

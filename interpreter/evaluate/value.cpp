@@ -30,6 +30,14 @@ Value make_list(std::vector<Value> items, const Location& where) {
 
 Value make_length(Length length) { return {Quantity{length.metres(), dimension::length}}; }
 
+Value make_record(value::Fields fields) { return {std::make_shared<const value::Fields>(std::move(fields))}; }
+
+Value typed_value(const std::string& text) {
+  if (const std::optional<Quantity> number = parse_quantity(text)) return {*number};
+  if (text == "true" || text == "false") return {text == "true"};
+  return {text};
+}
+
 std::string describe(const Value& value) {
   if (const auto* quantity = value.as<Quantity>()) return describe(quantity->dimension);
   if (const auto* name = value.as<value::Name>()) return "the undefined name '" + name->text + "'";
@@ -47,7 +55,8 @@ std::string describe(const Value& value) {
                                                                                       "a position",
                                                                                       "a corner",
                                                                                       "a function or module",
-                                                                                      "a style"};
+                                                                                      "a style",
+                                                                                      "a record"};
   return kinds.at(value.data.index());
 }
 

@@ -43,6 +43,8 @@ struct Callable {
 struct Style {
   const syntax::Style* style = nullptr;
 };
+using Fields = std::map<std::string, Value>;
+using Record = std::shared_ptr<const Fields>;
 using List = std::shared_ptr<const std::vector<Value>>;
 
 }  // namespace value
@@ -50,7 +52,7 @@ using List = std::shared_ptr<const std::vector<Value>>;
 struct Value {
   std::variant<value::None, value::Unknown, bool, Quantity, std::string, value::Name, value::List,
                value::Layer, value::Element, value::Block, Terminal, Position, value::Corner, value::Callable,
-               value::Style>
+               value::Style, value::Record>
       data;
 
   template <class Type>
@@ -84,6 +86,9 @@ struct Scope {
 
 Value make_list(std::vector<Value> items, const Location& where);
 Value make_length(Length length);
+Value make_record(value::Fields fields);
+/// A number, a flag or else text, as typed on a command line.
+Value typed_value(const std::string& text);
 
 /// "a list", "a length", ... for messages.
 std::string describe(const Value& value);

@@ -42,6 +42,11 @@ struct NetParasitics {
     return terminals.empty() ? 0 : std::ranges::max_element(terminals, {}, &TerminalNode::ohms)->ohms;
   }
 
+  double coupling_to(NetId other) const {
+    const auto found = std::ranges::find(coupling_ff, other, &std::pair<NetId, double>::first);
+    return found == coupling_ff.end() ? 0 : found->second;
+  }
+
   double total_ff() const {
     double total = ground_ff;
     for (const auto& entry : coupling_ff) total += entry.second;

@@ -33,7 +33,8 @@ Source file_or_shipped(const Input& input, const char* what, const fs::path& fol
   if (fs::is_regular_file(folder / shipped, ignored)) return read_source(folder / shipped);
   std::vector<std::string> names;
   for (const fs::directory_entry& entry : fs::recursive_directory_iterator(folder, ignored)) {
-    if (entry.path().extension() == extension) names.push_back(entry.path().stem().string());
+    const bool is_a_plan = entry.path().stem().has_extension();
+    if (entry.path().extension() == extension && !is_a_plan) names.push_back(entry.path().stem().string());
   }
   std::ranges::sort(names);
   fail_with_hint(Code::unreadable_file, {},
@@ -56,10 +57,14 @@ Program load_draft(const std::string& text) {
   return load_program(make_source("(draft)/template", text), {data_folder() / "stdlib"});
 }
 
+Source template_source(const Input& input) {
+  return file_or_shipped(input, "template", data_folder() / "templates",
+                         fs::path(input.name) / (input.name + ".cairo"), ".cairo");
+}
+
 Program load_template(const Input& input) {
   const fs::path data = data_folder();
-  const Source source = file_or_shipped(input, "template", data / "templates",
-                                        fs::path(input.name) / (input.name + ".cairo"), ".cairo");
+  const Source source = template_source(input);
   const auto load = [&](LetterCase letter_case) {
     return load_program(source, {data / "stdlib", data / "templates"}, letter_case);
   };

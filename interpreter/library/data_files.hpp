@@ -9,6 +9,7 @@ namespace cairo {
 
 Source load_source(const Input& input);
 Source technology_source(const Input& input);
+Source template_source(const Input& input);
 Program load_template(const Input& input);
 /// Its imports are the standard library's, whatever files lie in the working folder.
 Program load_draft(const std::string& text);

@@ -58,6 +58,16 @@ void check_bounds(const Module& module, const Occurrence& occurrence, const Resu
                fmt::format("'{}' has {:.2f} ohms, above its bound of {:g} ohms", result.flat.nets[id],
                            net.max_ohms(), *intent.max_ohms)});
     }
+    for (const PairBound& bound : intent.pair_bounds) {
+      const auto other = static_cast<size_t>(occurrence.flat(bound.other));
+      const double actual = bound.is_mismatch ? std::abs(net.total_ff() - result.parasitics[other].total_ff())
+                                              : net.coupling_to(occurrence.flat(bound.other));
+      if (actual <= bound.farads * 1e15) continue;
+      log.add({Code::bound_exceeded, bound.where,
+               fmt::format("'{}' and '{}' {} by {:.3f} fF, above their bound of {:g} fF",
+                           result.flat.nets[id], result.flat.nets[other],
+                           bound.is_mismatch ? "differ" : "couple", actual, bound.farads * 1e15)});
+    }
   }
 }
 

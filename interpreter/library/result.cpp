@@ -7,6 +7,28 @@
 
 namespace cairo {
 
+namespace {
+
+/// The first transistor of a pair or a mirror with each of the others, and twins with each other.
+void add_matched(const Module& module, const std::string& path, Extracted& extracted) {
+  const auto add = [&](size_t first, size_t second) {
+    const Element& a = module.circuit.elements[first];
+    const Element& b = module.circuit.elements[second];
+    if (a.kind == DeviceKind::mos && a.type == b.type && a.length == b.length)
+      extracted.matched.emplace_back(path + a.name, path + b.name);
+  };
+  for (const Device& device : module.devices) {
+    if (device.kind == nullptr) continue;
+    const std::vector<size_t>& leaders = module.devices[device.twin.value_or(0)].elements;
+    for (size_t i = 0; i < device.elements.size(); ++i) {
+      if (i > 0 && device.kind->matches) add(device.elements[0], device.elements[i]);
+      if (device.twin && i < leaders.size()) add(leaders[i], device.elements[i]);
+    }
+  }
+}
+
+}  // namespace
+
 Extracted Result::State::extracted() const {
   Extracted result{design->tech, flat, parasitics, evaluation.top->substrate,
                    std::vector<double>(flat.nets.size())};
@@ -14,6 +36,7 @@ Extracted Result::State::extracted() const {
     const Module* module = module_of(occurrence);
     for (size_t i = 0; module != nullptr && i < module->circuit.elements.size(); ++i)
       result.elements[occurrence.path + module->circuit.elements[i].name] = &module->circuit.elements[i];
+    if (module != nullptr) add_matched(*module, occurrence.path, result);
     for (NetId local = 0; module != nullptr && local < static_cast<NetId>(module->intents.size()); ++local) {
       const NetIntent& intent = module->intent(local);
       double& amps = result.amps[static_cast<size_t>(occurrence.flat(local))];

@@ -40,10 +40,15 @@ Evaluation evaluate_template(const Design::State& design, const Sizing& sizing) 
 
 std::shared_ptr<const Result::State> lay_out(const std::shared_ptr<const Design::State>& design,
                                              const Sizing& sizing) {
+  return lay_out(design, sizing, evaluate_template(*design, sizing));
+}
+
+std::shared_ptr<const Result::State> lay_out(const std::shared_ptr<const Design::State>& design,
+                                             const Sizing& sizing, Evaluation evaluation) {
   const ShapeGoal goal = goal_of(sizing);
   const auto result = std::make_shared<Result::State>();
   result->design = design;
-  result->evaluation = evaluate_template(*design, sizing);
+  result->evaluation = std::move(evaluation);
   result->assembly = assemble(*result->evaluation.top, design->tech, goal);
   result->assembly.layout.label_all_nets = sizing.label_nets;
   result->flat = flatten(result->assembly.layout);

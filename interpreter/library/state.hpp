@@ -57,6 +57,9 @@ Inputs inputs_for(const Design::State& design, const Sizing& sizing);
 Evaluation evaluate_template(const Design::State& design, const Sizing& sizing);
 std::shared_ptr<const Result::State> lay_out(const std::shared_ptr<const Design::State>& design,
                                              const Sizing& sizing);
+/// Likewise, from an evaluation of the caller's own, as of an amended template.
+std::shared_ptr<const Result::State> lay_out(const std::shared_ptr<const Design::State>& design,
+                                             const Sizing& sizing, Evaluation evaluation);
 
 /// The GDSII of a layout that passes every check.
 std::string checked_gds(const Layout& layout, const FlatLayout& flat, const Technology& tech);

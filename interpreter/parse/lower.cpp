@@ -44,6 +44,8 @@ class Lowering {
     }
     if (auto* n = dynamic_cast<Parser::ModuleStatementContext*>(node))
       return syntax::Definition{word(n->name()), true, parameters(n->parameters()), block(n->block())};
+    if (auto* n = dynamic_cast<Parser::PlanStatementContext*>(node))
+      return syntax::Definition{word(n->name()), false, parameters(n->parameters()), block(n->block()), true};
     if (auto* n = dynamic_cast<Parser::FunctionStatementContext*>(node)) return function(n);
     if (auto* n = dynamic_cast<Parser::StyleStatementContext*>(node)) return style(n);
     if (auto* n = dynamic_cast<Parser::UseStatementContext*>(node)) return syntax::Use{word(n->name())};

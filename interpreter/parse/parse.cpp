@@ -48,7 +48,7 @@ class ErrorCollector : public antlr4::BaseErrorListener {
 
  private:
   static std::string expectation(antlr4::Parser& parser) {
-    const std::vector<std::string> soft_keywords{"'in'", "'at'", "'to'", "'width'", "'through'"};
+    const std::vector<std::string> soft_keywords{"'in'", "'at'", "'to'", "'width'", "'through'", "'plan'"};
     std::vector<std::string> names;
     for (const ssize_t type : parser.getExpectedTokens().toList())
       names.push_back(spoken(parser.getVocabulary().getDisplayName(static_cast<size_t>(type))));
@@ -125,7 +125,7 @@ void check_brackets(antlr4::CommonTokenStream& tokens, const CharacterOffsets& o
 CharacterOffsets::CharacterOffsets(Source file) : file_(std::move(file)) {
   const std::string& text = file_->text;
   for (uint32_t i = 0; i <= text.size(); ++i) {
-    if (i == text.size() || (static_cast<unsigned char>(text[i]) & 0xC0U) != 0x80U) offsets_.push_back(i);
+    if (i == text.size() || starts_character(text[i])) offsets_.push_back(i);
   }
 }
 
@@ -135,8 +135,7 @@ Location CharacterOffsets::between(size_t first, size_t last) const {
 }
 
 bool is_a_name(const std::string& text) {
-  const auto is_allowed = [](char c) { return std::isalnum(static_cast<unsigned char>(c)) != 0 || c == '_'; };
-  if (text.empty() || !std::ranges::all_of(text, is_allowed)) return false;
+  if (text.empty() || !std::ranges::all_of(text, is_word_character)) return false;
   antlr4::ANTLRInputStream input(text);
   grammar::CairoLexer lexer(&input);
   lexer.removeErrorListeners();

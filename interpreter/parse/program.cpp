@@ -75,15 +75,24 @@ class Loader {
   std::vector<fs::path> seen_;
 };
 
+std::vector<const syntax::Definition*> definitions(const syntax::Block& file,
+                                                   bool syntax::Definition::*kind) {
+  std::vector<const syntax::Definition*> found;
+  for (const syntax::Statement& statement : file) {
+    const auto* definition = std::get_if<syntax::Definition>(&statement.form);
+    if (definition != nullptr && definition->*kind) found.push_back(definition);
+  }
+  return found;
+}
+
 }  // namespace
 
 std::vector<const syntax::Definition*> Program::own_modules() const {
-  std::vector<const syntax::Definition*> modules;
-  for (const syntax::Statement& statement : files.back()) {
-    const auto* definition = std::get_if<syntax::Definition>(&statement.form);
-    if (definition != nullptr && definition->is_module) modules.push_back(definition);
-  }
-  return modules;
+  return definitions(files.back(), &syntax::Definition::is_module);
+}
+
+std::vector<const syntax::Definition*> Program::own_plans() const {
+  return definitions(files.back(), &syntax::Definition::is_plan);
 }
 
 Program load_program(const Source& file, const std::vector<fs::path>& folders, LetterCase letter_case) {

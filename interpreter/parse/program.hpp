@@ -12,8 +12,9 @@ struct Program {
   std::vector<syntax::Block> files;  ///< Each after those that it imports, so the template itself is last.
   std::vector<Source> sources;       ///< In the same order.
 
-  /// The modules of the template itself, in order.
+  /// Those of the template itself, in order.
   std::vector<const syntax::Definition*> own_modules() const;
+  std::vector<const syntax::Definition*> own_plans() const;
 };
 
 /// `import x` looks for x.cairo beside the importing file, then for x.cairo or x/x.cairo in each of

@@ -7,8 +7,6 @@
 namespace cairo {
 namespace {
 
-bool is_word_character(char c) { return std::isalnum(static_cast<unsigned char>(c)) != 0 || c == '_'; }
-
 /// Prose that cannot be a statement, nor one with a slip in its keyword.
 bool is_title(std::string_view line) {
   if (line.starts_with('*') || line.starts_with('#')) return true;
@@ -29,8 +27,7 @@ std::string without_title(const std::string& text) {
   if (end == std::string::npos) return text;
   const std::string_view line = std::string_view(text).substr(start, end - start);
   if (!is_title(line)) return text;
-  const auto characters =
-      std::ranges::count_if(line, [](char c) { return (static_cast<unsigned char>(c) & 0xC0U) != 0x80U; });
+  const auto characters = std::ranges::count_if(line, starts_character);
   return text.substr(0, start) + std::string(static_cast<size_t>(characters), ' ') + text.substr(end);
 }
 

@@ -49,7 +49,7 @@ struct Import {
   Word name;
 };
 
-/// A module or a function. `function f() = x` has a body that returns x.
+/// A module, a function or a sizing plan. `function f() = x` has a body that returns x.
 struct Definition {
   struct Parameter {
     Word name;
@@ -59,6 +59,7 @@ struct Definition {
   bool is_module = false;
   std::vector<Parameter> parameters;
   Block body;
+  bool is_plan = false;
 };
 
 struct Style {

@@ -15,6 +15,33 @@ double Extracted::imbalance(const std::pair<NetId, NetId>& pair) const {
   return cairo::imbalance(net(pair.first), net(pair.second));
 }
 
+std::vector<Drawn> drawn_elements(const FlatLayout& flat) {
+  std::vector<Drawn> elements;
+  for (const Occurrence& occurrence : flat.occurrences) {
+    const auto first = static_cast<ptrdiff_t>(elements.size());
+    for (const DrawnDevice& device : occurrence.cell->devices) {
+      if (device.element.empty()) continue;
+      const auto earlier = std::find_if(elements.begin() + first, elements.end(),
+                                        [&](const Drawn& d) { return d.device.element == device.element; });
+      if (earlier == elements.end()) {
+        elements.push_back({occurrence.path + device.element, device, &occurrence});
+      } else if (device.type->kind == DeviceKind::capacitor) {
+        earlier->merged = device;
+      } else {
+        ++earlier->segments;
+      }
+    }
+  }
+  for (Drawn& element : elements) {
+    if (element.device.type->kind != DeviceKind::resistor) continue;
+    element.segments /= element.device.parallel_chains;
+    element.device.copies = element.device.parallel_chains;
+    element.device.length = element.segments * element.device.length;
+    element.device.value *= element.segments;
+  }
+  return elements;
+}
+
 std::vector<std::vector<NamedTerminal>> named_terminals(const Extracted& extracted) {
   std::vector<std::vector<NamedTerminal>> by_net(extracted.nets.size());
   for (size_t index = 0; index < extracted.flat.occurrences.size(); ++index) {

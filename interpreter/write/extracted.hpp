@@ -13,7 +13,8 @@ struct Extracted {
   NetId substrate = no_net;
   std::vector<double> amps;  ///< By net; 0 if unknown.
   std::vector<std::pair<NetId, NetId>> symmetric;
-  std::map<std::string, const Element*> elements;  ///< By their path and name.
+  std::map<std::string, const Element*> elements;            ///< By their path and name.
+  std::vector<std::pair<std::string, std::string>> matched;  ///< Transistors that are drawn to match.
 
   const Cell& top() const { return *flat.occurrences[0].cell; }
   const NetParasitics& net(NetId id) const { return nets[static_cast<size_t>(id)]; }
@@ -23,6 +24,17 @@ struct Extracted {
   const TerminalNode* terminal(size_t occurrence, NetId id, Role role) const;
   double imbalance(const std::pair<NetId, NetId>& pair) const;
 };
+
+/// A netlist element as it was drawn, with its segments added up.
+struct Drawn {
+  std::string name;
+  DrawnDevice device;
+  const Occurrence* occurrence = nullptr;
+  int segments = 1;
+  std::optional<DrawnDevice> merged;  ///< A capacitor's plate of between one and two units.
+};
+
+std::vector<Drawn> drawn_elements(const FlatLayout& flat);
 
 /// One terminal of one device, as the reports name it: "X1/M2" and "d".
 struct NamedTerminal {

@@ -5,6 +5,7 @@
 #include "interpreter/write/array_ratios.hpp"
 #include "interpreter/write/extracted.hpp"
 #include "interpreter/write/json_text.hpp"
+#include "interpreter/write/matching.hpp"
 
 namespace cairo {
 namespace {
@@ -16,41 +17,6 @@ double rounded(double value) { return std::round(value * 1e4) / 1e4; }
 /// Adds a key that is known to be new, without the search that would make a large report quadratic.
 void append(Json& object, const std::string& key, Json value) {
   object.get_ref<Json::object_t&>().emplace_back(key, std::move(value));
-}
-
-/// A netlist element as it was drawn, with its segments added up.
-struct Drawn {
-  std::string name;
-  DrawnDevice device;
-  int segments = 1;
-  std::optional<DrawnDevice> merged;  ///< A capacitor's plate of between one and two units.
-};
-
-std::vector<Drawn> drawn_elements(const FlatLayout& flat) {
-  std::vector<Drawn> elements;
-  for (const Occurrence& occurrence : flat.occurrences) {
-    const auto first = static_cast<ptrdiff_t>(elements.size());
-    for (const DrawnDevice& device : occurrence.cell->devices) {
-      if (device.element.empty()) continue;
-      const auto earlier = std::find_if(elements.begin() + first, elements.end(),
-                                        [&](const Drawn& d) { return d.device.element == device.element; });
-      if (earlier == elements.end()) {
-        elements.push_back({occurrence.path + device.element, device});
-      } else if (device.type->kind == DeviceKind::capacitor) {
-        earlier->merged = device;
-      } else {
-        ++earlier->segments;
-      }
-    }
-  }
-  for (Drawn& element : elements) {
-    if (element.device.type->kind != DeviceKind::resistor) continue;
-    element.segments /= element.device.parallel_chains;
-    element.device.copies = element.device.parallel_chains;
-    element.device.length = element.segments * element.device.length;
-    element.device.value *= element.segments;
-  }
-  return elements;
 }
 
 Json describe(const Drawn& drawn) {
@@ -184,6 +150,12 @@ std::string write_report(const Extracted& extracted) {
                                    {"right", extracted.name(pair.second)},
                                    {"imbalance_percent", rounded(100 * extracted.imbalance(pair))}});
   }
+  for (const Matching& pair : expected_matching(extracted)) {
+    report["matching"].push_back({{"devices", Json::array({pair.first, pair.second})},
+                                  {"distance_um", rounded(pair.distance_um)},
+                                  {"sigma_vth_mv", rounded(pair.sigma_vth_mv)},
+                                  {"sigma_beta_percent", rounded(pair.sigma_beta_percent)}});
+  }
   for (const ArrayRatios& array : array_ratios(extracted))
     report["capacitor_arrays"].push_back(describe(array));
   return json_text(report, 2);
@@ -208,10 +180,14 @@ std::string write_table(const Extracted& extracted) {
   for (size_t id = 0; id < extracted.nets.size(); ++id)
     text += fmt::format("{:<{}} {}\n", extracted.flat.nets[id], width,
                         net_line(extracted, static_cast<NetId>(id)));
-  if (!extracted.symmetric.empty()) text += '\n';
+  if (!extracted.symmetric.empty() || !extracted.matched.empty()) text += '\n';
   for (const auto& pair : extracted.symmetric) {
     text += fmt::format("{} and {} differ by {:.2f}%\n", extracted.name(pair.first),
                         extracted.name(pair.second), 100 * extracted.imbalance(pair));
+  }
+  for (const Matching& pair : expected_matching(extracted)) {
+    text += fmt::format("{} and {}, {:.2f} um apart, have an expected offset of {:.2f} mV (one sigma)\n",
+                        pair.first, pair.second, pair.distance_um, pair.sigma_vth_mv);
   }
   for (const ArrayRatios& array : array_ratios(extracted)) text += array_lines(array, width);
   return text;

@@ -24,9 +24,9 @@ TEST_CASE("layout writes its files, the same each time, and parasitics prints th
   const TemporaryFolder second;
   REQUIRE(run_on("layout", "ota5", {"-o", first / ""}).status == 0);
   REQUIRE(run_on("layout", "ota5", {"-o", second / ""}).status == 0);
-  CHECK(first.names() == std::vector<std::string>{"ota5.gds", "ota5.lvs.spice", "ota5.pex.spice",
-                                                  "ota5.report.json", "ota5.svg", "ota5.symbolic.json"});
-  for (const std::string& name : first.names()) CHECK(first.read(name) == second.read(name));
+  CHECK(names_in(first) == std::vector<std::string>{"ota5.gds", "ota5.lvs.spice", "ota5.pex.spice",
+                                                    "ota5.report.json", "ota5.svg", "ota5.symbolic.json"});
+  for (const std::string& name : names_in(first)) CHECK(first.read(name) == second.read(name));
   CHECK(run_on("parasitics", "ota5", {"--json"}).output == first.read("ota5.report.json"));
   CHECK_CONTAINS(run_on("parasitics", "ota5", {}).output, "ota5 on sky130");
 }
@@ -53,13 +53,13 @@ TEST_CASE("a stored symbolic layout of format 1 still opens whole") {
 TEST_CASE("a failed run leaves earlier outputs as they were") {
   const TemporaryFolder folder;
   REQUIRE(run_on("layout", "ota5", {"-o", folder / ""}).status == 0);
-  const std::vector<std::string> names = folder.names();
+  const std::vector<std::string> names = names_in(folder);
   const std::string gds = folder.read("ota5.gds");
   CHECK(run_on("layout", "ota5", {"--height", "1", "-o", folder / ""}).status == 1);
   CHECK(run_on("layout", "ota5", {"--set", "M1.w=0.01u", "-o", folder / ""}).status == 2);
   CHECK(run_on("layout", "ota5", {"--set", "nothing=1", "-o", folder / ""}).status == 2);
   CHECK(run_on("layout", "ota5", {"--aspect", "1", "--width", "9", "-o", folder / ""}).status == 2);
-  CHECK(folder.names() == names);
+  CHECK(names_in(folder) == names);
   CHECK((folder.read("ota5.gds") == gds));
 }
 
@@ -76,7 +76,7 @@ TEST_CASE("a violation gives status 1, the template's line and a marker database
   CHECK(run.status == 1);
   CHECK_CONTAINS(run.output, "t.cairo:2:3: error:");
   CHECK_CONTAINS(folder.read("top.failed.lyrdb"), "<item>");
-  CHECK(std::ranges::count(folder.names(), "top.gds") == 0);
+  CHECK(std::ranges::count(names_in(folder), "top.gds") == 0);
 }
 
 TEST_CASE("limits on height and width hold") {

@@ -81,7 +81,7 @@ TEST_CASE("an interrupted sweep resumes, even after a torn row, but another swee
   interrupt();
   CHECK(run_sweep(sweep, file, {}).resumed == 5);
   CHECK(folder.read("rows.csv") == rows_of(sweep));
-  CHECK(folder.names() == std::vector<std::string>{"rows.csv"});
+  CHECK(names_in(folder) == std::vector<std::string>{"rows.csv"});
   interrupt();
   CHECK(run_sweep(sweep_of({"wi=4u:21u:12"}), file, {}).resumed == 0);
 }

@@ -151,6 +151,7 @@ class Design {
   std::string fingerprint() const;
 
   struct State;
+  const std::shared_ptr<const State>& state() const { return state_; }
 
  private:
   std::shared_ptr<const State> state_;

@@ -94,6 +94,18 @@ void add_size_options(CLI::App& app, Arguments& arguments) {
       ->excludes("--output");
 }
 
+void add_budget_options(CLI::App& app, Arguments& arguments) {
+  add_layout_options(app, arguments, true);
+  app.add_option("--bench", arguments.file, "An ngspice deck that uses the subcircuit and has .meas results")
+      ->type_name("FILE")
+      ->required();
+  app.add_option("--allow", arguments.allowances,
+                 "How far a result may drift: delay=+20p, gbw=-2% or offset=1m")
+      ->type_name("NAME=DRIFT")
+      ->allow_extra_args(false);
+  add_simulator_options(app, arguments.simulator);
+}
+
 void add_sweep_options(CLI::App& app, Arguments& arguments) {
   constexpr unsigned most_threads = 1024;
   add_design_options(app, arguments, false);
@@ -174,6 +186,10 @@ std::map<std::string, Command> define_commands(CLI::App& app, Arguments& argumen
   add_size_options(
       define("size", size_command, "Size a circuit to a specification, with its layout in the loop"),
       arguments);
+
+  add_budget_options(define("budget", budget_command,
+                            "Lay out a circuit so that a bench's results drift no more than allowed"),
+                     arguments);
 
   add_sweep_options(
       define("sweep", sweep_command, "Evaluate many sizes, parameters, shapes and technologies"), arguments);

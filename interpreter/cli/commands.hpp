@@ -28,6 +28,7 @@ struct Arguments {
   SimulatorOptions simulator;
   std::string plan;
   bool compare = false;
+  std::vector<std::string> allowances;
 
   std::vector<std::string> ranges;
   std::string points;
@@ -51,6 +52,7 @@ int draft_command(const Arguments& arguments, Console console);
 int caps_command(const Arguments& arguments, Console console);
 int shapes_command(const Arguments& arguments, Console console);
 int size_command(const Arguments& arguments, Console console);
+int budget_command(const Arguments& arguments, Console console);
 int sweep_command(const Arguments& arguments, Console console);
 
 }  // namespace cairo

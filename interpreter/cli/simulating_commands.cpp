@@ -1,9 +1,24 @@
 // The commands that run ngspice.
 #include "core/text/diagnostic.hpp"
+#include "interpreter/budget/budget.hpp"
 #include "interpreter/cli/common.hpp"
 #include "interpreter/sizing/sizing.hpp"
 
 namespace cairo {
+namespace {
+
+/// `make` gives a layout, its files and a summary.
+template <class Make>
+int publish(const Arguments& arguments, Console console, Make&& make) {
+  std::optional<decltype(make())> made;
+  write_checked(arguments.output, console, [&] { return made.emplace(make()).files; });
+  console.errors << made->layout.warnings();
+  console.out << '\n' << made->summary << '\n';
+  announce(made->layout, arguments.output, console);
+  return 0;
+}
+
+}  // namespace
 
 int size_command(const Arguments& arguments, Console console) {
   const SizingJob job{setup_of(arguments), arguments.plan,    assignments(arguments.settings, "--set"),
@@ -13,13 +28,14 @@ int size_command(const Arguments& arguments, Console console) {
     return 0;
   }
   if (arguments.output.empty()) fail(Code::bad_usage, {}, "--output is required");
-  std::optional<Sized> sized;
-  write_checked(arguments.output, console,
-                [&] { return sized.emplace(size_circuit(job, console.out)).files; });
-  console.errors << sized->layout.warnings();
-  console.out << '\n' << sized->summary << '\n';
-  announce(sized->layout, arguments.output, console);
-  return 0;
+  return publish(arguments, console, [&] { return size_circuit(job, console.out); });
+}
+
+int budget_command(const Arguments& arguments, Console console) {
+  const Design design(setup_of(arguments));
+  const BudgetJob job{arguments.file, arguments.allowances, sizing_of(design, arguments), arguments.outputs,
+                      arguments.simulator};
+  return publish(arguments, console, [&] { return lay_out_to_budget(design, job, console.out); });
 }
 
 }  // namespace cairo

@@ -22,6 +22,11 @@ void Altered::each_transistor(const std::function<void(DrawnDevice&, const Occur
   }
 }
 
+void Altered::drop_dummies() {
+  for (Cell& cell : cells_)
+    std::erase_if(cell.devices, [](const DrawnDevice& device) { return device.element.empty(); });
+}
+
 void Altered::drop_wiring() { nets_.assign(nets_.size(), {}); }
 
 void Altered::drop_resistance(NetId id) {

@@ -16,6 +16,7 @@ class Altered {
   void each_transistor(const std::function<void(DrawnDevice&, const Occurrence&)>& change);
   NetParasitics& net(NetId id) { return nets_[static_cast<size_t>(id)]; }
 
+  void drop_dummies();
   void drop_wiring();
   void drop_resistance(NetId id);
   void set_coupling(NetId a, NetId b, double femtofarads);

@@ -12,6 +12,13 @@ Eigen::Map<const Eigen::MatrixXcd> viewed(const ComplexMatrix& matrix) {
 
 }  // namespace
 
+ComplexMatrix product(const ComplexMatrix& a, const ComplexMatrix& b) {
+  ComplexMatrix result(a.rows(), b.columns());
+  const Eigen::MatrixXcd values = viewed(a) * viewed(b);
+  std::copy_n(values.data(), values.size(), &result(0, 0));
+  return result;
+}
+
 std::optional<ComplexMatrix> solve(const ComplexMatrix& a, const ComplexMatrix& b) {
   ComplexMatrix x(b.rows(), b.columns());
   if (b.rows() * b.columns() == 0) return x;

@@ -24,6 +24,7 @@ class ComplexMatrix {
   std::vector<Complex> values_;  ///< Column by column.
 };
 
+ComplexMatrix product(const ComplexMatrix& a, const ComplexMatrix& b);
 /// The x of a·x = b. Nothing if `a` is singular.
 std::optional<ComplexMatrix> solve(const ComplexMatrix& a, const ComplexMatrix& b);
 

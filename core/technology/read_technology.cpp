@@ -223,20 +223,10 @@ void read_style(TomlTable style, Technology& tech) {
   }
 }
 
-toml::table parsed(const Source& file) {
-  try {
-    return toml::parse(file->text);
-  } catch (const toml::parse_error& error) {
-    const toml::source_position start = error.source().begin;
-    fail(Code::bad_technology, locate(file, static_cast<int>(start.line), static_cast<int>(start.column)),
-         "{}", error.description());
-  }
-}
-
 }  // namespace
 
 Technology read_technology(const Source& file) {
-  const toml::table document = parsed(file);
+  const toml::table document = parse_toml(file, Code::bad_technology);
   TomlTable root(file, document, "");
   if (root.number("format") != format_version)
     root.reject("format", "must be 1", "a later format needs a later cairo");

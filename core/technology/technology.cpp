@@ -1,5 +1,6 @@
 #include "core/technology/technology.hpp"
 
+#include <fmt/core.h>
 #include <algorithm>
 
 namespace cairo {
@@ -37,6 +38,11 @@ double Technology::antenna_load(LayerId id, const Box& box) const {
 Length Technology::least_length(LayerId id, Length strip_width) const {
   const Layer& layer = (*this)[id];
   return even(max(layer.width, (layer.area + strip_width.nm() - 1) / strip_width.nm()));
+}
+
+std::string Technology::spice_size(double micrometres, int power) const {
+  if (spice_unit == 1) return fmt::format("{:.9g}{}", micrometres, power == 1 ? "u" : "p");
+  return fmt::format("{:.9g}", micrometres * std::pow(1e-6 / spice_unit, power));
 }
 
 }  // namespace cairo

@@ -105,6 +105,9 @@ struct Technology {
   /// The cuts that lead from one conductor up to another.
   std::vector<CutId> cuts_between(LayerId lower, LayerId upper) const;
 
+  /// A length or an area, given in micrometres, in the unit that the process's models expect.
+  std::string spice_size(double micrometres, int power = 1) const;
+
   /// Even metals run horizontally.
   Axis direction(LayerId id) const { return metal_number(id) % 2 == 0 ? Axis::x : Axis::y; }
   Length snap(Length length) const { return round_to(length, grid); }

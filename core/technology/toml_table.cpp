@@ -14,8 +14,8 @@ bool in_range(const std::optional<double>& value) { return value && *value >= 0 
 
 }  // namespace
 
-TomlTable::TomlTable(Source file, const toml::table& table, std::string path)
-    : file_(std::move(file)), tables_{&table}, path_(std::move(path)) {}
+TomlTable::TomlTable(Source file, const toml::table& table, std::string path, Code code)
+    : file_(std::move(file)), tables_{&table}, path_(std::move(path)), code_(code) {}
 
 const toml::node* TomlTable::find(const std::string& key) const {
   asked_.insert(key);
@@ -113,16 +113,16 @@ std::vector<TomlTable> TomlTable::tables(const std::string& key) {
   if (array == nullptr || (!array->empty() && !array->is_array_of_tables()))
     reject(key, "must be a list of tables");
   for (const toml::node& item : *array) {
-    items.emplace_back(file_, *item.as_table(), fmt::format("{}[{}]", path_to(key), items.size()));
+    items.emplace_back(file_, *item.as_table(), fmt::format("{}[{}]", path_to(key), items.size()), code_);
   }
   return items;
 }
 
 TomlTable TomlTable::table(const std::string& key) {
   static const toml::table empty;
-  if (!has(key)) return {file_, empty, path_to(key)};
+  if (!has(key)) return {file_, empty, path_to(key), code_};
   if (!node(key).is_table()) reject(key, "must be a table");
-  return {file_, *node(key).as_table(), path_to(key)};
+  return {file_, *node(key).as_table(), path_to(key), code_};
 }
 
 void TomlTable::finish() const {
@@ -139,7 +139,17 @@ Location TomlTable::where(const std::string& key) const {
 }
 
 void TomlTable::reject(const std::string& key, const std::string& problem, const std::string& hint) const {
-  fail_with_hint(Code::bad_technology, where(key), "'" + path_to(key) + "' " + problem, hint);
+  fail_with_hint(code_, where(key), "'" + path_to(key) + "' " + problem, hint);
+}
+
+toml::table parse_toml(const Source& file, Code code) {
+  try {
+    return toml::parse(file->text);
+  } catch (const toml::parse_error& error) {
+    const toml::source_position start = error.source().begin;
+    fail(code, locate(file, static_cast<int>(start.line), static_cast<int>(start.column)), "{}",
+         error.description());
+  }
 }
 
 }  // namespace cairo

@@ -7,14 +7,14 @@
 #include <vector>
 
 #include "core/geometry/length.hpp"
-#include "core/text/source.hpp"
+#include "core/text/diagnostic.hpp"
 
 namespace cairo {
 
-/// One table of a technology file. Every error names the full key and points at its line.
+/// One table of a technology file or a specification. Every error names the full key and points at its line.
 class TomlTable {
  public:
-  TomlTable(Source file, const toml::table& table, std::string path);
+  TomlTable(Source file, const toml::table& table, std::string path, Code code = Code::bad_technology);
 
   /// Keys that this table lacks are then looked for in `other`.
   void inherit(const toml::table& other) { tables_.push_back(&other); }
@@ -59,7 +59,10 @@ class TomlTable {
   Source file_;
   std::vector<const toml::table*> tables_;
   std::string path_;
+  Code code_;
   mutable std::set<std::string> asked_;
 };
+
+toml::table parse_toml(const Source& file, Code code);
 
 }  // namespace cairo

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <array>
 
+#include "core/text/strings.hpp"
+
 namespace cairo {
 namespace {
 
@@ -22,17 +24,9 @@ constexpr std::array table{
 
 const Entry& entry(Code code) { return table.at(static_cast<size_t>(code)); }
 
-/// Control characters in a user's file must not reach the terminal.
-std::string printable(std::string text) {
-  for (char& c : text) {
-    if (static_cast<unsigned char>(c) < ' ' || c == '\x7F') c = ' ';
-  }
-  return text;
-}
-
 std::string excerpt(const Location& where) {
   constexpr size_t longest_shown = 400;
-  const std::string line = printable(where.line_text());
+  const std::string line = on_one_line(where.line_text());
   if (line.size() > longest_shown) return {};
   const auto indent = static_cast<size_t>(where.column() - 1);
   const size_t room = line.size() > indent ? line.size() - indent : 1;
@@ -50,12 +44,12 @@ std::string render(const Diagnostic& diagnostic) {
   const Location& where = diagnostic.where;
   std::string text = where ? fmt::format("{}:{}: ", where.file_and_line(), where.column()) : "cairo: ";
   text += fmt::format("{}: {} [{}]\n", is_warning(diagnostic.code) ? "warning" : "error",
-                      printable(diagnostic.message), name_of(diagnostic.code));
+                      on_one_line(diagnostic.message), name_of(diagnostic.code));
   if (where) text += excerpt(where);
-  for (const std::string& line : diagnostic.details) text += fmt::format("  | {}\n", printable(line));
+  for (const std::string& line : diagnostic.details) text += fmt::format("  | {}\n", on_one_line(line));
   const std::string hint =
       diagnostic.hint.empty() ? std::string(entry(diagnostic.code).hint) : diagnostic.hint;
-  return text + fmt::format("  hint: {}\n", printable(hint));
+  return text + fmt::format("  hint: {}\n", on_one_line(hint));
 }
 
 Failure::Failure(Diagnostics diagnostics) : diagnostics_(std::move(diagnostics)) {

@@ -107,6 +107,13 @@ std::string xml_escaped(std::string_view text) {
   return result;
 }
 
+std::string on_one_line(std::string text) {
+  for (char& c : text) {
+    if (static_cast<unsigned char>(c) < ' ' || c == '\x7F') c = ' ';
+  }
+  return text;
+}
+
 std::string plain_name(std::string_view text) {
   std::string result(text);
   for (char& c : result) {

@@ -24,6 +24,9 @@ std::optional<std::string> nearest_word(std::string_view word, const std::vector
 /// "did you mean 'x'?", or else a short list of the candidates. Empty when there are none.
 std::string suggestion(std::string_view word, const std::vector<std::string>& candidates);
 
+/// With every control character made a space, so that it can neither drive a terminal nor end a comment.
+std::string on_one_line(std::string text);
+
 /// Text that is safe between XML tags and inside quoted attributes.
 std::string xml_escaped(std::string_view text);
 

@@ -31,19 +31,53 @@ class CapacitorArray : public Generator {
   Cell draw(size_t shape) const override {
     const auto [rows, columns] = matrices_[shape];
     const ArrayFrame frame(request_, units_, rows, columns);
-    Cell cell = draw_array(request_, units_, frame, request_.matrices->place(problem_for(frame)));
-    cell.choice = fmt::format("{} row(s) of {} cell(s) of {:g} by {:g} um, in a ring of dummies", rows,
-                              columns, units_.plate.x.um(), units_.plate.y.um());
+    const Matrix matrix =
+        is_compact() ? *compact_fill(ratios(), rows, columns) : request_.matrices->place(problem_for(frame));
+    Cell cell = draw_array(request_, units_, frame, by_element(matrix, static_cast<size_t>(columns)));
+    cell.choice =
+        fmt::format("{} row(s) of {} cell(s) of {:g} by {:g} um{}", rows, columns, units_.plate.x.um(),
+                    units_.plate.y.um(), is_compact() ? "" : ", in a ring of dummies");
     return cell;
   }
 
  private:
+  bool is_compact() const { return request_.options.word("pattern") == "compact"; }
+
+  /// By capacitor, as they are placed.
+  std::vector<double> ratios() const {
+    std::vector<double> sums;
+    sums.reserve(units_.capacitors.size());
+    for (const std::vector<size_t>& parts : units_.capacitors)
+      sums.push_back(units_.ratios[parts.front()] + (parts.size() > 1 ? units_.ratios[parts.back()] : 0));
+    return sums;
+  }
+
+  /// A fraction's plate takes the cell below it if it can, and else the one above.
+  Matrix by_element(const Matrix& placed, size_t columns) const {
+    Matrix matrix = placed;
+    const auto parts_at = [&](size_t cell) {
+      return units_.capacitors[static_cast<size_t>(placed[cell].capacitor)];
+    };
+    for (size_t cell = 0; cell < placed.size(); ++cell) {
+      if (placed[cell].capacitor != MatrixCell::dummy)
+        matrix[cell].capacitor = static_cast<int>(parts_at(cell).front());
+    }
+    for (size_t cell = 0; cell < placed.size(); ++cell) {
+      if (!placed[cell].is_fraction) continue;
+      const bool goes_down =
+          cell + columns < placed.size() && placed[cell + columns].capacitor == placed[cell].capacitor;
+      matrix[cell].capacitor = matrix[goes_down ? cell + columns : cell - columns].capacitor =
+          static_cast<int>(parts_at(cell).back());
+    }
+    return matrix;
+  }
+
   /// Rounded, so that a sizing loop's small steps find their placement in the cache.
   MatrixProblem problem_for(const ArrayFrame& frame) const {
     const auto rounded = [](double value) { return std::exp2(std::round(4 * std::log2(value)) / 4); };
     const Options& options = request_.options;
     constexpr double pitch_um = 10;
-    MatrixProblem problem{units_.ratios,
+    MatrixProblem problem{ratios(),
                           frame.rows - 2,
                           frame.columns - 2,
                           pitch_um * rounded(frame.pitch.x.um() / frame.pitch.y.um()),
@@ -64,7 +98,8 @@ class CapacitorArray : public Generator {
     const std::optional<int> columns = request_.options.find<int>("columns");
     const int cells = static_cast<int>(cells_for(units_.ratios));
     for (int count = rows.value_or(1); count <= rows.value_or(cells); ++count) {
-      const int across = columns.value_or((cells + count - 1) / count);
+      int across = columns.value_or((cells + count - 1) / count);
+      if (is_compact() && !columns && !compact_fill(ratios(), count, across)) ++across;
       if (int64_t{count} * across > static_cast<int64_t>(2 * most_matrix_cells))
         fail(Code::limit_exceeded, request_.where, "the array would have more than {} cells",
              2 * most_matrix_cells);
@@ -72,6 +107,7 @@ class CapacitorArray : public Generator {
       const bool is_too_long =
           !rows && !columns && std::max(count, across) > longest * std::min(count, across);
       if (is_too_long || !has_room(units_.ratios, count, across) ||
+          (is_compact() && !compact_fill(ratios(), count, across)) ||
           (!matrices_.empty() && matrices_.back().second == across))
         continue;
       matrices_.emplace_back(count, across);
@@ -95,6 +131,7 @@ GeneratorKind capacitor_array_kind() {
           1,
           most_matrix_capacitors,
           {{"unit", OptionType::capacitance},
+           {"pattern", OptionType::word, {"common_centroid", "compact"}},
            {"rows", OptionType::count},
            {"columns", OptionType::count},
            {"shield", OptionType::net},

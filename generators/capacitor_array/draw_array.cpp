@@ -41,8 +41,10 @@ class ArrayPainter {
 
  private:
   MatrixCell at(int row, int column) const {
-    if (row < 1 || column < 1 || row > frame_.rows - 2 || column > frame_.columns - 2) return {};
-    const int index = (frame_.rows - 2 - row) * (frame_.columns - 2) + column - 1;
+    const int ring = frame_.ring;
+    if (std::min(row, column) < ring || row >= frame_.rows - ring || column >= frame_.columns - ring)
+      return {};
+    const int index = (frame_.rows - 1 - ring - row) * (frame_.columns - 2 * ring) + column - ring;
     return matrix_[static_cast<size_t>(index)];
   }
 

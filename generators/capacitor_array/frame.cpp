@@ -107,8 +107,9 @@ ArrayFrame::ArrayFrame(const Request& request, const Units& units, int matrix_ro
       shield(request.option_nets.at("shield")),
       top_nets(distinct_nets(request, pin::top_plate)),
       bottom_nets(distinct_nets(request, pin::bottom_plate)),
-      rows(matrix_rows + 2),
-      columns(matrix_columns + 2),
+      ring(request.options.word("pattern") == "compact" ? 0 : 1),
+      rows(matrix_rows + 2 * ring),
+      columns(matrix_columns + 2 * ring),
       plate(units.plate) {
   if (tech[rules.bottom].level <= tech[stubs].level && tech[top].level >= tech[stubs].level)
     fail(Code::bad_value, request.where, "an array needs m2 for its shield, but {} has a plate on it",

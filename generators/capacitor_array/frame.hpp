@@ -31,6 +31,7 @@ struct ArrayFrame {
   NetId shield;
   std::vector<NetId> top_nets;
   std::vector<NetId> bottom_nets;
+  int ring;  ///< How many dummies deep: 1 or 0.
   int rows;
   int columns;
 

@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "core/text/source.hpp"
@@ -53,6 +54,9 @@ bool has_room(const std::vector<double>& ratios, int rows, int columns);
 Matrix pair_sequence(const MatrixProblem& problem);
 /// Improves that by annealing. The problem must have room.
 Matrix place_matrix(const MatrixProblem& problem);
+
+/// Each capacitor in one piece, with no regard for centroids. Nothing if they do not fit so.
+std::optional<Matrix> compact_fill(const std::vector<double>& ratios, int rows, int columns);
 
 /// A cell's capacitance under the oxide gradient, over that at the centre.
 double gradient_factor(const MatrixProblem& problem, size_t cell, double degrees);

@@ -9,8 +9,14 @@
 namespace cairo {
 namespace {
 
-/// The plate whose area and perimeter are `share` times those of a square. Its length takes up the grid's
-/// rounding of its width.
+double side_of_square(const DeviceType& type, double farads) {
+  const DeviceType::Capacitor& rules = type.capacitor;
+  return (std::sqrt(4 * rules.ff_per_um * rules.ff_per_um + rules.ff_per_um2 * farads * 1e15) -
+          2 * rules.ff_per_um) /
+         rules.ff_per_um2;
+}
+
+/// Its length takes up the grid's rounding of its width.
 Point stretched(const Technology& tech, const DeviceType& type, double side_um, double share, double farads) {
   const Length width =
       round_to(Length::from_um(side_um * (share - std::sqrt(share * (share - 1)))), 2 * tech.grid);
@@ -21,11 +27,7 @@ Point stretched(const Technology& tech, const DeviceType& type, double side_um, 
 std::optional<Units> units_of(const Request& request, double unit_farads) {
   const Technology& tech = *request.tech;
   const DeviceType& type = *request.elements[0].type;
-  const DeviceType::Capacitor& rules = type.capacitor;
-  const double side_um =
-      (std::sqrt(4 * rules.ff_per_um * rules.ff_per_um + rules.ff_per_um2 * unit_farads * 1e15) -
-       2 * rules.ff_per_um) /
-      rules.ff_per_um2;
+  const double side_um = side_of_square(type, unit_farads);
   if (side_um > largest_length.um()) return std::nullopt;
   Units units{stretched(tech, type, side_um, 1, unit_farads)};
   const double drawn = plate_farads(type, units.plate);
@@ -35,6 +37,7 @@ std::optional<Units> units_of(const Request& request, double unit_farads) {
     // A fraction too small to matter would still cost a cell.
     if (std::abs(ratio - std::round(ratio)) < 1e-4 * ratio) ratio = std::round(ratio);
     const double share = 1 + fraction_of(ratio);
+    units.capacitors.push_back({units.ratios.size()});
     units.ratios.push_back(ratio);
     units.merged_plates.push_back(share > 1 ? stretched(tech, type, side_um, share, share * drawn) : Point{});
     if (ratio < 1 || (share > 1 && !is_legal_plate(tech, type, units.merged_plates.back())))
@@ -44,21 +47,36 @@ std::optional<Units> units_of(const Request& request, double unit_farads) {
 }
 
 Units sized_units(const Request& request) {
-  const Element& first = request.elements[0];
-  Units units{{request.tech->snap(first.width), request.tech->snap(first.length)}};
+  const auto plate_of = [&](const Element& element) {
+    return Point{request.tech->snap(element.width), request.tech->snap(element.length)};
+  };
+  const auto farads_of = [&](const Element& element) {
+    return plate_farads(*element.type, plate_of(element));
+  };
+  const Element& first = *std::ranges::min_element(request.elements, {}, farads_of);
+  Units units{plate_of(first)};
   if (request.options.find<double>("unit"))
     fail(Code::bad_value, request.where, "'unit' is for capacitors given by value; {} keeps its W and L",
          first.name);
-  if (!is_faithful(units.plate.x.um(), first.width.um()))
-    fail(Code::bad_size, first.where, "W of {} is off the grid by more than 0.5%", first.name);
   for (const Element& element : request.elements) {
-    if (element.width != first.width || element.length != first.length) {
+    const Point plate = plate_of(element);
+    if (!is_faithful(plate.x.um(), element.width.um()))
+      fail(Code::bad_size, element.where, "W of {} is off the grid by more than 0.5%", element.name);
+    const double share = farads_of(element) / farads_of(first);
+    const bool is_merged =
+        element.copies == 1 && plate.x < units.plate.x && share < 2 && fraction_of(share) > 0;
+    if (!is_merged && plate != units.plate) {
       fail_with_hint(Code::unmatched_devices, request.where,
                      fmt::format("{} and {} differ in W or L", first.name, element.name),
                      "give them one plate and set the ratios with m, or give their values");
     }
-    units.ratios.push_back(element.copies);
-    units.merged_plates.emplace_back();
+    const size_t index = units.ratios.size();
+    const bool completes_the_last = is_merged && index > 0 &&
+                                    request.elements[index - 1].nets == element.nets &&
+                                    fraction_of(units.ratios.back()) == 0;
+    (completes_the_last ? units.capacitors.back() : units.capacitors.emplace_back()).push_back(index);
+    units.ratios.push_back(is_merged ? share : element.copies);
+    units.merged_plates.push_back(is_merged ? plate : Point{});
   }
   return units;
 }
@@ -89,6 +107,10 @@ Units sized_units(const Request& request) {
 }
 
 }  // namespace
+
+Point stretched_plate(const Technology& tech, const DeviceType& type, double unit_farads, double share) {
+  return stretched(tech, type, side_of_square(type, unit_farads), share, share * unit_farads);
+}
 
 Units choose_units(const Request& request) {
   const Element& first = request.elements[0];

@@ -104,7 +104,7 @@ Budgeted run(const Design& design, const BudgetJob& job, std::ostream& progress)
 
   const Result layout(saved->layout());
   const std::string name = plain_name(layout.cell());
-  Files files = layout.layout_files({.resistances = true, .spef = job.outputs.spef});
+  Files files = layout.layout_files({true, job.outputs.spef, job.outputs.cif});
   files[name + ".report.json"] = with_budget(files[name + ".report.json"], outcome);
   files[name + ".budget.cairo"] = amended_text(top_module(state.program, state.subcircuit->name), lines);
   files[name + ".critical.spice"] = cut_down;

@@ -1,4 +1,4 @@
-cairo_folder(cairo_cli PRIVATE cairo_budget cairo_sizing cairo_sweep CLI11::CLI11)
+cairo_folder(cairo_cli PRIVATE cairo_budget cairo_filter cairo_sizing cairo_sweep CLI11::CLI11)
 target_compile_definitions(cairo_cli PRIVATE CAIRO_VERSION="${PROJECT_VERSION}")
 
 add_executable(cairo main.cpp)

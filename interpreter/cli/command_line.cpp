@@ -55,13 +55,18 @@ void add_shape_options(CLI::App& app, Sizing& sizing) {
       ->excludes(height);
 }
 
+void add_output_options(CLI::App& app, Sizing& sizing, OutputOptions& outputs) {
+  app.add_flag("--label-nets", sizing.label_nets,
+               "Label inner nets too, so that an extractor keeps their names");
+  app.add_flag("--rc", outputs.resistances, "Put resistances in NAME.pex.spice too");
+  app.add_flag("--spef", outputs.spef, "Write NAME.spef too");
+  app.add_flag("--cif", outputs.cif, "Write the masks as NAME.cif too");
+}
+
 void add_layout_options(CLI::App& app, Arguments& arguments, bool needs_folder) {
   add_design_options(app, arguments);
   add_shape_options(app, arguments.sizing);
-  app.add_flag("--label-nets", arguments.sizing.label_nets,
-               "Label inner nets too, so that an extractor keeps their names");
-  app.add_flag("--rc", arguments.outputs.resistances, "Put resistances in NAME.pex.spice too");
-  app.add_flag("--spef", arguments.outputs.spef, "Write NAME.spef too");
+  add_output_options(app, arguments.sizing, arguments.outputs);
   app.add_option("-o,--output", arguments.output, "Folder for the files")
       ->type_name("DIR")
       ->required(needs_folder);
@@ -104,6 +109,36 @@ void add_budget_options(CLI::App& app, Arguments& arguments) {
       ->type_name("NAME=DRIFT")
       ->allow_extra_args(false);
   add_simulator_options(app, arguments.simulator);
+}
+
+void add_filter_options(CLI::App& app, Arguments& arguments) {
+  FilterJob& job = arguments.filter;
+  app.add_option("filter", job.file, "A SWITCAP deck, or a specification in a .toml file")->required();
+  app.add_option("--tech", job.technology, "A technology file, or the name of a shipped one")->required();
+  app.add_option("--name", job.name, "Of the cell and its files; by default the file's");
+  app.add_option("--unit", job.unit_ff, "The unit capacitor")
+      ->type_name("FF")
+      ->check(CLI::Range(1.0, 1e5))
+      ->capture_default_str();
+  app.add_option("--switch-width", job.switch_width_um, "Of every switch transistor")
+      ->type_name("UM")
+      ->check(CLI::Range(0.01, 1e3))
+      ->capture_default_str();
+  app.add_flag("--compact", job.is_compact,
+               "Draw each capacitor in one piece, with no common centroid and no dummies");
+  app.add_option("--amplifier", job.amplifier, "The amplifier's template")->capture_default_str();
+  app.add_option("--amplifier-netlist", job.amplifier_netlist,
+                 "Its sized netlist; by default the one beside the template")
+      ->type_name("FILE");
+  app.add_option("--black-box", arguments.black_boxes,
+                 "Fixed artwork for the amplifier, in place of a template")
+      ->type_name("CELL=FILE")
+      ->allow_extra_args(false)
+      ->excludes("--amplifier");
+  app.add_flag("!--no-layout", job.lays_out, "Stop at the response, the netlist and the template");
+  add_shape_options(app, job.shape);
+  add_output_options(app, job.shape, job.outputs);
+  app.add_option("-o,--output", arguments.output, "Folder for the files")->type_name("DIR")->required();
 }
 
 void add_sweep_options(CLI::App& app, Arguments& arguments) {
@@ -163,6 +198,7 @@ std::map<std::string, Command> define_commands(CLI::App& app, Arguments& argumen
   CLI::App& parasitics =
       define("parasitics", parasitics_command, "Report what the layout would add to the circuit");
   add_layout_options(parasitics, arguments, false);
+  parasitics.remove_option(parasitics.get_option("--cif"));
   parasitics.add_flag("--json", arguments.json, "Print the report in place of the table");
 
   CLI::App& realize = define("realize", realize_command, "Make the GDSII of a symbolic layout");
@@ -190,6 +226,10 @@ std::map<std::string, Command> define_commands(CLI::App& app, Arguments& argumen
   add_budget_options(define("budget", budget_command,
                             "Lay out a circuit so that a bench's results drift no more than allowed"),
                      arguments);
+
+  add_filter_options(
+      define("filter", filter_command, "Build a switched-capacitor filter from a deck or a specification"),
+      arguments);
 
   add_sweep_options(
       define("sweep", sweep_command, "Evaluate many sizes, parameters, shapes and technologies"), arguments);

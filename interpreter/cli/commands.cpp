@@ -132,6 +132,18 @@ int caps_command(const Arguments& arguments, Console console) {
   return 0;
 }
 
+int filter_command(const Arguments& arguments, Console console) {
+  FilterJob job = arguments.filter;
+  job.black_boxes = setup_of(arguments).black_boxes;
+  BuiltFilter built;
+  write_checked(arguments.output, console, [&] { return (built = build_filter(job, console.errors)).files; });
+  console.out << built.summary;
+  if (!built.layout) return 0;
+  console.errors << built.layout->warnings();
+  announce(*built.layout, arguments.output, console);
+  return 0;
+}
+
 int shapes_command(const Arguments& arguments, Console console) {
   const Design design(setup_of(arguments));
   const ShapeCurve curve = design.shape_curve(sizing_of(design, arguments));

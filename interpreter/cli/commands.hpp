@@ -3,6 +3,7 @@
 #include <ostream>
 
 #include "cairo_layout/cairo_layout.hpp"
+#include "interpreter/filter/filter.hpp"
 #include "interpreter/simulate/ngspice.hpp"
 
 namespace cairo {
@@ -24,6 +25,8 @@ struct Arguments {
   CapacitorRequest capacitors;
   std::string ratios;
   std::string pitch;
+
+  FilterJob filter;
 
   SimulatorOptions simulator;
   std::string plan;
@@ -53,6 +56,7 @@ int caps_command(const Arguments& arguments, Console console);
 int shapes_command(const Arguments& arguments, Console console);
 int size_command(const Arguments& arguments, Console console);
 int budget_command(const Arguments& arguments, Console console);
+int filter_command(const Arguments& arguments, Console console);
 int sweep_command(const Arguments& arguments, Console console);
 
 }  // namespace cairo

@@ -61,15 +61,21 @@ void Evaluator::declare_symmetric(const std::vector<Operand>& nets, const Locati
 
 void Evaluator::describe_net(const Operand& subject, const Settings& with, const Location& where) {
   constexpr double largest_amps = 10;
-  with.allow({"class", "current", "width", "shield", "max_capacitance", "max_resistance", "max_coupling",
-              "max_mismatch"},
+  with.allow({"class", "current", "width", "shield", "underlay", "max_capacitance", "max_resistance",
+              "max_coupling", "max_mismatch"},
              "a net");
   const NetId net = builder_->net(subject);
-  const NetId shield = with.find("shield") != nullptr ? builder_->net(*with.find("shield")) : no_net;
-  if (shield == net) fail(Code::bad_value, with.find("shield")->where, "a net cannot shield itself");
+  const auto shield_in = [&](const char* option) {
+    const NetId other = with.find(option) != nullptr ? builder_->net(*with.find(option)) : no_net;
+    if (other == net) fail(Code::bad_value, with.find(option)->where, "a net cannot shield itself");
+    return other;
+  };
+  const NetId shield = shield_in("shield");
+  const NetId underlay = shield_in("underlay");
   NetIntent& facts = builder_->intent(net);
   facts.where = where;
   if (shield != no_net) facts.shield = shield;
+  if (underlay != no_net) facts.underlay = underlay;
   if (const Operand* chosen = with.find("class"); chosen != nullptr && to_word(*chosen)) {
     facts.net_class = static_cast<NetClass>(
         choose(*to_word(*chosen), chosen->where, {"plain", "sensitive", "noisy", "supply"}));

@@ -33,6 +33,7 @@ struct Node {
   Axis axis = Axis::x;  ///< Along which its children follow each other.
   std::vector<NodeId> children;
   Alignment alignment = Alignment::centre;
+  bool stretches = false;  ///< It spreads its children over all the room that its parent has across.
   PerSide<Length> surround;
   NetId ring = no_net;
 };
@@ -106,6 +107,7 @@ struct NetIntent {
   double amps = 0;
   Length width;
   NetId shield = no_net;
+  NetId underlay = no_net;
   NetId mirror = no_net;  ///< Itself, for a net that is its own mirror image.
   bool on_left = false;
   Location symmetry_where;

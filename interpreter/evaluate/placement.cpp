@@ -4,7 +4,7 @@ namespace cairo {
 
 void Evaluator::apply_settings(NodeId node, const Settings& with) {
   const std::vector<std::string> sides{"left", "bottom", "right", "top"};
-  with.allow({"left", "bottom", "right", "top", "around", "orient", "align"}, "a placement");
+  with.allow({"left", "bottom", "right", "top", "around", "orient", "align", "stretch"}, "a placement");
   if (const Operand* turn = with.find("orient"); turn != nullptr && to_word(*turn)) {
     const size_t index =
         choose(*to_word(*turn), turn->where, {orientation_names.begin(), orientation_names.end()});
@@ -18,6 +18,7 @@ void Evaluator::apply_settings(NodeId node, const Settings& with) {
     const Length length = to_length(*space).value_or(0);
     block.surround[side] += is_check() ? length : tech().even(length);
   }
+  if (const Operand* stretch = with.find("stretch")) block.stretches = to_flag(*stretch).value_or(false);
   if (const Operand* align = with.find("align"); align != nullptr && to_word(*align)) {
     const bool is_row = block.axis == Axis::x;
     const size_t index = choose(*to_word(*align), align->where,

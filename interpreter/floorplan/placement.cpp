@@ -54,8 +54,11 @@ class Placer {
     sizes_[id] = {outer.width(), outer.height()};
   }
 
-  void put(NodeId id, Point corner) {
+  /// `spare` is room along the node's own axis, which its gaps take.
+  void put(NodeId id, Point corner, Length spare = 0) {
     const Node& node = module_.nodes[id];
+    const size_t count = spacing_[id].children.size();
+    const Length wider = round_down(spare / (std::max<size_t>(count, 2) - 1), 2 * tech_.grid);
     result_.abutments[id] = Box{{0, sizes_[id].x}, {0, sizes_[id].y}}.shifted(corner);
     PerSide<Length> inwards = margins(id);
     for (Length& margin : inwards.values) margin = -margin;
@@ -74,8 +77,13 @@ class Placer {
       const Length shift = node.alignment == Alignment::centre ? slack / 2
                            : node.alignment == Alignment::high ? slack
                                                                : 0;
-      along += spacing_[id].gaps[i];
-      put(child, Point::along(node.axis, along, content[across].low + shift));
+      const Node& inner = module_.nodes[child];
+      const bool stretches = inner.stretches && !inner.device && inner.axis == across;
+      // A lone child goes to the far end.
+      along += spacing_[id].gaps[i] + (i > 0 || count == 1 ? wider : 0);
+      if (stretches) sizes_[child][across] += slack;
+      put(child, Point::along(node.axis, along, content[across].low + (stretches ? 0 : shift)),
+          stretches ? slack : 0);
       along += sizes_[child][node.axis];
     }
   }

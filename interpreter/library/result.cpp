@@ -2,6 +2,7 @@
 
 #include "core/text/strings.hpp"
 #include "interpreter/library/state.hpp"
+#include "interpreter/realize/masks.hpp"
 #include "interpreter/write/pictures.hpp"
 #include "interpreter/write/symbolic.hpp"
 
@@ -121,6 +122,7 @@ Files Result::layout_files(const OutputOptions& options) const {
     std::string gds = checked_gds(layout, state_->flat, tech);
     Files files = parasitics_files(options);
     files[name + ".gds"] = std::move(gds);
+    if (options.cif) files[name + ".cif"] = write_cif(realize(layout, tech));
     files[name + ".symbolic.json"] = write_symbolic(layout, tech, state_->design->technology_reference);
     files[name + ".lvs.spice"] = write_spice(state_->extracted(), SpiceDetail::devices);
     files[name + ".svg"] = write_svg(layout, tech);

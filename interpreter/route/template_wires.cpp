@@ -99,6 +99,22 @@ class WireChecker {
   Location wire_marker_;
 };
 
+/// A wider strip one layer below each leg on m4 or above, which stops short of the vias at the leg's ends.
+/// Whatever crosses the leg must then pass under the strip.
+void add_underlays(const Technology& tech, NetId net, DrawnWire& drawn) {
+  constexpr int lowest_metal = 4;
+  const Length pitch = routing_pitch(tech);
+  for (const Wire& wire : std::vector(drawn.wires)) {
+    const int metal = tech.metal_number(wire.layer);
+    const Axis along = wire.axis();
+    const Interval run = wire.box()[along].grown(-tech.even(wire.width + 2 * pitch));
+    if (metal < lowest_metal || run.size() < 2 * pitch) continue;
+    const Box strip = Box::along(along, run, wire.box()[other(along)].grown(tech.snap(pitch)));
+    drawn.wires.push_back(Wire::filling(tech.metal(metal - 1), strip, along, net));
+    drawn.wires.back().where = wire.where;
+  }
+}
+
 }  // namespace
 
 void draw_template_wires(PlacedModule& placed, const FlatLayout& flat, const std::vector<KeepOut>& keep_outs,
@@ -106,7 +122,9 @@ void draw_template_wires(PlacedModule& placed, const FlatLayout& flat, const std
   WireChecker checker(placed, flat, keep_outs);
   for (const WirePlan& plan : placed.module().wires) {
     log.attempt([&] {
-      const DrawnWire drawn = trace_wire(placed, plan);
+      DrawnWire drawn = trace_wire(placed, plan);
+      const NetId underlay = placed.module().intent(plan.start.net).underlay;
+      if (underlay != no_net) add_underlays(placed.tech, underlay, drawn);
       checker.check(drawn);
       const double amps = placed.module().intent(plan.start.net).amps;
       for (const Wire& wire : drawn.wires) {

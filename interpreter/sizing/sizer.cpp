@@ -2,7 +2,7 @@
 
 #include "core/text/strings.hpp"
 #include "interpreter/library/data_files.hpp"
-#include "interpreter/parse/amend.hpp"
+#include "interpreter/library/process_netlist.hpp"
 #include "interpreter/simulate/bench.hpp"
 #include "interpreter/sizing/amplifier_bench.hpp"
 #include "interpreter/sizing/search.hpp"
@@ -142,20 +142,7 @@ Evaluation Sizer::evaluate_sized(const Proposal& proposal, const Knowledge& know
     for (const std::string& multiplier : state_.tech.multipliers) set(multiplier, 1);
     if (is_sized && proposal.amplifier) inputs.currents[element.name] = width * sized->second.per_metre.amps;
   }
-  // The written netlist gives a resistor one W and L, which stays true only if the heads of its segments add
-  // little.
-  constexpr double squares_per_segment = 40;
-  std::vector<std::string> lines;
-  for (const Device& device : unsized_->devices) {
-    if (device.elements.size() != 1 || !proposal.passives.contains(device.elements[0])) continue;
-    const Element& element = elements[device.elements[0]];
-    if (element.kind != DeviceKind::resistor) continue;
-    const double squares = proposal.passives.at(device.elements[0]) / element.type->resistor.sheet_ohms;
-    lines.push_back(fmt::format("prefer({}, segments: {})", in_quotes(element.name),
-                                std::ceil(squares / squares_per_segment)));
-  }
-  return evaluate(amended(state_.program, top_module(state_.program, state_.subcircuit->name), lines),
-                  inputs);
+  return evaluate_with_few_segments(state_, inputs, *unsized_, proposal.passives);
 }
 
 std::shared_ptr<const Result::State> Sizer::draw(const Proposal& proposal, const Knowledge& knowledge) const {

@@ -2,10 +2,10 @@
 #include "interpreter/sizing/sizing.hpp"
 
 #include "core/text/strings.hpp"
+#include "interpreter/library/process_netlist.hpp"
 #include "interpreter/sizing/amplifier_bench.hpp"
 #include "interpreter/sizing/sizer.hpp"
 #include "interpreter/sizing/small_signal.hpp"
-#include "interpreter/write/altered.hpp"
 #include "interpreter/write/json_text.hpp"
 #include "interpreter/write/line_plot.hpp"
 
@@ -87,18 +87,6 @@ std::string bode_plot(const AmplifierFigures& amplifier, const std::string& name
       {gain, phase}, true);
 }
 
-std::string sized_netlist(const Extracted& extracted) {
-  Altered schematic(extracted);
-  schematic.keep_only_elements();
-  std::string text = schematic.spice(SpiceDetail::devices);
-  std::string currents;
-  for (const Drawn& drawn : drawn_elements(extracted.flat)) {
-    const double amps = extracted.elements.at(drawn.name)->amps;
-    if (amps > 0) currents += fmt::format("*@current {}={:.6g}\n", drawn.name, amps);
-  }
-  return text.insert(text.find("\n.ends") + 1, currents);
-}
-
 }  // namespace
 
 Sized size_circuit(const SizingJob& job, std::ostream& progress) {
@@ -109,7 +97,7 @@ Sized size_circuit(const SizingJob& job, std::ostream& progress) {
     const Extracted extracted = done.layout->extracted();
     const std::string name = plain_name(layout.cell());
     Files files = layout.layout_files(job.outputs);
-    files[name + ".spice"] = sized_netlist(extracted);
+    files[name + ".spice"] = process_netlist(extracted);
 
     Figures figures;
     add_specification(done.proposal, figures);

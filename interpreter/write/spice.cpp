@@ -59,26 +59,21 @@ class SpiceWriter {
     text_ += " " + nodes[terminal != nullptr ? terminal->node : 0];
   }
 
-  /// A length or an area, given in micrometres, in the unit that the process's models expect.
-  std::string size(double micrometres, int power = 1) const {
-    if (tech_.spice_unit == 1) return fmt::format("{:.9g}{}", micrometres, power == 1 ? "u" : "p");
-    return fmt::format("{:.9g}", micrometres * std::pow(1e-6 / tech_.spice_unit, power));
-  }
-
   void add_device(size_t occurrence, const DrawnDevice& device) {
     const DeviceType& type = *device.type;
     begin_card(type.prefix, extracted_.flat.occurrences[occurrence].path + device.name);
     for (size_t i = 0; i < device.nets.size(); ++i)
       add_node(occurrence, device.nets[i], terminal_role(type.kind, i));
     const double width_um = device.width.um() / (tech_.width_is_per_finger ? device.fingers : 1);
-    text_ += fmt::format(" {} {}={} {}={}", type.model, type.width_parameter, size(width_um),
-                         type.length_parameter, size(device.length.um()));
+    text_ += fmt::format(" {} {}={} {}={}", type.model, type.width_parameter, tech_.spice_size(width_um),
+                         type.length_parameter, tech_.spice_size(device.length.um()));
     if (type.kind == DeviceKind::mos) text_ += fmt::format(" {}={}", type.fingers_parameter, device.fingers);
     if (device.copies > 1) text_ += fmt::format(" m={}", device.copies);
     if (type.kind == DeviceKind::mos && detail_ != SpiceDetail::devices) {
-      text_ += fmt::format(" ad={} as={} pd={} ps={}", size(device.drain.area_um2, 2),
-                           size(device.source.area_um2, 2), size(device.drain.perimeter_um),
-                           size(device.source.perimeter_um));
+      text_ += fmt::format(" ad={} as={} pd={} ps={}", tech_.spice_size(device.drain.area_um2, 2),
+                           tech_.spice_size(device.source.area_um2, 2),
+                           tech_.spice_size(device.drain.perimeter_um),
+                           tech_.spice_size(device.source.perimeter_um));
     }
     text_ += '\n';
   }

@@ -96,6 +96,7 @@ struct DeviceFigures {
 struct OutputOptions {
   bool resistances = false;  ///< In NAME.pex.spice.
   bool spef = false;
+  bool cif = false;
 };
 
 /// One placed, routed and extracted layout. It stays valid after its design is gone.

@@ -1,0 +1,36 @@
+#include "interpreter/library/process_netlist.hpp"
+
+#include "interpreter/parse/amend.hpp"
+#include "interpreter/write/altered.hpp"
+
+namespace cairo {
+
+Evaluation evaluate_with_few_segments(const Design::State& design, const Inputs& inputs, const Module& module,
+                                      const std::map<size_t, double>& values) {
+  constexpr double squares_per_segment = 40;  // The heads then add about 4%.
+  std::vector<std::string> lines;
+  for (const Device& device : module.devices) {
+    if (device.elements.size() != 1) continue;
+    const Element& element = module.circuit.elements[device.elements[0]];
+    if (element.kind != DeviceKind::resistor || element.value == 0) continue;
+    const double ohms = values.contains(device.elements[0]) ? values.at(device.elements[0]) : element.value;
+    lines.push_back(fmt::format("prefer({}, segments: {})", in_quotes(element.name),
+                                std::ceil(ohms / element.type->resistor.sheet_ohms / squares_per_segment)));
+  }
+  return evaluate(amended(design.program, top_module(design.program, design.subcircuit->name), lines),
+                  inputs);
+}
+
+std::string process_netlist(const Extracted& extracted) {
+  Altered schematic(extracted);
+  schematic.keep_only_elements();
+  std::string text = schematic.spice(SpiceDetail::devices);
+  std::string currents;
+  for (const Drawn& drawn : drawn_elements(extracted.flat)) {
+    const double amps = extracted.elements.at(drawn.name)->amps;
+    if (amps > 0) currents += fmt::format("*@current {}={:.6g}\n", drawn.name, amps);
+  }
+  return text.insert(text.find("\n.ends") + 1, currents);
+}
+
+}  // namespace cairo

@@ -35,16 +35,21 @@ function input_stage(switches) {
   }
 }
 
+// An array under the switches of its top plates.
+module switched(array, switches) {
+  slice with align: left, right: pitch {
+    array with top: 3 * pitch
+    if len(switches) > 0 { group with align: top, top: pitch { switches } }
+  }
+}
+
 // One column. The switches on the amplifier's output stand over the gap on the right, down which their wires go.
-function integrator(amplifier, array, top_switches, output_switches) {
+function integrator(amplifier, arrays, output_switches) {
   slice with stretch: true, align: left, left: 6 * pitch {
     amplifier with top: 4 * pitch, left: 2 * pitch
     group with align: top {
-      slice with align: left {
-        array with top: 3 * pitch
-        if len(top_switches) > 0 { group with align: top, top: pitch { top_switches } }
-      }
-      if len(output_switches) > 0 { group with align: top, top: pitch, left: pitch { output_switches } }
+      arrays
+      if len(output_switches) > 0 { group with align: top, top: pitch { output_switches } }
     }
   }
 }

@@ -59,6 +59,7 @@ struct Layer {
   std::vector<Overlap> over;  ///< By the lower conductor's level.
   double antenna_ratio = 0;   ///< 0 for no limit.
   double antenna_ratio_with_diode = 0;
+  double antenna_ratio_per_diode_um2 = 0;  ///< On top of that.
 
   double antenna_limit(bool with_diode) const {
     return with_diode ? antenna_ratio_with_diode : antenna_ratio;

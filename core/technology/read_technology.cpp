@@ -135,6 +135,7 @@ void read_conductor(TomlTable table, const Technology& tech, Layer& conductor) {
   over.finish();
   conductor.antenna_ratio = table.number_or("antenna", 0);
   conductor.antenna_ratio_with_diode = table.number_or("antenna_with_diode", 0);
+  conductor.antenna_ratio_per_diode_um2 = table.number_or("antenna_per_diode_um2", 0);
   table.finish();
 }
 

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <set>
 
+#include <array>
 #include "core/text/strings.hpp"
 #include "generators/filter/filter_text.hpp"
 
@@ -20,20 +21,31 @@ std::string column(const Structure& structure, size_t place, const FilterStyle& 
                    const FilterNames& names) {
   const Block& block = structure.blocks[place];
   const Amplifier& amplifier = structure.circuit.amplifiers[block.amplifier];
-  std::vector<std::string> plates;
+  // In one array with the others, a plate that carries the signal would couple to their tracks. It goes
+  // beside them.
+  std::array<std::vector<std::string>, 2> plates;
+  std::array<std::vector<SwitchCell>, 2> switches;
   std::string on_sense;
   for (const size_t index : block.capacitors) {
-    plates.insert(plates.end(), names.capacitors[index].begin(), names.capacitors[index].end());
-    if (structure.circuit.capacitors[index].top == amplifier.sense()) on_sense = names.capacitors[index][0];
+    const NodeId top = structure.circuit.capacitors[index].top;
+    std::ranges::copy(names.capacitors[index],
+                      std::back_inserter(plates[structure.feels_strays[top] ? 1 : 0]));
+    if (top == amplifier.sense()) on_sense = names.capacitors[index][0];
   }
+  if (plates[0].empty()) std::swap(plates[0], plates[1]);
+  for (const SwitchCell& cell : block.top_switches)
+    switches[!plates[1].empty() && structure.feels_strays[cell.common] ? 1 : 0].push_back(cell);
   std::string call = style.amplifier.call;
   call.replace(call.find("{}"), 2, FilterNames::amplifier(place));
   std::string text =
       fmt::format("\n  device amplifier{0} = {1}\n  device array{0} = capacitor_array({2}, shield: agnd)\n",
-                  place + 1, call, joined(plates));
-  text +=
-      fmt::format("  integrator(amplifier{0}, array{0},\n             {1},\n             {2})\n", place + 1,
-                  switch_row(block.top_switches, names), switch_row(block.output_switches, names));
+                  place + 1, call, joined(plates[0]));
+  std::string arrays = fmt::format("switched(array{}, {})", place + 1, switch_row(switches[0], names));
+  if (!plates[1].empty())
+    arrays = fmt::format("[{},\n              switched(capacitor_array({}, shield: agnd), {})]", arrays,
+                         joined(plates[1]), switch_row(switches[1], names));
+  text += fmt::format("  integrator(amplifier{},\n             {},\n             {})\n", place + 1, arrays,
+                      switch_row(block.output_switches, names));
   // An underlay leaves other nets a layer to cross on only if there are three to route on.
   if (!on_sense.empty() && style.tech->top_routing_metal >= 4)
     text += fmt::format("  summing_line({0}.p, amplifier{1}, array{1}, agnd)\n", on_sense, place + 1);

@@ -111,6 +111,7 @@ class Finder {
 
   /// A stray on a plate is harmless unless it carries charge from a signal to an amplifier's input.
   void check_strays() {
+    result_.feels_strays.resize(duties_.size());
     for (const Capacitor& capacitor : circuit_.capacitors) {
       for (const NodeId plate : {capacitor.top, capacitor.bottom}) {
         if (duties_[plate] != Duty::switched) continue;
@@ -126,6 +127,7 @@ class Finder {
             {Code::stray_sensitive, capacitor.name.where,
              fmt::format("{} is sensitive to strays: any capacitance on node {} adds to it",
                          capacitor.name.text, circuit_.nodes[plate].text)});
+        result_.feels_strays[plate] = true;
         if (ends.contains(circuit_.input)) result_.input_stage = "Lee";
       }
     }

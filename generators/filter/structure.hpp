@@ -24,6 +24,7 @@ struct Structure {
   std::vector<Block> blocks;  ///< From left to right.
   std::vector<SwitchCell> input_switches;
   std::vector<bool> is_sensitive;  ///< By node: an amplifier's input, or switched on to one.
+  std::vector<bool> feels_strays;  ///< By node: switched between a signal and an amplifier's input.
   std::string input_stage;
   size_t switches_given = 0;
   Diagnostics warnings;

@@ -135,6 +135,7 @@ void add_filter_options(CLI::App& app, Arguments& arguments) {
       ->type_name("CELL=FILE")
       ->allow_extra_args(false)
       ->excludes("--amplifier");
+  app.add_flag("!--no-trim", job.trims, "Keep every plate at the deck's value, whatever the wiring adds");
   app.add_flag("!--no-layout", job.lays_out, "Stop at the response, the netlist and the template");
   add_shape_options(app, job.shape);
   add_output_options(app, job.shape, job.outputs);

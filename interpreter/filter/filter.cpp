@@ -1,12 +1,11 @@
 #include "interpreter/filter/filter.hpp"
 
-#include <set>
-
 #include "core/technology/read_technology.hpp"
 #include "core/text/strings.hpp"
 #include "generators/filter/response.hpp"
 #include "generators/filter/synthesis.hpp"
 #include "interpreter/filter/amplifier_cell.hpp"
+#include "interpreter/filter/wiring.hpp"
 #include "interpreter/library/data_files.hpp"
 #include "interpreter/library/state.hpp"
 #include "interpreter/write/json_text.hpp"
@@ -27,35 +26,8 @@ std::string cell_name(const FilterJob& job) {
   return name.empty() || std::isdigit(static_cast<unsigned char>(name[0])) != 0 ? "filter_" + name : name;
 }
 
-/// The same switches and amplifiers, with the plates as drawn and all wiring. Clocks, supplies and what lies
-/// within an amplifier count as ground.
-sc::Circuit as_extracted(sc::Circuit circuit, const sc::FilterNames& names, const Extracted& extracted) {
-  std::map<std::string, double> plates_ff;
-  for (const Drawn& drawn : drawn_elements(extracted.flat))
-    plates_ff[drawn.name] = 1e15 * drawn.device.copies * drawn.device.value;
-  const char prefix = extracted.tech.generic("capacitor").prefix;
-  for (size_t i = 0; i < circuit.capacitors.size(); ++i) {
-    circuit.capacitors[i].units = 0;
-    for (const std::string& name : names.capacitors[i])
-      circuit.capacitors[i].units += plates_ff.at(prefix == 'X' ? name : prefix + name);
-  }
-  const auto node_of = [&](NetId net) {
-    const auto found = std::ranges::find(names.nets, extracted.name(net));
-    return found == names.nets.end() ? sc::ground : static_cast<sc::NodeId>(found - names.nets.begin());
-  };
-  for (NetId net = 0; net < static_cast<NetId>(extracted.top().nets.size()); ++net) {
-    const sc::NodeId node = node_of(net);
-    if (node == sc::ground) continue;
-    circuit.capacitors.push_back({{}, node, sc::ground, extracted.net(net).ground_ff});
-    for (const auto& [other, femtofarads] : extracted.net(net).coupling_ff) {
-      if (node_of(other) < node) circuit.capacitors.push_back({{}, node, node_of(other), femtofarads});
-    }
-  }
-  return circuit;
-}
-
 Curve curve_of(const sc::Circuit& circuit, const std::string& name) {
-  constexpr int points = 1000;
+  constexpr int points = 2000;
   const sc::Response response(circuit);
   const double first = circuit.sweep_hertz.front();
   const double last = circuit.sweep_hertz.back();
@@ -69,17 +41,27 @@ Curve curve_of(const sc::Circuit& circuit, const std::string& name) {
   return curve;
 }
 
-double peak_of(const Curve& curve) {
-  return std::ranges::max(curve.points, {}, &std::pair<double, double>::second).second;
+/// Found on a fine grid, since the passband may be a small part of the sweep, and then thinned out.
+std::vector<std::pair<double, double>> passband_of(const Curve& curve) {
+  constexpr size_t about_as_many = 60;
+  const double edge =
+      std::ranges::max(curve.points, {}, &std::pair<double, double>::second).second - passband_db;
+  std::vector<std::pair<double, double>> all;
+  std::ranges::copy_if(curve.points, std::back_inserter(all),
+                       [&](const auto& point) { return point.second >= edge; });
+  std::vector<std::pair<double, double>> some;
+  const auto is_near_edge = [&](const auto& point) { return point.second < edge + passband_db / 3; };
+  for (size_t i = 0; i < all.size(); ++i) {
+    if (i % (all.size() / about_as_many + 1) == 0 || is_near_edge(all[i])) some.push_back(all[i]);
+  }
+  return some;
 }
 
-double passband_shift(const Curve& ideal, const Curve& drawn) {
-  const double edge = peak_of(ideal) - passband_db;
+double shift_from(const std::vector<std::pair<double, double>>& passband, const sc::Circuit& drawn) {
+  const sc::Response response(drawn);
   double worst = 0;
-  for (size_t i = 0; i < ideal.points.size(); ++i) {
-    if (ideal.points[i].second >= edge)
-      worst = std::max(worst, std::abs(drawn.points[i].second - ideal.points[i].second));
-  }
+  for (const auto& [hertz, gain_db] : passband)
+    worst = std::max(worst, std::abs(response.gain_db(hertz) - gain_db));
   return worst;
 }
 
@@ -137,6 +119,50 @@ sc::FilterStyle style_of(const FilterJob& job, const std::string& name, const Te
   return style;
 }
 
+struct DrawnFilter {
+  std::string netlist;
+  std::string layout_template;
+  std::shared_ptr<const Result::State> layout;
+  sc::Circuit circuit;
+  double shift_db = 0;
+  std::optional<double> untrimmed_shift_db;
+};
+
+DrawnFilter best_layout(const FilterJob& job, const sc::Structure& structure, const sc::FilterStyle& style,
+                        const Curve& ideal) {
+  constexpr double harmless_shift_db = 0.07;
+  constexpr int most_trims = 2;
+  const std::vector<std::pair<double, double>> passband = passband_of(ideal);
+  MatrixCache matrices;
+  const auto draw = [&](const sc::Structure& sized) {
+    const sc::FilterNames names(sized, style);
+    DrawnFilter drawn{sc::filter_netlist(sized, style, names), sc::filter_template(sized, style, names)};
+    // The made-up folder keeps files in the working folder from standing in for the standard library.
+    const auto design = load_design({{style.name + ".spice", drawn.netlist},
+                                     {"(filter)/" + style.name + ".cairo", drawn.layout_template},
+                                     {job.technology},
+                                     style.name});
+    Inputs inputs = inputs_for(*design, job.shape);
+    inputs.matrices = &matrices;
+    drawn.layout = lay_out(design, job.shape, evaluate(design->program, inputs));
+    drawn.circuit = as_extracted(structure.circuit, names, drawn.layout->extracted());
+    drawn.shift_db = shift_from(passband, drawn.circuit);
+    return drawn;
+  };
+  DrawnFilter best = draw(structure);
+  const double untrimmed_shift_db = best.shift_db;
+  sc::Structure sized = structure;
+  sc::Circuit last = best.circuit;
+  for (int trim = 0; job.trims && trim < most_trims && best.shift_db > harmless_shift_db; ++trim) {
+    sized = trimmed_for(passband, std::move(sized), last);
+    DrawnFilter trimmed = draw(sized);
+    last = trimmed.circuit;
+    trimmed.untrimmed_shift_db = untrimmed_shift_db;
+    if (trimmed.shift_db < best.shift_db) best = std::move(trimmed);
+  }
+  return best;
+}
+
 BuiltFilter build(const FilterJob& job, std::ostream& warnings) {
   const std::string name = cell_name(job);
   BuiltFilter built;
@@ -156,28 +182,28 @@ BuiltFilter build(const FilterJob& job, std::ostream& warnings) {
   const Technology tech = read_technology(technology_source({job.technology}));
   const sc::FilterStyle style = style_of(job, name, tech);
   const sc::FilterNames names(structure, style);
-  const std::string& netlist = built.files[name + ".spice"] = sc::filter_netlist(structure, style, names);
-  const std::string& layout_template = built.files[name + ".cairo"] =
-      sc::filter_template(structure, style, names);
+  built.files[name + ".spice"] = sc::filter_netlist(structure, style, names);
+  built.files[name + ".cairo"] = sc::filter_template(structure, style, names);
   built.files[name + ".response.csv"] = response_csv(circuit);
   Panel gain{"gain (dB)", {curve_of(circuit, "ideal")}, 120};
 
   if (job.lays_out) {
-    // The made-up folder keeps files in the working folder from standing in for the standard library.
-    const Design design({{name + ".spice", netlist},
-                         {"(filter)/" + name + ".cairo", layout_template},
-                         {job.technology},
-                         name});
-    const std::shared_ptr<const Result::State> layout = lay_out(design.state(), job.shape);
+    const DrawnFilter drawn = best_layout(job, structure, style, gain.curves[0]);
     OutputOptions outputs = job.outputs;
     outputs.cif = true;
-    built.files.merge(built.layout.emplace(layout).layout_files(outputs));
-    const sc::Circuit drawn = as_extracted(circuit, names, layout->extracted());
-    gain.curves.push_back(curve_of(drawn, "extracted"));
-    facts["passband_shift_db"] = passband_shift(gain.curves[0], gain.curves[1]);
-    if (has_mask) facts["extracted_mask"] = describe_mask(*wanted, drawn, "extracted", built.summary);
-    built.summary += fmt::format("the layout moves the passband by at most {:.3f} dB\n",
-                                 facts["passband_shift_db"].get<double>());
+    built.files.merge(built.layout.emplace(drawn.layout).layout_files(outputs));
+    built.files[name + ".spice"] = drawn.netlist;
+    built.files[name + ".cairo"] = drawn.layout_template;
+    gain.curves.push_back(curve_of(drawn.circuit, "extracted"));
+    facts["passband_shift_db"] = drawn.shift_db;
+    if (has_mask) facts["extracted_mask"] = describe_mask(*wanted, drawn.circuit, "extracted", built.summary);
+    if (drawn.untrimmed_shift_db) {
+      facts["untrimmed_shift_db"] = *drawn.untrimmed_shift_db;
+      built.summary += fmt::format(
+          "fractional plates are trimmed for the wiring, which would move the passband by {:.3f} dB\n",
+          *drawn.untrimmed_shift_db);
+    }
+    built.summary += fmt::format("the layout moves the passband by at most {:.3f} dB\n", drawn.shift_db);
     Json report = Json::parse(built.files[name + ".report.json"]);
     report["filter"] = std::move(facts);
     built.files[name + ".report.json"] = json_text(report, 2);

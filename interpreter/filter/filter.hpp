@@ -17,6 +17,7 @@ struct FilterJob {
   double switch_width_um = 1;
   bool is_compact = false;
   bool lays_out = true;
+  bool trims = true;
   Sizing shape;
   OutputOptions outputs;
 };

@@ -93,7 +93,8 @@ Simulation AmplifierBench::run(const std::string& subcircuit, const std::string&
     if (circuit.nets[port] != "0")
       job.text += fmt::format("Vglobal{0} p{0} {1} 0\n", port, circuit.nets[port]);
   }
-  job.text += ".control\n" + commands + "quit\n.endc\n.end\n";
+  // ngspice keeps the pivots of the first frequency, and at its usual threshold they can spoil the highest.
+  job.text += ".option pivrel=0.1\n.control\n" + commands + "quit\n.endc\n.end\n";
   return {job, options_};
 }
 

@@ -24,7 +24,7 @@ void Connectivity::check_antenna(int level, const std::vector<size_t>& component
   const Plane& plane = conductor(id);
   struct Island {
     double gate_um2 = 0;
-    bool has_diode = false;
+    std::vector<Box> diodes;
     std::vector<size_t> gates;
     std::vector<Box> boxes;
   };
@@ -41,7 +41,7 @@ void Connectivity::check_antenna(int level, const std::vector<size_t>& component
   for (const LayerId diode : {tech_.diffusion, tech_.tap}) {
     for (size_t i = 0; i < conductor(diode).size(); ++i) {
       if (const auto found = islands.find(component[node(diode, i)]); found != islands.end())
-        found->second.has_diode = true;
+        found->second.diodes.push_back(conductor(diode).boxes[i]);
     }
   }
   for (size_t i = 0; i < plane.size(); ++i) {
@@ -52,7 +52,7 @@ void Connectivity::check_antenna(int level, const std::vector<size_t>& component
   const bool by_sidewall = tech_.antenna_measure == AntennaMeasure::sidewall;
   const bool cumulative = tech_.antenna_measure == AntennaMeasure::cumulative_area && id != tech_.poly;
   for (const auto& [number, island] : islands) {
-    const double limit = layer.antenna_limit(island.has_diode);
+    double limit = layer.antenna_limit(!island.diodes.empty());
     if (limit == 0 || island.boxes.empty()) continue;
     // Summing the boxes overcounts where they overlap, so the union is needed only near the limit.
     double measure = 0;
@@ -66,6 +66,8 @@ void Connectivity::check_antenna(int level, const std::vector<size_t>& component
       carried[gate] = (cumulative && level > 2 ? carried[gate] : 0) + measure / island.gate_um2;
       if (carried[gate] > carried[worst]) worst = gate;
     }
+    if (carried[worst] > limit)
+      limit += layer.antenna_ratio_per_diode_um2 * static_cast<double>(union_area(island.diodes)) / 1e6;
     if (carried[worst] <= limit) continue;
     masks_.report("antenna",
                   fmt::format("{} on this gate has an antenna ratio of {:.0f}, above {:g}", layer.name,

@@ -103,7 +103,13 @@ std::string definitions(const Layout& layout, const Technology& tech, const std:
 std::string pin_labels(const Cell& top, Length font) {
   std::string text;
   std::vector<Point> taken;
-  for (const Connector& connector : top.connectors) {
+  // Labels step towards the middle, so the outermost go first and all keep their order.
+  std::vector<Connector> connectors = top.connectors;
+  std::ranges::stable_sort(connectors, std::greater(), [&](const Connector& connector) {
+    const Point at = pin_box(top, connector.patches[0]).centre();
+    return abs(at.x - top.box.x.centre()) + abs(at.y - top.box.y.centre());
+  });
+  for (const Connector& connector : connectors) {
     const Patch& patch = connector.patches[0];
     const Box pin = pin_box(top, patch);
     const Side side = *std::ranges::min_element(
@@ -135,7 +141,8 @@ std::string pin_labels(const Cell& top, Length font) {
 std::string write_svg(const Layout& layout, const Technology& tech) {
   constexpr double longest_side_px = 900;
   const Cell& top = layout.top();
-  const Length font = max(top.box.width(), top.box.height()) / 40;
+  const Length longest_side = max(top.box.width(), top.box.height());
+  const Length font = min(longest_side / 40, max(top.box.thickness() / 20, longest_side / 90));
   size_t longest_label = 4;
   for (const Connector& connector : top.connectors)
     longest_label = std::max(longest_label, top.nets[static_cast<size_t>(connector.net)].size());

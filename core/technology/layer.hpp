@@ -59,7 +59,8 @@ struct Layer {
   std::vector<Overlap> over;  ///< By the lower conductor's level.
   double antenna_ratio = 0;   ///< 0 for no limit.
   double antenna_ratio_with_diode = 0;
-  double antenna_ratio_per_diode_um2 = 0;  ///< On top of that.
+  /// A larger diode allows this much, and this much more for each square micrometre, if that is higher.
+  std::pair<double, double> antenna_ratio_by_diode_area;
 
   double antenna_limit(bool with_diode) const {
     return with_diode ? antenna_ratio_with_diode : antenna_ratio;

@@ -135,7 +135,10 @@ void read_conductor(TomlTable table, const Technology& tech, Layer& conductor) {
   over.finish();
   conductor.antenna_ratio = table.number_or("antenna", 0);
   conductor.antenna_ratio_with_diode = table.number_or("antenna_with_diode", 0);
-  conductor.antenna_ratio_per_diode_um2 = table.number_or("antenna_per_diode_um2", 0);
+  if (table.has("antenna_by_diode_area")) {
+    const std::vector<double> line = table.numbers("antenna_by_diode_area", 2);
+    conductor.antenna_ratio_by_diode_area = {line[0], line[1]};
+  }
   table.finish();
 }
 

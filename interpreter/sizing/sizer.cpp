@@ -60,6 +60,10 @@ bool is_settled(const Proposal& proposal, int layout_calls) {
   return true;
 }
 
+bool meets_goals(const Proposal& proposal) {
+  return std::ranges::all_of(proposal.goals, [](const Goal& goal) { return goal.slack() >= 0; });
+}
+
 std::string progress_line(const Converged& turn) {
   std::vector<std::string> knobs;
   std::vector<std::string> goals;
@@ -177,7 +181,9 @@ Converged Sizer::run(Awareness awareness) {
   KnobSearch search(runner, context_);
   Converged turn{.knowledge = {.awareness = awareness}};
   Knowledge& knowledge = turn.knowledge;
-  while (++turn.layout_calls <= most_layout_calls) {
+  std::optional<Converged> last_met;
+  std::map<std::string, std::pair<double, double>> mean;
+  for (turn.layout_calls = 1;; ++turn.layout_calls) {
     // Foldings could alternate for ever, and each change shifts the thresholds.
     knowledge.keeps_fingers = turn.layout_calls > 2;
     knowledge.keeps_widths = false;
@@ -200,8 +206,20 @@ Converged Sizer::run(Awareness awareness) {
     progress_ << progress_line(turn) << std::flush;
     // A plan may ask for wiring, which the first turn did not know.
     if (turn.layout_calls > 1 && is_settled(turn.proposal, turn.layout_calls)) break;
+    if (meets_goals(turn.proposal)) last_met = turn;
+    if (turn.layout_calls == most_layout_calls) {
+      turn = last_met.value_or(turn);
+      turn.layout_calls = most_layout_calls;
+      break;
+    }
+    // Where an estimate has too little slope, each correction would overshoot. Their mean does not.
+    for (auto& [name, correction] : knowledge.corrections) {
+      const double share = 1.0 / std::max(1, turn.layout_calls - 2);
+      correction = {std::lerp(mean[name].first, correction.first, share),
+                    std::lerp(mean[name].second, correction.second, share)};
+      mean[name] = correction;
+    }
   }
-  turn.layout_calls = std::min(turn.layout_calls, most_layout_calls);
   require_goals(turn.proposal);
   return turn;
 }

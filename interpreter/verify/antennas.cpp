@@ -66,8 +66,10 @@ void Connectivity::check_antenna(int level, const std::vector<size_t>& component
       carried[gate] = (cumulative && level > 2 ? carried[gate] : 0) + measure / island.gate_um2;
       if (carried[gate] > carried[worst]) worst = gate;
     }
-    if (carried[worst] > limit)
-      limit += layer.antenna_ratio_per_diode_um2 * static_cast<double>(union_area(island.diodes)) / 1e6;
+    if (carried[worst] > limit && !island.diodes.empty()) {
+      const auto [base, per_um2] = layer.antenna_ratio_by_diode_area;
+      limit = std::max(limit, base + per_um2 * static_cast<double>(union_area(island.diodes)) / 1e6);
+    }
     if (carried[worst] <= limit) continue;
     masks_.report("antenna",
                   fmt::format("{} on this gate has an antenna ratio of {:.0f}, above {:g}", layer.name,

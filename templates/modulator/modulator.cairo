@@ -102,13 +102,15 @@ module clock_generator {
   pin clk, dvdd, dvss north
 }
 
-module modulator {
+// The comparator's dummies have their gates on vss, as do the arrays' shields. Where that breaks an antenna rule,
+// as on sg13g2, set matched=false.
+module modulator(matched = true) {
   slice {
     transistor(MBIAS)
     integrator(is_first: true) on X1
     integrator() on X2
     integrator() on X3
-    strongarm() on XCOMPARATOR
+    strongarm(matched) on XCOMPARATOR
     latch() on XLATCH
     clock_generator() on XCLOCKS with bottom: 4 * pitch
   }

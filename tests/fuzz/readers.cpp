@@ -5,6 +5,7 @@
 #include "core/netlist/process_text.hpp"
 #include "core/technology/read_technology.hpp"
 #include "generators/black_box/artwork.hpp"
+#include "generators/filter/structure.hpp"
 #include "interpreter/evaluate/evaluate.hpp"
 #include "interpreter/realize/masks.hpp"
 #include "interpreter/write/symbolic.hpp"
@@ -40,6 +41,8 @@ void try_netlist(const std::string& bytes) {
 void try_template(const std::string& bytes) {
   check_program(load_program(source_of(bytes), {CAIRO_SOURCE_DIR "/stdlib"}));
 }
+
+void try_switcap(const std::string& bytes) { sc::find_structure(sc::read_switcap(source_of(bytes))); }
 
 void try_gds(const std::string& bytes) {
   static const Technology tech = shipped("generic");

@@ -139,7 +139,8 @@ TEST_CASE("the manual's own plan runs, and stands in the manual as it is") {
   const TemporaryFolder folder;
   const std::string plan = source_path("examples/mirror/mirror.plan.cairo");
   const Json report = sized(folder, "mirror137", {"error=0.12"}, {"--plan", plan});
-  CHECK(report["sizing"]["measures"]["excess"].get<double>() / 0.12 == Approx(0.97).epsilon(0.03));
+  const double excess = report["sizing"]["measures"]["excess"];
+  CHECK((excess <= 0.12 && excess > 0.105));
   CHECK_CONTAINS(read_bytes(source_path("docs/sizing.md")), read_bytes(plan));
 }
 

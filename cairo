@@ -3,4 +3,4 @@
 set -euo pipefail
 root=$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")
 "$root/scripts/build" cairo
-exec "$root/build/cairo" "$@"
+exec "${CAIRO_BUILD:-$root/build}/cairo" "$@"

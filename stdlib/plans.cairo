@@ -25,8 +25,8 @@ plan meet_bandwidth(response, gbw, pm) {
 
 // The time that a switch of width `w` takes to charge `load` through `drop`, to within the share `error` of it.
 function charging_time(switch, w, l, vgs, vsb, load, drop, error) {
-  let closed = probe(switch, w: w, l: l, vgs: vgs, vsb: vsb, vds: 10mV)
-  let start = probe(switch, w: w, l: l, vgs: vgs, vsb: vsb, vds: drop)
+  let closed    = probe(switch, w: w, l: l, vgs: vgs, vsb: vsb, vds: 10mV)
+  let start     = probe(switch, w: w, l: l, vgs: vgs, vsb: vsb, vds: drop)
   let saturated = start.gds < closed.gds / 4
   return (saturated ? drop * load / start.current : 0s) + load / closed.gds * ln(1 / error)
 }

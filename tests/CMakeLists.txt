@@ -6,11 +6,15 @@ target_include_directories(cairo_readers PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_definitions(cairo_readers PRIVATE CAIRO_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 target_link_libraries(cairo_readers PUBLIC cairo_evaluate cairo_write)
 cairo_warnings(cairo_readers)
-foreach(reader netlist template switcap gds symbolic)
+foreach(reader netlist template switcap def gds symbolic)
   add_executable(fuzz_${reader} fuzz/entry.cpp)
   target_compile_definitions(fuzz_${reader} PRIVATE CAIRO_FUZZ_READER=try_${reader})
   target_link_libraries(fuzz_${reader} PRIVATE cairo_readers)
 endforeach()
+
+# The manual's example, here so that it is compiled and linted with the rest.
+add_executable(example_widths ${PROJECT_SOURCE_DIR}/examples/cpp/widths.cpp)
+target_link_libraries(example_widths PRIVATE cairo_layout::cairo_layout)
 
 if(doctest_FOUND)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS core/*.cpp generators/*.cpp interpreter/*.cpp end_to_end/*.cpp support/*.cpp)

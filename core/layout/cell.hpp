@@ -139,6 +139,7 @@ struct Cell {
   std::vector<DrawnDevice> devices;
   std::optional<BlackBox> black_box;
   Location where;
+  bool has_fixed_outline = false;  ///< Its box was given, and so was each patch of its connectors.
 
   /// Both grow `box` to hold what they add.
   void add(const Shape& shape) {

@@ -6,6 +6,7 @@ namespace cairo {
 
 /// The part of a connector's patch that is marked as the pin: the end on the cell's edge, or all of a rail.
 inline Box pin_box(const Cell& cell, const Patch& patch) {
+  if (cell.has_fixed_outline) return patch.box;
   for (const Side side : all_sides) {
     const Axis along = axis_of(side);
     if (patch.box.edge(side) != cell.box.edge(side) ||

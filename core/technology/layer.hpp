@@ -41,6 +41,7 @@ struct Layer {
   std::optional<GdsLayer> label;
   std::optional<GdsLayer> pin;
   std::string colour;
+  std::string lef_name;  ///< What the process's LEF and DEF files call it.
 
   Length width;
   Length space;

@@ -36,6 +36,7 @@ void read_layers(TomlTable layers, Technology& tech) {
     if (table.has("label")) layer.label = gds_layer(table, "label");
     if (table.has("pin")) layer.pin = gds_layer(table, "pin");
     layer.colour = table.text_or("colour", "");
+    layer.lef_name = table.text_or("lef", name);
     layer.width = length_or(table, "width", 0, tech);
     layer.space = length_or(table, "space", 0, tech);
     layer.space_between_nets = length_or(table, "space_between_nets", layer.space, tech);
@@ -78,6 +79,7 @@ void read_roles(TomlTable roles, Technology& tech) {
   tech.poly = tech.stack[1];
   tech.top_routing_metal = tech.metal_number(layer(roles, "top_routing", tech));
   if (tech.top_routing_metal < 3) roles.reject("top_routing", "must be m3 or a higher metal");
+  if (roles.has("boundary")) tech.boundary = gds_layer(roles, "boundary");
   roles.finish();
 }
 

@@ -82,6 +82,7 @@ struct Technology {
   std::vector<LayerId> stack;   ///< Conductors from diffusion upwards.
   std::vector<LayerId> metals;  ///< m1, m2, ...
   int top_routing_metal = 3;
+  std::optional<GdsLayer> boundary;  ///< Marks a fixed outline.
 
   std::vector<DeviceType> devices;
   /// What the generic names nmos, pmos, resistor and capacitor stand for.

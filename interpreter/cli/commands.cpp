@@ -8,7 +8,6 @@
 #include <thread>
 
 #include "core/text/diagnostic.hpp"
-#include "core/text/quantity.hpp"
 #include "core/text/strings.hpp"
 #include "interpreter/cli/common.hpp"
 #include "interpreter/sweep/sweep.hpp"
@@ -23,22 +22,6 @@ Result evaluate(const Arguments& arguments, Console console) {
   Result result = design.evaluate(sizing_of(design, arguments));
   console.errors << result.warnings();
   return result;
-}
-
-std::vector<double> numbers_in(const std::string& text, char separator, const char* form) {
-  std::vector<double> numbers;
-  for (const std::string& part : split(text, separator)) {
-    const std::optional<Quantity> number = parse_quantity(trimmed(part));
-    if (!number || number->dimension != dimension::none)
-      fail_with_hint(Code::bad_usage, {}, fmt::format("'{}' in '{}' is not a plain number", part, text),
-                     form);
-    numbers.push_back(number->value);
-  }
-  return numbers;
-}
-
-void write_file(const fs::path& path, const std::string& text) {
-  write_files(path.parent_path(), {{path.filename().string(), text}});
 }
 
 void read_shard(const std::string& text, Sweep& sweep) {

@@ -21,6 +21,15 @@ struct Arguments {
   std::string file;
   std::string output;
   bool json = false;
+  std::string outline;
+  std::vector<std::string> pins;
+
+  int shapes = 7;
+  bool watch = false;
+
+  std::vector<std::string> files;
+  bool check = false;
+  bool print = false;
 
   CapacitorRequest capacitors;
   std::string ratios;
@@ -57,6 +66,11 @@ int shapes_command(const Arguments& arguments, Console console);
 int size_command(const Arguments& arguments, Console console);
 int budget_command(const Arguments& arguments, Console console);
 int filter_command(const Arguments& arguments, Console console);
+int view_command(const Arguments& arguments, Console console);
+int fmt_command(const Arguments& arguments, Console console);
+int examples_command(const Arguments& arguments, Console console);
+int man_command(const Arguments& arguments, Console console);
+int completion_command(const Arguments& arguments, Console console);
 int sweep_command(const Arguments& arguments, Console console);
 
 }  // namespace cairo

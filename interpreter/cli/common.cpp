@@ -1,6 +1,9 @@
 #include "interpreter/cli/common.hpp"
 
+#include <algorithm>
+
 #include "core/netlist/expression.hpp"
+#include "core/text/quantity.hpp"
 #include "core/text/strings.hpp"
 
 namespace cairo {
@@ -26,6 +29,30 @@ CellArtwork artwork_of(const std::string& text) {
   return artwork;
 }
 
+CellOutline outline_of(const Arguments& arguments) {
+  CellOutline outline;
+  const std::string size = lower_case(arguments.outline);
+  if (size.find_first_not_of("0123456789.x, ") == std::string::npos) {
+    const char* form = "write the size in micrometres, as in 160x225.76";
+    const std::vector<double> sides = numbers_in(size, 'x', form);
+    if (sides.size() != 2)
+      fail_with_hint(Code::bad_usage, {}, fmt::format("--outline takes WxH or a DEF file, not '{}'", size),
+                     form);
+    outline = {sides[0], sides[1]};
+  } else {
+    outline.def = {arguments.outline};
+  }
+  for (const auto& [port, text] : assignments(arguments.pins, "--pin")) {
+    const char* form = "write a pin in micrometres, as in out=m4,20,0,0.9,1";
+    if (std::ranges::count(text, ',') != 4)
+      fail_with_hint(Code::bad_usage, {},
+                     fmt::format("--pin takes PORT=LAYER,X,Y,W,H, not '{}={}'", port, text), form);
+    const std::vector<double> box = numbers_in(text.substr(text.find(',') + 1), ',', form);
+    outline.pins.push_back({port, text.substr(0, text.find(',')), box[0], box[1], box[2], box[3]});
+  }
+  return outline;
+}
+
 }  // namespace
 
 std::vector<std::pair<std::string, std::string>> assignments(const std::vector<std::string>& words,
@@ -38,6 +65,22 @@ std::vector<std::pair<std::string, std::string>> assignments(const std::vector<s
     pairs.emplace_back(word.substr(0, equals), word.substr(equals + 1));
   }
   return pairs;
+}
+
+std::vector<double> numbers_in(const std::string& text, char separator, const char* form) {
+  std::vector<double> numbers;
+  for (const std::string& part : split(text, separator)) {
+    const std::optional<Quantity> number = parse_quantity(trimmed(part));
+    if (!number || number->dimension != dimension::none)
+      fail_with_hint(Code::bad_usage, {}, fmt::format("'{}' in '{}' is not a plain number", part, text),
+                     form);
+    numbers.push_back(number->value);
+  }
+  return numbers;
+}
+
+void write_file(const fs::path& path, const std::string& text) {
+  write_files(path.parent_path(), {{path.filename().string(), text}});
 }
 
 Setup setup_of(const Arguments& arguments) {
@@ -54,6 +97,7 @@ Setup setup_of(const Arguments& arguments) {
     setup.draft_settings[name] = value;
   setup.draft_keeps_fingers = arguments.sizing.keep_fingers;
   for (const auto& [from, to] : assignments(arguments.aliases, "--map")) setup.aliases[from] = to;
+  if (!arguments.outline.empty()) setup.outline = outline_of(arguments);
   return setup;
 }
 
@@ -81,6 +125,21 @@ Files write_checked(const fs::path& folder, Console console, const std::function
       console.errors << unwritable.what();
     }
     throw;
+  }
+}
+
+int report_error(std::ostream& errors) {
+  try {
+    throw;
+  } catch (const Failure& failure) {
+    errors << failure.what();
+    return failure.exit_status();
+  } catch (const Error& error) {
+    errors << error.what();
+    return error.exit_status();
+  } catch (const std::exception& error) {
+    errors << "cairo: error: " << error.what() << '\n';
+    return 1;
   }
 }
 

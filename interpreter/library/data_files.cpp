@@ -1,5 +1,8 @@
 #include "interpreter/library/data_files.hpp"
 
+#include <dlfcn.h>
+#include <link.h>
+
 #include <algorithm>
 #include <cstdlib>
 
@@ -12,15 +15,26 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// The folder that holds tech, stdlib and templates: as the environment says, as installed, or in the
-/// checkout.
-fs::path data_folder() {
-  if (const char* chosen = std::getenv("CAIRO_DATA")) return chosen;
+/// The program, the shared library or the Python module that this code is part of.
+fs::path own_file() {
+  Dl_info info;
+  link_map* object = nullptr;
+  dladdr1(reinterpret_cast<void*>(&own_file), &info, reinterpret_cast<void**>(&object), RTLD_DL_LINKMAP);
   std::error_code ignored;
-  const fs::path beside = fs::read_symlink("/proc/self/exe", ignored).parent_path();
-  for (const fs::path& folder : {beside / CAIRO_DATA_FROM_BIN, beside / ".."}) {
-    if (fs::is_directory(folder / "tech", ignored) && fs::is_directory(folder / "stdlib", ignored))
-      return folder.lexically_normal();
+  return fs::canonical(object != nullptr && *object->l_name != 0 ? object->l_name : "/proc/self/exe",
+                       ignored);
+}
+
+fs::path find_data_folder() {
+  constexpr int most_levels = 5;  // From lib/python3/dist-packages/cairo_layout to its prefix.
+  std::error_code ignored;
+  fs::path above = own_file();
+  for (int level = 0; level < most_levels; ++level) {
+    above = above.parent_path();
+    for (const fs::path& folder : {above / CAIRO_DATA_IN_PREFIX, above}) {
+      if (fs::is_directory(folder / "tech", ignored) && fs::is_directory(folder / "stdlib", ignored))
+        return folder;
+    }
   }
   return CAIRO_SOURCE_DIR;
 }
@@ -43,6 +57,12 @@ Source file_or_shipped(const Input& input, const char* what, const fs::path& fol
 }
 
 }  // namespace
+
+fs::path data_folder() {
+  static const fs::path found = find_data_folder();
+  const char* chosen = std::getenv("CAIRO_DATA");
+  return chosen != nullptr ? chosen : found;
+}
 
 Source load_source(const Input& input) {
   return input.text ? make_source(input.name, *input.text) : read_source(input.name);

@@ -7,6 +7,10 @@
 // Finding and loading what the user names: a path, or something that ships with the program.
 namespace cairo {
 
+/// The folder that holds tech, stdlib and templates: as the environment says, as installed, or in the
+/// checkout.
+std::filesystem::path data_folder();
+
 Source load_source(const Input& input);
 Source technology_source(const Input& input);
 Source template_source(const Input& input);

@@ -4,6 +4,7 @@
 #include "core/text/strings.hpp"
 #include "interpreter/library/data_files.hpp"
 #include "interpreter/library/state.hpp"
+#include "interpreter/parse/format.hpp"
 #include "interpreter/write/pictures.hpp"
 
 namespace cairo {
@@ -57,6 +58,8 @@ void require_known_size(const Design::State& design, const std::string& name) {
                  suggestion(name, known));
 }
 
+}  // namespace
+
 void require_known_names(const Design::State& design, const Sizing& sizing) {
   for (const auto& [name, value] : sizing.sizes) {
     require_known_size(design, name);
@@ -69,8 +72,6 @@ void require_known_names(const Design::State& design, const Sizing& sizing) {
                    suggestion(entry.first, known));
   }
 }
-
-}  // namespace
 
 double read_size(const Design::State& design, const std::string& name, const std::string& value) {
   require_known_size(design, name);
@@ -120,6 +121,14 @@ std::vector<std::string> Design::net_names() const {
   return guarded([&] { return elaborate(state_->deck, *state_->subcircuit, state_->tech).nets; });
 }
 
+std::vector<std::string> Design::source_files() const {
+  std::vector<std::string> names{state_->technology_file->name};
+  for (const Source& file : state_->deck.files) names.push_back(file->name);
+  for (const Source& file : state_->program.sources) names.push_back(file->name);
+  if (state_->outline_file) names.push_back(state_->outline_file->name);
+  return names;
+}
+
 std::string Design::fingerprint() const {
   std::string text = state_->technology_file->text + state_->subcircuit->name;
   for (const Source& file : state_->deck.files) text += file->text;
@@ -129,11 +138,23 @@ std::string Design::fingerprint() const {
   for (const auto& [from, to] : options.models) text += fmt::format("{}={}\n", from, to);
   if (options.scale || options.width_is_per_finger)
     text += fmt::format("{} {}", options.scale.value_or(0), options.width_is_per_finger);
+  if (const std::optional<FixedOutline>& outline = state_->outline) {
+    const auto corners = [](const Box& b) {
+      return fmt::format(" {} {} {} {}", b.x.low.nm(), b.y.low.nm(), b.x.high.nm(), b.y.high.nm());
+    };
+    text += corners(outline->box);
+    for (const FixedOutline::Pin& pin : outline->pins)
+      text += pin.port + state_->tech[pin.layer].name + corners(pin.box);
+  }
   return fmt::format("{:016x}", std::hash<std::string>()(text));
 }
 
 void check_template(const Input& layout_template) {
   guarded([&] { check_program(load_template(layout_template)); });
+}
+
+std::string format_template(const Input& layout_template) {
+  return guarded([&] { return format_source(load_source(layout_template)); });
 }
 
 }  // namespace cairo

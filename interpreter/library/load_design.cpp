@@ -115,6 +115,7 @@ std::shared_ptr<const Design::State> load_design(const Setup& setup) {
   design->technology_reference =
       is_own_file ? fs::absolute(setup.technology.name).lexically_normal().string() : setup.technology.name;
   design->aliases = setup.aliases;
+  if (setup.outline) load_outline(*setup.outline, *design);
   try {
     choose_cell(*design, setup);
     if (!has_template) design->program = drafted_template(*design, setup);

@@ -3,6 +3,7 @@
 #include "core/text/strings.hpp"
 #include "interpreter/library/state.hpp"
 #include "interpreter/realize/masks.hpp"
+#include "interpreter/write/exports.hpp"
 #include "interpreter/write/pictures.hpp"
 #include "interpreter/write/symbolic.hpp"
 
@@ -42,6 +43,7 @@ Extracted Result::State::extracted() const {
       const NetIntent& intent = module->intent(local);
       double& amps = result.amps[static_cast<size_t>(occurrence.flat(local))];
       amps = std::max(amps, intent.amps);
+      if (intent.net_class == NetClass::supply) result.supplies.push_back(occurrence.flat(local));
       const std::pair pair{occurrence.flat(local), occurrence.flat(intent.mirror)};
       if (intent.on_left && pair.first != pair.second && std::ranges::count(result.symmetric, pair) == 0)
         result.symmetric.push_back(pair);
@@ -69,6 +71,14 @@ NetFigures Result::net(const std::string& name) const {
       figures.coupling_ff[names[static_cast<size_t>(other)]] = femtofarads;
     return figures;
   });
+}
+
+std::vector<std::string> Result::transistor_names() const {
+  std::vector<std::string> names;
+  for (const Drawn& drawn : drawn_elements(state_->flat)) {
+    if (drawn.device.type->kind == DeviceKind::mos) names.push_back(drawn.name);
+  }
+  return names;
 }
 
 DeviceFigures Result::transistor(const std::string& name) const {
@@ -101,6 +111,7 @@ std::string Result::warnings() const {
 }
 
 std::string Result::table() const { return write_table(state_->extracted()); }
+std::string Result::svg() const { return write_svg(state_->assembly.layout, state_->design->tech); }
 std::string Result::report() const { return write_report(state_->extracted()); }
 
 Files Result::parasitics_files(const OutputOptions& options) const {
@@ -123,9 +134,12 @@ Files Result::layout_files(const OutputOptions& options) const {
     Files files = parasitics_files(options);
     files[name + ".gds"] = std::move(gds);
     if (options.cif) files[name + ".cif"] = write_cif(realize(layout, tech));
+    if (options.lef) files[name + ".lef"] = write_lef(state_->extracted());
+    if (options.layer_properties) files[name + ".lyp"] = write_layer_properties(tech);
+    if (options.alliance) files[name + ".ap"] = write_alliance(state_->flat, tech);
     files[name + ".symbolic.json"] = write_symbolic(layout, tech, state_->design->technology_reference);
     files[name + ".lvs.spice"] = write_spice(state_->extracted(), SpiceDetail::devices);
-    files[name + ".svg"] = write_svg(layout, tech);
+    files[name + ".svg"] = svg();
     return files;
   });
 }

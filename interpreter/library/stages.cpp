@@ -49,12 +49,26 @@ std::shared_ptr<const Result::State> lay_out(const std::shared_ptr<const Design:
   const auto result = std::make_shared<Result::State>();
   result->design = design;
   result->evaluation = std::move(evaluation);
-  result->assembly = assemble(*result->evaluation.top, design->tech, goal);
+  result->assembly = assemble(*result->evaluation.top, design->tech, goal, design->outline);
   result->assembly.layout.label_all_nets = sizing.label_nets;
   result->flat = flatten(result->assembly.layout);
   result->parasitics = extract(result->flat, design->tech, result->evaluation.top->substrate);
   check_promises(*result);
   return result;
+}
+
+Diagnostics diagnostics_of(const std::vector<Violation>& violations, const std::string& hint) {
+  DiagnosticLog log;
+  for (const Violation& violation : violations) {
+    const auto is_alike = [&](const Diagnostic& d) {
+      return d.where.offset == violation.where.offset && d.message.starts_with(violation.message);
+    };
+    if (std::ranges::any_of(log.entries(), is_alike)) continue;
+    const Point at = violation.box.centre();
+    log.add({Code::violation, violation.where,
+             fmt::format("{} at ({:g}, {:g}) um", violation.message, at.x.um(), at.y.um()), hint});
+  }
+  return log.entries();
 }
 
 std::string checked_gds(const Layout& layout, const FlatLayout& flat, const Technology& tech) {
@@ -63,20 +77,10 @@ std::string checked_gds(const Layout& layout, const FlatLayout& flat, const Tech
   if (violations.empty()) return gds;
 
   const std::string name = plain_name(layout.top().name);
-  DiagnosticLog log;
-  for (const Violation& violation : violations) {
-    const auto is_alike = [&](const Diagnostic& d) {
-      return d.where.offset == violation.where.offset && d.message.starts_with(violation.message);
-    };
-    if (std::ranges::any_of(log.entries(), is_alike)) continue;
-    const Point at = violation.box.centre();
-    log.add(
-        {Code::violation, violation.where,
-         fmt::format("{} at ({:g}, {:g}) um", violation.message, at.x.um(), at.y.um()),
-         fmt::format("open {0}.failed.gds in KLayout and load {0}.failed.lyrdb, which marks all {1} place(s)",
-                     name, violations.size())});
-  }
-  throw Error(Failure(log.entries()).what(), 1,
+  const std::string hint =
+      fmt::format("open {0}.failed.gds in KLayout and load {0}.failed.lyrdb, which marks all {1} place(s)",
+                  name, violations.size());
+  throw Error(Failure(diagnostics_of(violations, hint)).what(), 1,
               {{name + ".failed.gds", std::move(gds)},
                {name + ".failed.lyrdb", write_markers(violations, layout.top().name)}});
 }

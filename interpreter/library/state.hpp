@@ -6,6 +6,7 @@
 #include "generators/capacitor_array/matrix_cache.hpp"
 #include "interpreter/evaluate/evaluate.hpp"
 #include "interpreter/route/assemble.hpp"
+#include "interpreter/verify/verify.hpp"
 #include "interpreter/write/extracted.hpp"
 
 namespace cairo {
@@ -29,6 +30,8 @@ struct Design::State {
   Technology tech;
   std::string technology_reference;  ///< What a symbolic layout stores to find the technology again.
   std::map<std::string, std::string> aliases;
+  std::optional<FixedOutline> outline;
+  Source outline_file;
   mutable ArtworkCache artwork;
   mutable MatrixCache matrices;
 };
@@ -49,8 +52,11 @@ struct Result::State {
 
 /// Reads the files, chooses the subcircuit, and drafts a template if there is none.
 std::shared_ptr<const Design::State> load_design(const Setup& setup);
+/// Reads the DEF file if there is one, and checks the pins against the technology.
+void load_outline(const CellOutline& outline, Design::State& design);
 /// A size given as text, for a name that the netlist must know.
 double read_size(const Design::State& design, const std::string& name, const std::string& value);
+void require_known_names(const Design::State& design, const Sizing& sizing);
 Inputs inputs_for(const Design::State& design, const Sizing& sizing);
 
 /// The stages in order, from a template to its parasitics.
@@ -60,6 +66,9 @@ std::shared_ptr<const Result::State> lay_out(const std::shared_ptr<const Design:
 /// Likewise, from an evaluation of the caller's own, as of an amended template.
 std::shared_ptr<const Result::State> lay_out(const std::shared_ptr<const Design::State>& design,
                                              const Sizing& sizing, Evaluation evaluation);
+
+/// One diagnostic for each kind of violation at each template line.
+Diagnostics diagnostics_of(const std::vector<Violation>& violations, const std::string& hint);
 
 /// The GDSII of a layout that passes every check.
 std::string checked_gds(const Layout& layout, const FlatLayout& flat, const Technology& tech);

@@ -2,7 +2,10 @@
 
 #include <CairoParser.h>
 
+#include <functional>
+
 #include "core/text/diagnostic.hpp"
+#include "interpreter/parse/spelling.hpp"
 #include "interpreter/parse/syntax.hpp"
 
 namespace cairo {
@@ -22,6 +25,10 @@ class CharacterOffsets {
 };
 
 constexpr int deepest_nesting = 200;
+
+/// Gives ANTLR's tree of a file to `use`, or fails on its syntax errors.
+using TreeUser = std::function<void(grammar::CairoParser::FileContext*, const CharacterOffsets&)>;
+void with_tree(const Source& file, LetterCase letter_case, const TreeUser& use);
 
 /// Turns ANTLR's tree, which must have no errors, into ours.
 syntax::Block lower(grammar::CairoParser::FileContext* file, const CharacterOffsets& offsets,

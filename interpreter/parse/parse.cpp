@@ -143,7 +143,7 @@ bool is_a_name(const std::string& text) {
   return first->getType() == grammar::CairoLexer::NAME || text == "in";
 }
 
-syntax::Block parse(const Source& file, LetterCase letter_case) {
+void with_tree(const Source& file, LetterCase letter_case, const TreeUser& use) {
   if (file->text.size() > largest_template)
     fail(Code::limit_exceeded, {}, "'{}' is larger than {} MB", file->name, largest_template >> 20U);
   const CharacterOffsets offsets(file);
@@ -167,8 +167,14 @@ syntax::Block parse(const Source& file, LetterCase letter_case) {
   parser.addParseListener(&guard);
   grammar::CairoParser::FileContext* tree = parser.file();
   log.throw_if_errors();
+  use(tree, offsets);
+}
 
-  syntax::Block block = lower(tree, offsets, log);
+syntax::Block parse(const Source& file, LetterCase letter_case) {
+  DiagnosticLog log;
+  syntax::Block block;
+  with_tree(file, letter_case,
+            [&](auto* tree, const CharacterOffsets& offsets) { block = lower(tree, offsets, log); });
   log.throw_if_errors();
   return block;
 }

@@ -59,6 +59,8 @@ GdsCell realize_cell(const Layout& layout, const Cell& cell, const Technology& t
   for (const Instance& instance : cell.instances)
     gds.references.push_back({layout.cells[instance.cell].name, instance.transform});
   if (cell.is_module) add_pins(cell, tech, gds);
+  if (cell.has_fixed_outline && tech.boundary)
+    gds.polygons.emplace_back(*tech.boundary, corners_of(cell.box));
   return gds;
 }
 

@@ -3,11 +3,13 @@
 #include <algorithm>
 #include <set>
 
+#include "core/layout/move.hpp"
 #include "core/technology/wire_sizes.hpp"
 #include "core/text/strings.hpp"
 #include "interpreter/route/bridges.hpp"
 #include "interpreter/route/describe_problem.hpp"
 #include "interpreter/route/finish_cell.hpp"
+#include "interpreter/route/outline_fitter.hpp"
 #include "interpreter/route/rails.hpp"
 #include "interpreter/route/shields.hpp"
 #include "interpreter/route/template_wires.hpp"
@@ -112,7 +114,7 @@ class Assembler {
     DiagnosticLog log;
     placed.cell.keep_outs = stated_keep_outs(placed);
     const FlatLayout flat = flatten(cells(), placed.cell);
-    std::vector<KeepOut> keep_outs = gather_keep_outs(placed, flat);
+    std::vector<KeepOut> keep_outs = gather_keep_outs(flat);
     draw_template_wires(placed, flat, keep_outs, log);
 
     std::vector<Wire> rails = place_rails(placed, flat, keep_outs);
@@ -127,7 +129,7 @@ class Assembler {
     if (!routing.troubles.empty()) return with_images(std::move(routing.troubles), problem.axis);
 
     add_shields(placed, problem, routing, log);
-    add_antenna_bridges(placed, flat, problem, routing);
+    add_antenna_bridges(module, tech_, flat, problem, routing);
     finish_cell(placed, problem, routing, std::move(rails));
     for (const NetId net : routing.not_mirrored) {
       log.add(
@@ -193,11 +195,9 @@ class Assembler {
   std::set<std::string> names_;
 };
 
-}  // namespace
-
-Assembly assemble(const Module& top, const Technology& tech, const ShapeGoal& goal) {
-  Floorplan::Cache plans;
-  const Floorplan& plan = Floorplan::of(top, tech, plans);
+Assembly assemble_to_goal(const Floorplan& plan, const Technology& tech, Floorplan::Cache& plans,
+                          const ShapeGoal& goal) {
+  const Module& top = plan.module();
   const bool is_limit = goal.kind == ShapeGoal::Kind::height || goal.kind == ShapeGoal::Kind::width;
   const Axis limited = goal.kind == ShapeGoal::Kind::height ? Axis::y : Axis::x;
   const Point smallest = limited == Axis::y ? plan.curve().back() : plan.curve().front();
@@ -217,6 +217,59 @@ Assembly assemble(const Module& top, const Technology& tech, const ShapeGoal& go
     }
     aim.limit = size[limited] - (reached - goal.limit);
   }
+}
+
+[[noreturn]] void reject_size(const Module& top, const Point& size, const Box& room) {
+  fail_with_hint(
+      Code::does_not_fit, top.where,
+      fmt::format(
+          "'{}' needs {:g} x {:g} um, but the outline leaves {:g} x {:g} um clear of its pins and edges",
+          top.circuit.name, size.x.um(), size.y.um(), max(0, room.width()).um(), max(0, room.height()).um()),
+      "'cairo shapes' lists the sizes that it can take");
+}
+
+/// The least area that fits the room.
+Assembly assemble_within(const Floorplan& plan, const Technology& tech, Floorplan::Cache& plans,
+                         const Box& room) {
+  Staircase sizes = plan.curve();
+  Point wires;
+  while (true) {
+    const auto demand = [&](const Point& size) {
+      const double overflow = std::max((size.x + wires.x).um() / max(1, room.width()).um(),
+                                       (size.y + wires.y).um() / max(1, room.height()).um());
+      return std::pair(std::max(1.0, overflow), size.x.um() * size.y.um());
+    };
+    const auto best = std::ranges::min_element(sizes, {}, demand);
+    Assembly assembly = Assembler(tech, plans).assemble(plan, *best);
+    const Box& box = assembly.layout.top().box;
+    if (box.width() <= room.width() && box.height() <= room.height()) return assembly;
+    if (demand(*best).first > 1 || sizes.size() == 1)
+      reject_size(plan.module(), {box.width(), box.height()}, room);
+    wires = {box.width() - best->x, box.height() - best->y};
+    sizes.erase(best);
+  }
+}
+
+}  // namespace
+
+Assembly assemble(const Module& top, const Technology& tech, const ShapeGoal& goal,
+                  const std::optional<FixedOutline>& outline) {
+  Floorplan::Cache plans;
+  const Floorplan& plan = Floorplan::of(top, tech, plans);
+  if (!outline) {
+    Assembly assembly = assemble_to_goal(plan, tech, plans, goal);
+    move_to(assembly.layout.cells.back(), {0, 0});
+    return assembly;
+  }
+  const OutlineFitter fitter(top, tech, *outline);
+  const Box room = fitter.room();
+  Assembly assembly = goal.kind == ShapeGoal::Kind::area ? assemble_within(plan, tech, plans, room)
+                                                         : assemble_to_goal(plan, tech, plans, goal);
+  const Box box = assembly.layout.top().box;
+  if (box.width() > room.width() || box.height() > room.height())
+    reject_size(top, {box.width(), box.height()}, room);
+  fitter.fit(assembly.layout, assembly.warnings);
+  return assembly;
 }
 
 }  // namespace cairo

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/layout/fixed_outline.hpp"
 #include "interpreter/floorplan/floorplan.hpp"
 
 namespace cairo {
@@ -10,7 +11,9 @@ struct Assembly {
   Diagnostics warnings;
 };
 
-/// Chooses shapes from the top down, then places and wires every module from the bottom up.
-Assembly assemble(const Module& top, const Technology& tech, const ShapeGoal& goal);
+/// Chooses shapes from the top down, then places and wires every module from the bottom up. The top
+/// cell's lower left corner is at the origin.
+Assembly assemble(const Module& top, const Technology& tech, const ShapeGoal& goal,
+                  const std::optional<FixedOutline>& outline = std::nullopt);
 
 }  // namespace cairo

@@ -132,9 +132,8 @@ class BridgeBuilder {
 
 }  // namespace
 
-void add_antenna_bridges(const PlacedModule& placed, const FlatLayout& flat, const RoutingProblem& problem,
-                         Routing& routing) {
-  const Technology& tech = placed.tech;
+void add_antenna_bridges(const Module& module, const Technology& tech, const FlatLayout& flat,
+                         const RoutingProblem& problem, Routing& routing) {
   // Wires may turn outside the devices' box, and all up to the last via stays in the cell.
   Box extent = problem.content;
   for (const NetRoute& route : routing.routes) {
@@ -146,7 +145,7 @@ void add_antenna_bridges(const PlacedModule& placed, const FlatLayout& flat, con
   for (const AntennaRisk& risk : risks) {
     NetRoute& route = routing.routes[static_cast<size_t>(risk.net)];
     // A bridge has one row of cuts at each end, which a known current might overload.
-    if (placed.module().intent(risk.net).amps > 0 ||
+    if (module.intent(risk.net).amps > 0 ||
         tech.metal_number(route.wires[risk.wire].layer) >= tech.top_routing_metal)
       continue;
     // Several stretches and the straps share the allowance.

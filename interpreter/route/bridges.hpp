@@ -1,14 +1,13 @@
 #pragma once
 
 #include "core/layout/flatten.hpp"
-#include "interpreter/route/placed_module.hpp"
 #include "interpreter/route/problem.hpp"
 
 namespace cairo {
 
 /// Protects gates from long wires. Each long stretch of a wire at risk
 /// is cut near both ends and rejoined one layer up, so it is on no gate while it is etched.
-void add_antenna_bridges(const PlacedModule& placed, const FlatLayout& flat, const RoutingProblem& problem,
-                         Routing& routing);
+void add_antenna_bridges(const Module& module, const Technology& tech, const FlatLayout& flat,
+                         const RoutingProblem& problem, Routing& routing);
 
 }  // namespace cairo

@@ -136,11 +136,11 @@ std::vector<Length> wire_widths(const Technology& tech, const NetIntent& intent)
 
 }  // namespace
 
-std::vector<KeepOut> gather_keep_outs(const PlacedModule& placed, const FlatLayout& flat) {
+std::vector<KeepOut> gather_keep_outs(const FlatLayout& flat) {
   std::vector<KeepOut> keep_outs;
   for (size_t i = 0; i < flat.occurrences.size(); ++i) {
     const Occurrence& occurrence = flat.occurrences[i];
-    const bool is_child = i > 0 && i <= placed.cell.instances.size();
+    const bool is_child = i > 0 && i <= flat.occurrences[0].cell->instances.size();
     for (const KeepOut& keep_out : occurrence.cell->keep_outs) {
       if (keep_out.kind != KeepOut::Kind::avoid || is_child)
         keep_outs.push_back({occurrence.transform(keep_out.box), keep_out.kind});
@@ -157,18 +157,8 @@ std::vector<KeepOut> stated_keep_outs(const PlacedModule& placed) {
   return keep_outs;
 }
 
-RoutingProblem describe_problem(const PlacedModule& placed, const FlatLayout& flat,
-                                const std::vector<Wire>& rails) {
-  const Technology& tech = placed.tech;
-  const Module& module = placed.module();
-  RoutingProblem problem{.content = placed.cell.box, .axis = find_axis(placed)};
-  for (const Wire& rail : rails) {
-    Interval& across = problem.content[other(rail.axis())];
-    across = across.hull(rail.box()[other(rail.axis())]);
-    problem.metal.push_back({rail.layer, rail.box(), rail.net});
-  }
-  for (const Instance& instance : placed.cell.instances)
-    problem.blocks.push_back(instance.transform(placed.cells[instance.cell].box));
+void describe_metal_and_nets(const Module& module, const Technology& tech, const FlatLayout& flat,
+                             RoutingProblem& problem) {
   for (const Occurrence& occurrence : flat.occurrences) {
     occurrence.each_shape([&](const Shape& shape, const Location&) {
       if (is_routing_layer(tech, shape.layer)) problem.metal.push_back(shape);
@@ -190,6 +180,19 @@ RoutingProblem describe_problem(const PlacedModule& placed, const FlatLayout& fl
     for (size_t level = 0; level < partner.size(); ++level)
       goal.widths[level] = max(goal.widths[level], partner[level]);
   }
+}
+
+RoutingProblem describe_problem(const PlacedModule& placed, const FlatLayout& flat,
+                                const std::vector<Wire>& rails) {
+  RoutingProblem problem{.content = placed.cell.box, .axis = find_axis(placed)};
+  for (const Wire& rail : rails) {
+    Interval& across = problem.content[other(rail.axis())];
+    across = across.hull(rail.box()[other(rail.axis())]);
+    problem.metal.push_back({rail.layer, rail.box(), rail.net});
+  }
+  for (const Instance& instance : placed.cell.instances)
+    problem.blocks.push_back(instance.transform(placed.cells[instance.cell].box));
+  describe_metal_and_nets(placed.module(), placed.tech, flat, problem);
   add_terminals(placed, rails, problem);
   add_pins(placed, rails, problem);
   return problem;

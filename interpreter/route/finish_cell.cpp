@@ -45,8 +45,8 @@ void add_connector(Cell& cell, const Wire& wire) {
   connector->patches.push_back({wire.layer, wire.box()});
 }
 
-/// A gap between two pieces of one net breaks the spacing rule just the same. Filling it cannot come too
-/// near another net, since nothing that keeps its distance from both sides fits between them.
+}  // namespace
+
 void fill_notches(Cell& cell, const std::vector<Shape>& fixed, const Technology& tech) {
   std::vector<Shape> metal;
   for (const Wire& wire : cell.wires) metal.push_back({wire.layer, wire.box(), wire.net});
@@ -77,8 +77,6 @@ void fill_notches(Cell& cell, const std::vector<Shape>& fixed, const Technology&
     }
   }
 }
-
-}  // namespace
 
 void finish_cell(PlacedModule& placed, const RoutingProblem& problem, const Routing& routing,
                  std::vector<Wire> rails) {

@@ -15,6 +15,7 @@ struct Extracted {
   std::vector<std::pair<NetId, NetId>> symmetric;
   std::map<std::string, const Element*> elements;            ///< By their path and name.
   std::vector<std::pair<std::string, std::string>> matched;  ///< Transistors that are drawn to match.
+  std::vector<NetId> supplies;
 
   const Cell& top() const { return *flat.occurrences[0].cell; }
   const NetParasitics& net(NetId id) const { return nets[static_cast<size_t>(id)]; }

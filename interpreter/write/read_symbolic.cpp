@@ -136,6 +136,7 @@ class LayoutReader {
       entry["name"].reject("is empty or used twice");
     cell_.is_module = entry["module"].flag();
     cell_.box = entry["box"].box();
+    cell_.has_fixed_outline = entry.has("fixed_outline") && entry["fixed_outline"].flag();
     if (entry.has("shape")) cell_.choice = entry["shape"].text();
     for (const Field& name : entry["nets"].items()) cell_.nets.push_back(name.text());
     cell_.port_count = static_cast<size_t>(entry["ports"].whole(0, static_cast<int64_t>(cell_.nets.size())));

@@ -6,49 +6,11 @@
 #include "core/layout/pins.hpp"
 #include "core/text/strings.hpp"
 #include "interpreter/realize/masks.hpp"
+#include "interpreter/write/palette.hpp"
 #include "interpreter/write/pictures.hpp"
 
 namespace cairo {
 namespace {
-
-struct Paint {
-  LayerId layer;
-  std::string colour;
-  double opacity;
-};
-
-/// From the bottom up. Implants and markers are left out unless the technology gives them a colour.
-std::vector<Paint> palette(const Technology& tech) {
-  constexpr std::array metal_colours{"#3f74d6", "#b44fc4", "#14a3a3", "#e8901a", "#8c6d46", "#6b7b8c"};
-  std::vector<Paint> paints;
-  const auto add = [&](LayerId layer, const char* colour, double opacity) {
-    if (std::ranges::count(paints, layer, &Paint::layer) == 0)
-      paints.push_back(
-          {layer, tech[layer].colour.empty() ? colour : xml_escaped(tech[layer].colour), opacity});
-  };
-  add(tech.well, "#d9c77a", 0.3);
-  add(tech.diffusion, "#58b368", 0.55);
-  add(tech.tap, "#58b368", 0.55);
-  for (const LayerId layer : tech.stack) {
-    const auto metal = static_cast<size_t>(tech.metal_number(layer));
-    add(layer,
-        metal > 0            ? metal_colours.at((metal - 1) % metal_colours.size())
-        : layer == tech.poly ? "#d9534f"
-                             : "#9db4d6",
-        metal > 2 ? 0.6 : 0.5);
-    for (const DeviceType& type : tech.devices) {
-      if (type.kind == DeviceKind::resistor && layer == tech.poly) add(type.resistor.marker, "#e8a33d", 0.6);
-      if (type.capacitor.bottom == layer) add(type.capacitor.plate, "#f2d16b", 0.6);
-    }
-    for (const Cut& cut : tech.cuts) {
-      if (cut.upper == layer) add(cut.layer, "#222222", metal > 1 ? 0.8 : 0.35);
-    }
-  }
-  for (LayerId layer = 0; layer < static_cast<LayerId>(tech.layers.size()); ++layer) {
-    if (!tech[layer].colour.empty()) add(layer, "", 0.15);
-  }
-  return paints;
-}
 
 std::string outline_path(const std::vector<Box>& boxes, bool merge) {
   std::string path;
@@ -164,10 +126,14 @@ std::string write_svg(const Layout& layout, const Technology& tech) {
                       std::min(20.0, 500 / scale));
   for (const Paint& paint : paints) {
     if ((present.back() & layer_bit(paint.layer)) == 0) continue;
-    text += fmt::format("<use href=\"#c{}l{}\" fill=\"{}\" fill-opacity=\"{}\" stroke=\"{}\"/>\n",
-                        layout.cells.size() - 1, paint.layer, paint.colour, paint.opacity,
-                        tech[paint.layer].is_cut || paint.layer == tech.well ? "none" : paint.colour);
+    text += fmt::format(
+        "<use href=\"#c{}l{}\" fill=\"{}\" fill-opacity=\"{}\" stroke=\"{}\"/>\n", layout.cells.size() - 1,
+        paint.layer, xml_escaped(paint.colour), paint.opacity,
+        tech[paint.layer].is_cut || paint.layer == tech.well ? "none" : xml_escaped(paint.colour));
   }
+  if (top.has_fixed_outline)
+    text += fmt::format("<path d=\"{}\" fill=\"none\" stroke=\"#888\" stroke-width=\"{:.0f}\"/>\n",
+                        outline_path({top.box}, false), 1000 / scale);
   return text + fmt::format("</g>\n<g font-family=\"sans-serif\" font-size=\"{}\">\n{}</g>\n</svg>\n",
                             font.nm(), pin_labels(top, font));
 }

@@ -21,6 +21,7 @@ class CellWriter {
                {"nets", cell_.nets},
                {"ports", cell_.port_count}};
     if (!cell_.choice.empty()) entry["shape"] = cell_.choice;
+    if (cell_.has_fixed_outline) entry["fixed_outline"] = true;
     if (cell_.global_count > 0) entry["globals"] = cell_.global_count;
     for (const Instance& instance : cell_.instances) {
       entry["instances"].push_back({{"name", instance.name},

@@ -9,7 +9,7 @@ module bootstrap_switch() {
   device sampler   = transistor(MNSW)
   device switches  = chained([MN1, MN3, MN5, MNT5, MN6, MN6S])
   device precharge = transistor(MP7)
-  device boosted   = chained([MP2, MP4])         // their well is on the capacitor's top plate
+  device boosted   = chained([MP2, MP4])  // their well is on the capacitor's top plate
   device store     = capacitor(CB)
 
   if aspect >= 0.9 {

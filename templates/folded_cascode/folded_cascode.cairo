@@ -19,7 +19,7 @@ function fold(cascode, input, sink, side) {
 
 module folded_cascode(matched = true) {
   use compact
-  device input = diffpair(MP1, MP2, dummies: matched)
+  device input    = diffpair(MP1, MP2, dummies: matched)
   device cascodes = cascode_pair(MN1C, MN2C)
 
   slice {
@@ -34,7 +34,7 @@ module folded_cascode(matched = true) {
   fold(MN2C.s, MP2.d, MN6.d, max(input.right, cascodes.right) + pitch / 2)
 
   wire MN2C.d {
-    vertical m3 to MP4C.d width current
+    vertical   m3 to MP4C.d width current
   }
 
   rail vss south

@@ -53,7 +53,7 @@ module common_mode {
 module integrator(is_first = false) {
   slice {
     flanked(branch(is_first) on XP, integrating_amplifier() on XAMP, branch(is_first) on XN)
-    device left = common_mode() on XCP
+    device left  = common_mode() on XCP
     device right = common_mode() on XCN
     group { left, right }
     twins left, right

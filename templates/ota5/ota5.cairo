@@ -4,8 +4,8 @@ module ota5(matched = true) {
   device input = diffpair(M1, M2, dummies: matched)
   device load  = mirror(M3, M4, dummies: matched)
 
-  slice {                                // groups, bottom to top
-    group { tail }                       // devices, left to right
+  slice {           // groups, bottom to top
+    group { tail }  // devices, left to right
     group { input }
     group { load with orient: flip_y }
   }
@@ -16,5 +16,5 @@ module ota5(matched = true) {
   pin inn, out east
 
   symmetric inp, inn
-  keepout input                          // no wires over its gates
-}                                        // the rest is routed for you
+  keepout input  // no wires over its gates
+}                // the rest is routed for you

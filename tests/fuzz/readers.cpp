@@ -1,12 +1,14 @@
 #include "fuzz/readers.hpp"
 
 #include "core/gds/gds.hpp"
+#include "core/layout/read_def.hpp"
 #include "core/netlist/hierarchy.hpp"
 #include "core/netlist/process_text.hpp"
 #include "core/technology/read_technology.hpp"
 #include "generators/black_box/artwork.hpp"
 #include "generators/filter/structure.hpp"
 #include "interpreter/evaluate/evaluate.hpp"
+#include "interpreter/parse/format.hpp"
 #include "interpreter/realize/masks.hpp"
 #include "interpreter/write/symbolic.hpp"
 
@@ -39,10 +41,16 @@ void try_netlist(const std::string& bytes) {
 }
 
 void try_template(const std::string& bytes) {
+  format_source(source_of(bytes));
   check_program(load_program(source_of(bytes), {CAIRO_SOURCE_DIR "/stdlib"}));
 }
 
 void try_switcap(const std::string& bytes) { sc::find_structure(sc::read_switcap(source_of(bytes))); }
+
+void try_def(const std::string& bytes) {
+  static const Technology tech = shipped("sky130");
+  read_def(source_of(bytes), tech);
+}
 
 void try_gds(const std::string& bytes) {
   static const Technology tech = shipped("generic");

@@ -8,6 +8,7 @@ namespace cairo::testing {
 void try_netlist(const std::string& bytes);
 void try_template(const std::string& bytes);
 void try_switcap(const std::string& bytes);
+void try_def(const std::string& bytes);
 void try_gds(const std::string& bytes);
 void try_symbolic(const std::string& bytes);
 

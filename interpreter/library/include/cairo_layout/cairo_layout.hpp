@@ -48,6 +48,24 @@ struct CellArtwork {
   std::string substrate;
 };
 
+/// A rectangle of metal for a port, measured from the lower left corner of the outline.
+struct FixedPin {
+  std::string port;
+  std::string layer;  ///< As "m4", or as the process's LEF files call it.
+  double x_um = 0;    ///< Of its own lower left corner.
+  double y_um = 0;
+  double width_um = 0;
+  double height_um = 0;
+};
+
+/// The size that the top cell must have, and where its pins must be.
+struct CellOutline {
+  double width_um = 0;
+  double height_um = 0;
+  std::vector<FixedPin> pins;
+  std::optional<Input> def;  ///< A DEF file, which gives the size and further pins.
+};
+
 struct Setup {
   Input netlist;
   Input layout_template;  ///< If it has neither name nor text, one is drafted.
@@ -63,6 +81,8 @@ struct Setup {
   std::map<std::string, CellArtwork> black_boxes;
   std::map<std::string, std::string> draft_settings;
   bool draft_keeps_fingers = false;
+
+  std::optional<CellOutline> outline;
 };
 
 /// What may change from one evaluation to the next.
@@ -97,6 +117,17 @@ struct OutputOptions {
   bool resistances = false;  ///< In NAME.pex.spice.
   bool spef = false;
   bool cif = false;
+  bool lef = false;
+  bool layer_properties = false;  ///< NAME.lyp, for KLayout.
+  bool alliance = false;          ///< NAME.ap.
+};
+
+/// A viewer: one HTML page that needs nothing else.
+struct Page {
+  std::string cell;
+  std::string html;
+  std::string violations;  ///< Of the layout that was asked for, as diagnostics; empty if it is clean.
+  std::string warnings;
 };
 
 /// One placed, routed and extracted layout. It stays valid after its design is gone.
@@ -110,11 +141,16 @@ class Result {
   /// The top cell's nets. `net` also takes inner ones, as "X1/tail".
   const std::vector<std::string>& net_names() const;
   NetFigures net(const std::string& name) const;
+  std::vector<std::string> transistor_names() const;
   DeviceFigures transistor(const std::string& name) const;
   std::string warnings() const;
 
   std::string table() const;
   std::string report() const;
+  /// A picture, with no checks made.
+  std::string svg() const;
+  /// Makes the checks, and marks what they find.
+  Page view() const;
   /// The report and the extracted netlist.
   Files parasitics_files(const OutputOptions& options = {}) const;
   /// Makes the masks and checks them, and then gives every file of `cairo layout`.
@@ -139,6 +175,8 @@ class Design {
 
   Result evaluate(const Sizing& sizing = {}) const;
   ShapeCurve shape_curve(const Sizing& sizing = {}) const;
+  /// As `Result::view`, with a slider over at most `shapes` layouts along the shape curve.
+  Page view(const Sizing& sizing = {}, int shapes = 7) const;
 
   /// Reads `name=value` as --set does: a template parameter if there is one, and else a size in SPICE
   /// notation.
@@ -148,6 +186,8 @@ class Design {
   const std::string& template_text() const;
   /// The top cell's nets, before any layout.
   std::vector<std::string> net_names() const;
+  /// The names of all that it was read from.
+  std::vector<std::string> source_files() const;
   /// Equal for designs loaded from equal text.
   std::string fingerprint() const;
 
@@ -181,6 +221,9 @@ struct CapacitorPlacement {
 CapacitorPlacement place_capacitors(const CapacitorRequest& request);
 
 void check_template(const Input& layout_template);
+
+/// The template in the standard style, with its comments and its line breaks.
+std::string format_template(const Input& layout_template);
 
 /// The GDSII of a symbolic layout, checked. `technology` replaces the one that the file names.
 Files realize_symbolic(const Input& symbolic, const std::optional<Input>& technology = std::nullopt);

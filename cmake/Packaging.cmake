@@ -1,0 +1,32 @@
+# What is installed beside the targets, the CMake package, and the Debian package.
+include(CMakePackageConfigHelpers)
+
+set(data_folder ${CMAKE_INSTALL_DATADIR}/cairo_layout)
+install(DIRECTORY examples stdlib tech templates grammar/editor DESTINATION ${data_folder} PATTERN __pycache__ EXCLUDE)
+install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/cairo-layout)
+install(FILES README.md DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/cairo-layout)
+install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/cairo-layout RENAME copyright)
+
+set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/cairo_layout)
+install(EXPORT cairo_layout NAMESPACE cairo_layout:: FILE cairo_layoutConfig.cmake DESTINATION ${package_folder})
+write_basic_package_version_file(cairo_layoutConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
+install(FILES ${PROJECT_BINARY_DIR}/cairo_layoutConfigVersion.cmake DESTINATION ${package_folder})
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_NAME cairo-layout)
+set(CPACK_PACKAGE_CONTACT "The cairo developers")
+set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "Language and interpreter for analog IC layout")
+set(CPACK_PACKAGE_DESCRIPTION "Turns a template and a sized netlist into parasitics or checked GDSII.")
+set(CPACK_STRIP_FILES ON)
+set(CPACK_INSTALL_DEFAULT_DIRECTORY_PERMISSIONS OWNER_READ OWNER_WRITE OWNER_EXECUTE GROUP_READ GROUP_EXECUTE WORLD_READ WORLD_EXECUTE)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION electronics)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "ngspice, python3")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "klayout, magic, netgen-lvs, python3-scipy")
+# The loader must learn of the shared library.
+file(WRITE ${PROJECT_BINARY_DIR}/debian/triggers "activate-noawait ldconfig\n")
+set(CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA ${PROJECT_BINARY_DIR}/debian/triggers)
+if(PROJECT_IS_TOP_LEVEL)
+  include(CPack)
+endif()

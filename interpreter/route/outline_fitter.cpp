@@ -1,0 +1,223 @@
+#include "interpreter/route/outline_fitter.hpp"
+
+#include <algorithm>
+
+#include "core/layout/move.hpp"
+#include "core/layout/pins.hpp"
+#include "core/layout/via_stack.hpp"
+#include "core/technology/wire_sizes.hpp"
+#include "core/text/strings.hpp"
+#include "interpreter/route/bridges.hpp"
+#include "interpreter/route/describe_problem.hpp"
+#include "interpreter/route/finish_cell.hpp"
+
+namespace cairo {
+namespace {
+
+constexpr int margin_tracks = 3;
+
+/// The largest box that is left of `room` on one side of `obstacle`.
+Box clear_of(const Box& room, const Box& obstacle) {
+  if (!room.overlaps(obstacle)) return room;
+  Box best = Box::at(room.centre());
+  for (const Side side : all_sides) {
+    Box part = room;
+    part.edge(side) = obstacle.edge(opposite(side));
+    if (part.has_area() && part.area() > best.area()) best = part;
+  }
+  return best;
+}
+
+}  // namespace
+
+OutlineFitter::OutlineFitter(const Module& module, const Technology& tech, const FixedOutline& outline)
+    : module_(module), tech_(tech), outline_(outline.box) {
+  const Circuit& circuit = module.circuit;
+  const std::vector<std::string> ports(circuit.nets.begin(),
+                                       circuit.nets.begin() + static_cast<ptrdiff_t>(circuit.port_count));
+  DiagnosticLog log;
+  for (const FixedOutline::Pin& pin : outline.pins) {
+    const auto port = std::ranges::find(ports, lower_case(pin.port), lower_case);
+    if (port == ports.end()) {
+      const std::optional<std::string> meant = nearest_word(pin.port, ports);
+      log.add({Code::bad_outline, pin.where,
+               fmt::format("the outline has a pin '{}', but '{}' has no such port", pin.port, circuit.name),
+               (meant ? fmt::format("did you mean '{}'? If not, ", *meant) : "") +
+                   "add it to the .subckt line, even if nothing uses it"});
+      continue;
+    }
+    pins_.push_back({pin.layer, pin.box, static_cast<NetId>(port - ports.begin())});
+  }
+  log.throw_if_errors();
+
+  // Leads run round the cell on all sides and on several layers, so a track serves several.
+  constexpr int leads_per_track = 4;
+  const auto leads = std::ranges::count_if(pins_, [&](const Shape& pin) { return is_used(pin.net); });
+  const Length margin = (margin_tracks + leads / leads_per_track) * routing_pitch(tech);
+  room_ = outline_.grown(-margin);
+  for (const Shape& pin : pins_) room_ = clear_of(room_, pin.box.grown(margin + tech[pin.layer].clearance(pin.box.thickness())));
+}
+
+bool OutlineFitter::is_used(NetId port) const {
+  return std::ranges::any_of(module_.devices,
+                             [&](const Device& device) { return std::ranges::count(device.nets, port) > 0; });
+}
+
+/// The median of the pins' edges gives the least sum of the leads' lengths.
+Point OutlineFitter::best_corner(const Box& core) const {
+  Point corner;
+  for (const Axis axis : {Axis::x, Axis::y}) {
+    std::vector<Length> edges;
+    for (const Shape& pin : pins_) {
+      if (is_used(pin.net)) edges.insert(edges.end(), {pin.box[axis].low, pin.box[axis].high});
+    }
+    std::ranges::sort(edges);
+    const Length centre =
+        edges.empty() ? room_[axis].centre() : (edges[edges.size() / 2 - 1] + edges[edges.size() / 2]) / 2;
+    const Interval allowed{room_[axis].low, room_[axis].high - core[axis].size()};
+    corner[axis] = tech_.snap(allowed.nearest(centre - core[axis].size() / 2));
+  }
+  return corner;
+}
+
+/// For a port with no given place: on the outline's edge, as nearly as may be in line with the cell's own
+/// pin.
+Shape OutlineFitter::edge_pin(const Cell& top, const Connector& connector,
+                              const std::vector<Shape>& taken) const {
+  const Patch& patch = connector.patches[0];
+  const Box own = pin_box(top, patch);
+  const Axis along = tech_.direction(patch.layer);
+  const Side side = own[along].centre() <= top.box[along].centre() ? low_side(along) : high_side(along);
+  const Length width = tech_.even(max(patch.box.thickness(), standard_width(tech_, patch.layer)));
+  const Length depth =
+      tech_.even(max(2 * standard_width(tech_, patch.layer), tech_.least_length(patch.layer, width)));
+  const Length edge = outline_.edge(side);
+  const Length pitch = routing_pitch(tech_);
+  for (int step = 0; step * pitch < 2 * outline_[other(along)].size(); ++step) {
+    const Length at =
+        tech_.snap(own[other(along)].centre()) + (step % 2 == 0 ? step / 2 : -(step + 1) / 2) * pitch;
+    const Box box = Box::along(along, Interval::between(edge, is_high(side) ? edge - depth : edge + depth),
+                               Interval::around(at, width));
+    const auto is_in_the_way = [&](const Shape& pin) {
+      return pin.layer == patch.layer &&
+             pin.box.closer_than(tech_[pin.layer].clearance(max(width, pin.box.thickness())), box);
+    };
+    if (outline_.contains(box) && std::ranges::none_of(taken, is_in_the_way))
+      return {patch.layer, box, connector.net};
+  }
+  fail_with_hint(Code::does_not_fit, module_.where,
+                 fmt::format("the outline's edge has no room for a pin for '{}'",
+                             module_.circuit.net_name(connector.net)),
+                 "give its place with --pin");
+}
+
+/// Where wires can reach a pin: on the pin itself, or at the end of a stack of vias to a routing layer.
+Patch OutlineFitter::landing(const Shape& pin, Cell& top) const {
+  const LayerId layer = tech_.metal(std::clamp(tech_.metal_number(pin.layer), 2, tech_.top_routing_metal));
+  if (layer == pin.layer) return {pin.layer, pin.box};
+  const Axis along = tech_.direction(layer);
+  const auto pad_on = [&](LayerId conductor, const Box& field) {
+    return made_legal(tech_, conductor, stack_pad(tech_, pin.layer, layer, conductor, field, along), along);
+  };
+  const Box cut = Box::at({0, 0}).grown(stack_cut_size(tech_, pin.layer, layer) / 2);
+  const Box pads = pad_on(pin.layer, cut).hull(pad_on(layer, cut));
+  Point at;
+  for (const Axis axis : {Axis::x, Axis::y}) {
+    // On a long pin, the place nearest to the cell.
+    const Interval on_pin = pin.box[axis].at_least(pads[axis].size(), tech_.grid).grown(-pads[axis].high);
+    at[axis] =
+        tech_.snap(outline_[axis].grown(-pads[axis].high).nearest(on_pin.nearest(top.box[axis].centre())));
+  }
+  const Box field = cut.shifted(at);
+  const Box core = top.box;
+  add_via_stack(top, tech_, pin.layer, layer, field, along, pin.net);
+  for (const LayerId end : {pin.layer, layer}) top.add(Shape{end, pad_on(end, field), pin.net});
+  top.box = core;
+  return {layer, pad_on(layer, field)};
+}
+
+void OutlineFitter::route_leads(Layout& layout, const Box& core,
+                                std::vector<std::vector<Patches>> terminals) const {
+  Cell& top = layout.cells.back();
+  const FlatLayout flat = flatten(layout);
+  RoutingProblem problem{.content = outline_, .blocks = {core, room_}, .keep_outs = gather_keep_outs(flat)};
+  problem.channel = static_cast<int>(top.port_count + margin_tracks) * routing_pitch(tech_);
+  problem.keep_outs.push_back({core, KeepOut::Kind::avoid});
+  for (const Side side : all_sides) {
+    Box beyond = outline_.grown(problem.channel);
+    beyond.edge(opposite(side)) = outline_.edge(side);
+    problem.keep_outs.push_back({beyond});
+  }
+  describe_metal_and_nets(module_, tech_, flat, problem);
+  for (size_t port = 0; port < terminals.size(); ++port)
+    problem.nets[port].terminals = std::move(terminals[port]);
+
+  for (const RailPlan& rail : module_.rails) {
+    // A rail's lead is as wide as the rail, where that fits.
+    NetGoal& goal = problem.nets[static_cast<size_t>(rail.net)];
+    if (goal.terminals.size() < 2) continue;
+    for (Length& width : goal.widths) width = max(width, tech_.even(goal.terminals[0][0].box.thickness()));
+  }
+
+  Routing routing = route_nets(problem, tech_);
+  if (!routing.troubles.empty()) {
+    const Trouble& trouble = routing.troubles.back();
+    fail_with_hint(Code::unroutable, module_.where,
+                   fmt::format("cannot lead '{}' to its pin on the outline, near ({:g}, {:g}) um",
+                               module_.circuit.net_name(trouble.net), trouble.where.x.centre().um(),
+                               trouble.where.y.centre().um()),
+                   "space the pins further apart, or give the template's pin the same side");
+  }
+  add_antenna_bridges(module_, tech_, flat, problem, routing);
+  for (const NetRoute& route : routing.routes) {
+    for (const Wire& wire : route.wires) top.add(wire);
+    top.vias.insert(top.vias.end(), route.vias.begin(), route.vias.end());
+  }
+  fill_notches(top, problem.metal, tech_);
+}
+
+void OutlineFitter::fit(Layout& layout, Diagnostics& warnings) const {
+  Cell& top = layout.cells.back();
+  move_to(top, best_corner(top.box));
+  const Box core = top.box;
+
+  std::vector<Shape> pins = pins_;
+  std::vector<std::vector<Patches>> terminals(top.port_count);
+  std::vector<std::string> unfixed;
+  for (const Connector& connector : top.connectors) {
+    if (is_used(connector.net)) terminals[static_cast<size_t>(connector.net)].push_back(connector.patches);
+    if (std::ranges::count(pins_, connector.net, &Shape::net) > 0) continue;
+    pins.push_back(edge_pin(top, connector, pins));
+    unfixed.push_back(module_.circuit.net_name(connector.net));
+  }
+  if (!pins_.empty() && !unfixed.empty())
+    warnings.push_back(
+        {Code::pin_not_fixed,
+         {},
+         "the outline has no pin for these ports, so they are on its edge: " + joined(unfixed)});
+
+  // A port that no device uses has only its stub, which the new pin replaces.
+  const auto is_stub = [&](const auto& part) {
+    return part.net != no_net && static_cast<size_t>(part.net) < top.port_count && !is_used(part.net);
+  };
+  std::erase_if(top.wires, is_stub);
+  std::erase_if(top.vias, is_stub);
+  std::erase_if(top.shapes, is_stub);
+
+  top.connectors.clear();
+  for (const Shape& pin : pins) {
+    top.shapes.push_back(pin);
+    if (is_used(pin.net) || std::ranges::count(pins, pin.net, &Shape::net) > 1)
+      terminals[static_cast<size_t>(pin.net)].push_back({landing(pin, top)});
+    auto connector = std::ranges::find(top.connectors, pin.net, &Connector::net);
+    if (connector == top.connectors.end()) connector = top.connectors.insert(connector, {pin.net});
+    connector->patches.push_back({pin.layer, pin.box});
+  }
+  top.box = outline_;
+  top.has_fixed_outline = true;
+  route_leads(layout, core, std::move(terminals));
+  if (top.box != outline_)
+    fail(Code::does_not_fit, module_.where, "a lead of '{}' would cross the outline", top.name);
+}
+
+}  // namespace cairo

@@ -1,0 +1,32 @@
+#pragma once
+
+#include "core/layout/fixed_outline.hpp"
+#include "interpreter/route/problem.hpp"
+
+namespace cairo {
+
+/// Sets a finished top cell in a fixed outline, and leads its ports out to the outline's pins.
+class OutlineFitter {
+ public:
+  /// Fails if a pin names no port.
+  OutlineFitter(const Module& module, const Technology& tech, const FixedOutline& outline);
+
+  /// Where the cell may lie: clear of every pin and edge, with space for the leads.
+  const Box& room() const { return room_; }
+  void fit(Layout& layout, Diagnostics& warnings) const;
+
+ private:
+  bool is_used(NetId port) const;
+  Point best_corner(const Box& core) const;
+  Shape edge_pin(const Cell& top, const Connector& connector, const std::vector<Shape>& taken) const;
+  Patch landing(const Shape& pin, Cell& top) const;
+  void route_leads(Layout& layout, const Box& core, std::vector<std::vector<Patches>> terminals) const;
+
+  const Module& module_;
+  const Technology& tech_;
+  Box outline_;
+  std::vector<Shape> pins_;
+  Box room_;
+};
+
+}  // namespace cairo

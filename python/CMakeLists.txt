@@ -1,0 +1,28 @@
+# Debian's packages, SciPy among them, belong to the system's Python, whatever comes first on the path.
+if(NOT DEFINED Python3_EXECUTABLE AND EXISTS /usr/bin/python3)
+  set(Python3_EXECUTABLE /usr/bin/python3)
+endif()
+find_package(Python3 QUIET COMPONENTS Interpreter Development.Module)
+if(Python3_FOUND)
+  find_package(pybind11 QUIET)
+endif()
+if(NOT pybind11_FOUND)
+  message(STATUS "No Python module: it needs pybind11 and Python's headers")
+  return()
+endif()
+
+# The extension is the package's __init__, so that its stubs can stand beside it.
+set(package ${CMAKE_CURRENT_BINARY_DIR}/cairo_layout)
+Python3_add_library(cairo_python MODULE WITH_SOABI module.cpp)
+target_link_libraries(cairo_python PRIVATE cairo_layout pybind11::headers)
+target_compile_definitions(cairo_python PRIVATE CAIRO_VERSION="${PROJECT_VERSION}")
+target_link_options(cairo_python PRIVATE LINKER:--exclude-libs,ALL)
+set_target_properties(cairo_python PROPERTIES OUTPUT_NAME __init__ LIBRARY_OUTPUT_DIRECTORY ${package} CXX_VISIBILITY_PRESET hidden)
+cairo_warnings(cairo_python)
+
+set(CAIRO_PYTHON_FOLDER lib/python3/dist-packages CACHE STRING "Where the Python package goes, under the prefix")
+install(TARGETS cairo_python DESTINATION ${CAIRO_PYTHON_FOLDER}/cairo_layout)
+foreach(name __init__.pyi py.typed)
+  configure_file(cairo_layout/${name} ${package}/${name} COPYONLY)
+  install(FILES cairo_layout/${name} DESTINATION ${CAIRO_PYTHON_FOLDER}/cairo_layout)
+endforeach()

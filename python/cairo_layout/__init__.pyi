@@ -1,0 +1,153 @@
+"""Analog IC layout from a template and a sized netlist."""
+
+from collections.abc import Sequence
+from os import PathLike
+from pathlib import Path
+from typing import Any, TypeAlias
+
+__version__: str
+
+_Path: TypeAlias = str | PathLike[str]
+_Input: TypeAlias = _Path | Text
+_Parameters: TypeAlias = dict[str, Any]
+
+
+class Error(Exception):
+    """Its message is the diagnostics, as the command line prints them."""
+
+    exit_status: int
+    """1 if the design cannot be completed or fails a check; 2 for bad input."""
+    evidence: dict[str, bytes]
+    """After a failed check: the faulty GDSII and its marker database, by file name."""
+
+
+class Text:
+    """An input held in memory. The name is for messages."""
+
+    def __init__(self, text: str, name: str = "(text)") -> None: ...
+
+
+class Pin:
+    """A port's rectangle in an outline: its lower left corner and its size, in micrometres."""
+
+    def __init__(self, port: str, layer: str, x: float, y: float, width: float, height: float) -> None: ...
+
+
+class Outline:
+    """A fixed size in micrometres, or a DEF file, and pins at given places."""
+
+    def __init__(self, width: float = 0, height: float = 0, pins: Sequence[Pin] = (),
+                 def_file: _Input | None = None) -> None: ...
+
+
+class Net:
+    @property
+    def total_ff(self) -> float: ...
+    @property
+    def ground_ff(self) -> float: ...
+    @property
+    def coupling_ff(self) -> dict[str, float]: ...
+
+    @property
+    def max_ohms(self) -> float:
+        """From its pin to its furthest terminal."""
+
+
+class Transistor:
+    @property
+    def fingers(self) -> int: ...
+    @property
+    def w_um(self) -> float: ...
+    @property
+    def l_um(self) -> float: ...
+    @property
+    def ad_um2(self) -> float: ...
+    @property
+    def as_um2(self) -> float: ...
+    @property
+    def pd_um(self) -> float: ...
+    @property
+    def ps_um(self) -> float: ...
+
+
+class Page:
+    """The viewer, which a notebook shows."""
+
+    @property
+    def html(self) -> str: ...
+
+    @property
+    def violations(self) -> str:
+        """As diagnostics; empty if the layout is clean."""
+
+    def write(self, path: _Path) -> None: ...
+    def _repr_html_(self) -> str: ...
+
+
+class Result:
+    """One placed, routed and extracted layout. A notebook shows its picture."""
+
+    @property
+    def cell(self) -> str: ...
+    @property
+    def width_um(self) -> float: ...
+    @property
+    def height_um(self) -> float: ...
+    @property
+    def area_um2(self) -> float: ...
+    @property
+    def net_names(self) -> list[str]: ...
+    @property
+    def transistor_names(self) -> list[str]: ...
+    @property
+    def warnings(self) -> str: ...
+
+    def net(self, name: str) -> Net:
+        """Inner nets are named like "X1/tail"."""
+
+    def transistor(self, name: str) -> Transistor: ...
+    def table(self) -> str: ...
+    def report(self) -> dict[str, Any]: ...
+    def svg(self) -> str: ...
+    def view(self) -> Page: ...
+
+    def spice(self, *, rc: bool = False) -> str:
+        """The extracted netlist, with resistances if `rc` is set."""
+
+    def write(self, folder: _Path, *, rc: bool = False, spef: bool = False, cif: bool = False,
+              lef: bool = False, lyp: bool = False, ap: bool = False) -> list[Path]:
+        """Checks the masks, and then writes every file of `cairo layout`, or none."""
+
+    def _repr_html_(self) -> str: ...
+
+
+class Design:
+    """A netlist, a template and a technology, read once. Any number of threads may use it.
+
+    The template and the technology may be shipped names. With no template, one is drafted.
+    """
+
+    def __init__(self, netlist: _Input, template: _Input | None = None, *, tech: _Input, subckt: str = "",
+                 aliases: dict[str, str] | None = None, models: dict[str, str] | None = None,
+                 scale: float | None = None, width_per_finger: bool = False,
+                 outline: Outline | None = None) -> None: ...
+
+    @property
+    def template_text(self) -> str: ...
+
+    def evaluate(self, sizes: dict[str, float] | None = None, *, parameters: _Parameters | None = None,
+                 aspect: float | None = None, height: float | None = None, width: float | None = None,
+                 keep_fingers: bool = False, label_nets: bool = False) -> Result:
+        """`sizes` holds netlist parameters or sizes such as "M1.w", in the netlist's units.
+
+        `parameters` are the template's: flags, numbers, lists, or text as a template writes it, such as "2um".
+        `height` and `width` are upper limits in micrometres.
+        """
+
+    def view(self, sizes: dict[str, float] | None = None, *, parameters: _Parameters | None = None,
+             aspect: float | None = None, height: float | None = None, width: float | None = None,
+             keep_fingers: bool = False, shapes: int = 7) -> Page: ...
+
+    def shape_curve(self, sizes: dict[str, float] | None = None, *,
+                    parameters: _Parameters | None = None) -> list[tuple[float, float]]:
+        """Widths and heights in micrometres, before wires round the edge."""

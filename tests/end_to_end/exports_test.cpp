@@ -1,0 +1,76 @@
+// LEF is also read back by KLayout, in tests/python.
+#include <algorithm>
+#include <set>
+
+#include "core/text/strings.hpp"
+#include "support/support.hpp"
+
+using namespace cairo;
+using namespace cairo::testing;
+
+namespace {
+
+/// The records of an Alliance file after its head, each with its letter first.
+std::vector<std::vector<std::string>> alliance_records(const std::string& text) {
+  std::vector<std::vector<std::string>> records;
+  const std::vector<std::string> lines = split(text, '\n');
+  for (size_t i = 3; lines.at(i) != "EOF"; ++i)
+    records.push_back(split(lines[i].substr(0, 1) + "," + lines[i].substr(2), ','));
+  return records;
+}
+
+}  // namespace
+
+TEST_CASE("an Alliance file holds each transistor at its size, and each port, in the reader's words") {
+  const std::map<std::string, size_t> fields{{"C", 8}, {"S", 9}, {"B", 7}};
+  const std::vector<std::string> words = split(
+      "NWELL NTIE PTIE NDIF PDIF NTRANS PTRANS POLY POLY2 ALU1 ALU2 ALU3 ALU4 ALU5 ALU6 CONT_POLY CONT_POLY2 "
+      "CONT_DIF_N "
+      "CONT_DIF_P CONT_BODY_N CONT_BODY_P CONT_VIA CONT_VIA2 CONT_VIA3 CONT_VIA4 CONT_VIA5",
+      ' ');
+  for (const std::string& tech : technology_names()) {
+    INFO(tech);
+    const Result result = example("miller_opamp", tech).evaluate({.parameters = {{"matched", "false"}}});
+    const std::string text = result.layout_files({.alliance = true}).at("miller_opamp.ap");
+    CHECK(text.starts_with("V ALLIANCE : 6\nH miller_opamp,P,"));
+    std::map<std::string, int64_t> widths;
+    std::set<std::string> ports;
+    for (const std::vector<std::string>& record : alliance_records(text)) {
+      REQUIRE(record.size() == fields.at(record[0]));
+      const std::string& type = record[record.size() - (record[0] == "B" ? 2 : 1)];
+      REQUIRE(std::ranges::count(words, type) == 1);
+      if (record[0] == "C") ports.insert(record[4]);
+      if (type.ends_with("TRANS"))
+        widths[type + record[5]] +=
+            std::stol(record[3]) - std::stol(record[1]) + std::stol(record[4]) - std::stol(record[2]);
+    }
+    const Layout layout = checked_layout(result, tech);
+    CHECK(ports.size() == layout.top().port_count);
+    for (const Occurrence& occurrence : flatten(layout).occurrences) {
+      for (const DrawnDevice& device : occurrence.cell->devices) {
+        if (device.type->kind != DeviceKind::mos) continue;
+        const bool is_p = device.type->model == technology(tech).generic("pmos").model;
+        widths[fmt::format("{}TRANS{}", is_p ? "P" : "N", device.length.nm())] -= device.width.nm();
+      }
+    }
+    for (const auto& entry : widths) CHECK(entry.second == 0);
+  }
+}
+
+TEST_CASE("LEF marks the supplies, and a name that a format cannot hold is an error") {
+  const std::string lef = example("ota5").evaluate().layout_files({.lef = true}).at("ota5.lef");
+  CHECK_CONTAINS(lef, "PIN vss\n    DIRECTION INOUT ;\n    USE GROUND ;");
+  CHECK_CONTAINS(lef, "PIN vdd\n    DIRECTION INOUT ;\n    USE POWER ;");
+  CHECK_CONTAINS(lef, "PIN out\n    DIRECTION INOUT ;\n    USE SIGNAL ;\n    PORT\n      LAYER met2 ;");
+  const Result odd = design_of(".subckt top #d g vss\nM1 #d g vss vss nmos w=4u l=1u\n.ends\n",
+                               "module top { transistor(M1) }")
+                         .evaluate();
+  CHECK_CONTAINS(error_of([&] { odd.layout_files({.lef = true}); }), "LEF cannot hold the name '#d'");
+}
+
+TEST_CASE("a top cell's lower left corner is at the origin") {
+  for (const std::string& circuit : circuit_names()) {
+    const Box box = checked_layout(example(circuit).evaluate()).top().box;
+    CHECK(Point{box.x.low, box.y.low} == Point{0, 0});
+  }
+}

@@ -33,6 +33,7 @@ class ArrayPainter {
     draw_buses();
     draw_shield();
     for (int column = 0; column < frame_.columns; ++column) draw_column(column);
+    draw_fence(frame_, cell_);
     record_devices();
     cell_.keep_outs.push_back({frame_.plates.grown(rules_.clearance)});
     cell_.box = cell_.box.hull(frame_.box);
@@ -105,8 +106,9 @@ class ArrayPainter {
     for (int row = -1; row < frame_.rows; ++row) {
       const Length y = frame_.origin(row, 0).y;
       const Interval band = Interval{y + from_stub, y + frame_.pitch.y - from_stub}.common(frame_.plates.y);
-      if (band.size() >= frame_.stub_width)
-        bands_.push_back(add(frame_.stubs, {frame_.box.x, band}, frame_.shield));
+      if (band.size() < frame_.stub_width) continue;
+      for (const Interval& strip : frame_.strips_of(band, frame_.stubs))
+        bands_.push_back(add(frame_.stubs, {frame_.box.x, strip}, frame_.shield));
     }
     for (const Length x :
          {frame_.shield_x.low + frame_.track_width / 2, frame_.shield_x.high - frame_.track_width / 2})
@@ -148,9 +150,11 @@ class ArrayPainter {
     const Point size = site.is_merged ? units_.merged_plates[index] : frame_.plate;
     const bool is_dummy = site.capacitor == MatrixCell::dummy;
     // Contacts lie by the edge that their conductor leaves over, so none runs far across a plate.
+    const Cut& contact = tech_.cut(rules_.contact);
+    const Length by_the_tab = min(size.x - frame_.strip_x - rules_.via_space,
+                                  frame_.tab_x - frame_.cut_size - tech_[contact.layer].space);
     const Length strip_x =
-        is_dummy ? max(frame_.strip_x, round_down(size.x - frame_.strip_x - rules_.via_space, tech_.grid))
-                 : frame_.strip_x;
+        is_dummy ? max(frame_.strip_x, round_down(by_the_tab, tech_.grid)) : frame_.strip_x;
     const Point middle{origin.x + strip_x, origin.y + (site.is_merged ? frame_.pitch.y / 2 : 0)};
     const Point corner{origin.x, middle.y - round_down(size.y / 2, tech_.grid)};
     const Box plate = Box{{0, size.x}, {0, size.y}}.shifted(corner);
@@ -225,7 +229,8 @@ class ArrayPainter {
       const Length y = frame_.origin(site.row, 0).y;
       if (net == frame_.shield && !is_top) {
         const Length to_bands = frame_.stub_width / 2 + tech_[frame_.stubs].clearance(frame_.pitch.y);
-        add(frame_.stubs, {stub_x, Interval::around(y, 2 * to_bands)}, net);
+        for (const Interval& part : frame_.strips_of(stub_x, frame_.stubs))
+          add(frame_.stubs, {part, Interval::around(y, 2 * to_bands)}, net);
       } else {
         stubs[net].push_back(add(frame_.stubs, {stub_x, Interval::around(y, frame_.stub_width)}, net));
       }

@@ -139,6 +139,17 @@ Length ArrayFrame::track_x(size_t index, bool for_top_plates) const {
   return tracks_left + (index + (for_top_plates || has_shared_top() ? 0 : top_tracks + 1)) * track_pitch;
 }
 
+std::vector<Interval> ArrayFrame::strips_of(const Interval& band, LayerId layer) const {
+  constexpr Length widest = 25'000;
+  const Length space = tech[layer].clearance(largest_length);
+  const int64_t count = 1 + steps_in(band.size(), widest);
+  const Length step = round_down((band.size() + space) / count, tech.grid);
+  std::vector<Interval> strips;
+  for (int64_t i = 0; i < count; ++i)
+    strips.push_back({band.low + i * step, i + 1 == count ? band.high : band.low + (i + 1) * step - space});
+  return strips;
+}
+
 Length ArrayFrame::bus_y(size_t index, bool for_top_plates) const {
   const Length bus_pitch =
       tech.even(bus_width + 2 * crossing_overhang(tech, tracks, stubs) + tech[stubs].clearance(bus_width));

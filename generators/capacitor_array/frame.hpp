@@ -22,6 +22,8 @@ struct ArrayFrame {
   Box field_at(Length x, Length y) const { return Box::at({x, y}).grown(cut_size / 2); }
   Length track_x(size_t index, bool for_top_plates) const;
   Length bus_y(size_t index, bool for_top_plates) const;
+  /// A band of the shield, in strips that are too narrow for any process to ask for slots.
+  std::vector<Interval> strips_of(const Interval& band, LayerId layer) const;
 
   const Technology& tech;
   const DeviceType::Capacitor& rules;
@@ -58,6 +60,10 @@ struct ArrayFrame {
   Length bus_width;
   Box box;
 };
+
+/// Separate top plates would each couple to the bottom plates of their neighbours, by about 0.1% of a unit. A
+/// lattice of the shield over the gaps, on the top conductor, takes that field. The dummies tie it in.
+void draw_fence(const ArrayFrame& frame, Cell& cell);
 
 /// `matrix` is without the ring.
 Cell draw_array(const Request& request, const Units& units, const ArrayFrame& frame, const Matrix& matrix);

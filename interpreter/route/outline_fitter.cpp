@@ -55,7 +55,8 @@ OutlineFitter::OutlineFitter(const Module& module, const Technology& tech, const
   const auto leads = std::ranges::count_if(pins_, [&](const Shape& pin) { return is_used(pin.net); });
   const Length margin = (margin_tracks + leads / leads_per_track) * routing_pitch(tech);
   room_ = outline_.grown(-margin);
-  for (const Shape& pin : pins_) room_ = clear_of(room_, pin.box.grown(margin + tech[pin.layer].clearance(pin.box.thickness())));
+  for (const Shape& pin : pins_)
+    room_ = clear_of(room_, pin.box.grown(margin + tech[pin.layer].clearance(pin.box.thickness())));
 }
 
 bool OutlineFitter::is_used(NetId port) const {

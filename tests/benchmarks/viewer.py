@@ -10,7 +10,7 @@ ROOT = Path(__file__).resolve().parents[2]
 sys.path.insert(0, str(ROOT / "tests/python"))
 from browser import start_browser  # noqa: E402
 
-# From an action to the second frame after it, by when the first has been shown. The least is thus about 17 ms.
+# From an action to the second frame after it, by when the first has been shown. The least is thus 33 ms.
 TIME_ACTION = """
 const [action, done] = arguments;
 const frame = () => new Promise(requestAnimationFrame);

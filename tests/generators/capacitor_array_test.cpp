@@ -206,3 +206,25 @@ TEST_CASE("arrays pass the outside checks, and keep their ratios in its extracti
   CHECK(dac.inl < 0.25);
   CHECK(dac.dnl < 0.25);
 }
+
+TEST_CASE("an array may be of sky130's upper capacitor") {
+  checked_layout(design_of(".subckt a t1 b1 t2 b2 vss\nXC1 t1 b1 sky130_fd_pr__cap_mim_m3_2 w=9 l=9\n"
+                           "XC2 t2 b2 sky130_fd_pr__cap_mim_m3_2 w=9 l=9 m=3\n.ends\n",
+                           "module a { capacitor_array(C1, C2, shield: vss) }")
+                     .evaluate());
+}
+
+TEST_CASE("the shield of large plates is nowhere wide enough to need slots") {
+  const Layout layout =
+      checked_layout(design_of(".subckt a t1 b1 t2 b2 vss\nC1 t1 b1 2.2p\nC2 t2 b2 4.3p\n.ends\n",
+                               "module a { capacitor_array(C1, C2, shield: vss) }", "sg13g2")
+                         .evaluate(),
+                     "sg13g2");
+  std::map<LayerId, std::vector<Box>> metal;
+  for (const Shape& shape : layout.cells[0].shapes) {
+    if (shape.role != Role::plate) metal[shape.layer].push_back(shape.box);
+  }
+  for (const auto& entry : metal) {
+    for (const Box& box : maximal_boxes(entry.second)) CHECK(box.thickness() < 30'000);
+  }
+}

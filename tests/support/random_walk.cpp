@@ -134,6 +134,8 @@ class Walker {
     const double weight = vacuum_ff_per_um * permittivity_at(face.solid->layer) * area * 0.75 / radius;
     for (const double sign : {1.0, -1.0}) {
       const Solid* end = end_of_walk(*point, heading, sign * radius);
+      if (end != nullptr && end->net != face.solid->net)
+        nets_[static_cast<size_t>(face.solid->net)].coupling_ff[end->net] += sign * weight;
       if (end != nullptr && (end->net == face.solid->net || (end->is_plate && face.solid->is_plate)))
         continue;
       add(face.solid->net, sign * weight);

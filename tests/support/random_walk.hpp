@@ -8,6 +8,7 @@ struct WalkedCapacitance {
   double total_ff = 0;
   double standard_error_ff = 0;
   std::map<std::string, double> by_layer_ff;  ///< Of the part that is on the net's own wiring.
+  std::map<NetId, double> coupling_ff;        ///< Likewise, but with the field between plates.
 };
 
 /// Each net's wiring capacitance from a three-dimensional field solution of the whole layout, cuts included.

@@ -84,6 +84,7 @@ struct DeviceType {
     Length via_space;   ///< From the plate to cuts on the bottom plate.
     Area max_area = 0;  ///< Of the plates on one bottom plate; 0 for no limit.
     bool bottom_from_above = false;
+    bool may_be_covered = false;  ///< Another net may cross the top plate on the conductor that contacts it.
     double ff_per_um2 = 0;
     double ff_per_um = 0;
   } capacitor;

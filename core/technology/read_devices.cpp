@@ -67,6 +67,7 @@ void read_capacitor(TomlTable& table, const Technology& tech, DeviceType& type) 
                     .via_space = length(table, "via_space", tech),
                     .max_area = std::llround(table.number_or("max_area", 0) * 1e6),
                     .bottom_from_above = table.flag_or("bottom_from_above", false),
+                    .may_be_covered = table.flag_or("may_be_covered", false),
                     .ff_per_um2 = positive(table, "ff_per_um2"),
                     .ff_per_um = table.number_or("ff_per_um", 0)};
   const int level = tech[type.capacitor.bottom].level;

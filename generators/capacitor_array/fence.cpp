@@ -5,8 +5,7 @@ namespace cairo {
 
 void draw_fence(const ArrayFrame& frame, Cell& cell) {
   const Technology& tech = frame.tech;
-  // Plates that lie below the stubs have the shield's plane over them already.
-  if (frame.has_shared_top() || frame.ring == 0 || tech[frame.top].level < tech[frame.stubs].level) return;
+  if (frame.has_shared_top() || frame.ring == 0 || !frame.rules.may_be_covered) return;
   constexpr Length lap = 1500;  // Over a plate's rim: about twice the height above it.
   const Length space = tech[frame.top].clearance(largest_length);
 

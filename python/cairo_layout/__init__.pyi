@@ -7,10 +7,6 @@ from typing import Any, TypeAlias
 
 __version__: str
 
-_Path: TypeAlias = str | PathLike[str]
-_Input: TypeAlias = _Path | Text
-_Parameters: TypeAlias = dict[str, Any]
-
 
 class Error(Exception):
     """Its message is the diagnostics, as the command line prints them."""
@@ -25,6 +21,11 @@ class Text:
     """An input held in memory. The name is for messages."""
 
     def __init__(self, text: str, name: str = "(text)") -> None: ...
+
+
+_Path: TypeAlias = str | PathLike[str]
+_Input: TypeAlias = _Path | Text
+_Parameters: TypeAlias = dict[str, Any]
 
 
 class Pin:

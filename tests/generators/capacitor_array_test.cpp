@@ -228,3 +228,24 @@ TEST_CASE("the shield of large plates is nowhere wide enough to need slots") {
     for (const Box& box : maximal_boxes(entry.second)) CHECK(box.thickness() < 30'000);
   }
 }
+
+TEST_CASE("arrays of large separate plates pass sign-off, with a fence only where the process allows one") {
+  const std::optional<Signoff> signoff = Signoff::find();
+  for (const std::string& tech : Signoff::technologies()) {
+    INFO(tech);
+    const Result result = design_of(".subckt a t1 b1 t2 b2 vss\nC1 t1 b1 2.2p\nC2 t2 b2 4.3p\n.ends\n",
+                                    "module a { capacitor_array(C1, C2, shield: vss) }", tech)
+                              .evaluate();
+    const Layout layout = checked_layout(result, tech);
+    const LayerId plate = technology(tech).generic("capacitor").capacitor.plate;
+    const LayerId above = technology(tech).cut(technology(tech).generic("capacitor").capacitor.contact).upper;
+    const std::vector<Shape>& shapes = layout.cells[0].shapes;
+    const auto is_covered = [&](const Shape& own) {
+      return own.layer == plate && std::ranges::any_of(shapes, [&](const Shape& other) {
+               return other.layer == above && other.net != own.net && other.box.overlaps(own.box);
+             });
+    };
+    CHECK(std::ranges::any_of(shapes, is_covered) == (tech != "sg13g2"));
+    if (signoff) signoff->check(tech, result, "");
+  }
+}

@@ -49,8 +49,8 @@ TEST_CASE("the signal nets of whole cells are within 20% of a three-dimensional 
   }
 }
 
-TEST_CASE("in an array, a top plate sees under 0.07% of a capacitor from another's bottom plate") {
-  for (const std::string& tech : technology_names()) {
+TEST_CASE("in a fenced array, a top plate sees under 0.07% of a capacitor from another's bottom plate") {
+  for (const std::string tech : {"sky130", "gf180mcu"}) {
     const Result result =
         design_of(".subckt a t1 b1 t2 b2 vss\nC1 t1 b1 1p\nC2 t2 b2 1p\n.ends\n",
                   "module a { capacitor_array(C1, C2, unit: 250fF, shield: vss, rows: 2) }", tech)
@@ -59,6 +59,6 @@ TEST_CASE("in an array, a top plate sees under 0.07% of a capacitor from another
     const double field_ff =
         walk_capacitances(flatten(layout), technology(tech), case_count(100'000))[3].coupling_ff[0];
     MESSAGE(tech, ": cairo ", result.net("b2").coupling_ff["t1"], " fF, field ", field_ff, " fF");
-    CHECK(field_ff < 0.7);  // With no fence, it is 0.9 to 1.2 fF on the foundry processes.
+    CHECK(field_ff < 0.7);  // With no fence, it is 0.9 and 1.1 fF.
   }
 }

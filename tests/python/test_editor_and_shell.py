@@ -16,7 +16,8 @@ def test_the_textmate_grammar_has_the_keywords_of_the_antlr_grammar():
     antlr = re.sub(r"(?m)^//.*", "", (ROOT / "grammar/Cairo.g4").read_text()).split("\nNUMBER :")[0]
     literals = set(re.findall(r"'([^']+)'", antlr))
     patterns = json.loads((ROOT / "grammar/editor/syntaxes/cairo.tmLanguage.json").read_text())["patterns"]
-    keywords = [pattern["match"] for pattern in patterns if pattern["name"].startswith(("keyword", "storage", "constant.language"))]
+    keywords = [pattern["match"] for pattern in patterns
+                if pattern["name"].startswith(("keyword", "storage", "constant.language"))]
     words = {word for match in keywords if match.startswith(r"\b") for word in match[3:-3].split("|")}
     assert words == {literal for literal in literals if literal[0].isalpha()}
     for operator in literals - words - set("{}()[],.:"):

@@ -25,7 +25,8 @@ for layout in (lef, gds):
         info = layout.get_info(index)
         key = info.name if layout is lef else f"{info.layer}/{info.datatype}"
         result["boxes"][key] = boxes(layout, index)
-        result["texts"][key] = [[s.text.string, s.text.x, s.text.y] for s in layout.top_cell().shapes(index).each() if s.is_text()]
+        result["texts"][key] = [[s.text.string, s.text.x, s.text.y] for s in layout.top_cell().shapes(index).each()
+                                if s.is_text()]
 view = pya.LayoutView()
 view.load_layer_props(base + ".lyp")
 result["properties"] = {f"{p.source_layer}/{p.source_datatype}": p.name for p in view.each_layer()}

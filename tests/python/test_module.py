@@ -22,7 +22,8 @@ def test_it_gives_what_the_command_line_gives(design, tmp_path):
     result = design.evaluate({"wi": numpy.float64(20e-6)}, parameters={"matched": numpy.False_}, aspect=2)
     run(CAIRO, "layout", *OTA5, "--set", "wi=20u", "--set", "matched=false", "--aspect", "2", "--lef", "-o", tmp_path / "a")
     paths = result.write(tmp_path / "b", lef=True)
-    assert {path.name: path.read_bytes() for path in paths} == {path.name: path.read_bytes() for path in (tmp_path / "a").iterdir()}
+    assert {path.name: path.read_bytes() for path in paths} == {
+        path.name: path.read_bytes() for path in (tmp_path / "a").iterdir()}
     report = json.loads((tmp_path / "a/ota5.report.json").read_text())
     assert result.report() == report
     assert result.spice() == (tmp_path / "a/ota5.pex.spice").read_text()
@@ -106,6 +107,6 @@ def test_the_scipy_example_trades_area_for_capacitance(playground, tmp_path):
         text = playground("python3", "examples/python/least_area.py", limit)
         return [float(figure) for figure in re.match(r"(\S+) um2 with (\S+) fF", text).groups()]
 
-    loose, tight = optimum(100), optimum(6)
-    assert tight[1] <= 6 < loose[1] and loose[0] < tight[0]
+    loose, tight = optimum(100), optimum(11)
+    assert tight[1] <= 11 < loose[1] and loose[0] < tight[0]
     assert (tmp_path / "out/ota5.gds").exists()

@@ -87,9 +87,10 @@ std::vector<Island> add_up(LayerId layer, const NetMetal& metal, const std::vect
   return islands;
 }
 
-void add_risks(NetId net, const NetRoute& route, const NetMetal& metal, const Technology& tech,
+void add_risks(NetId net, bool is_port, const NetRoute& route, const NetMetal& metal, const Technology& tech,
                std::vector<AntennaRisk>& risks) {
-  constexpr double margin = 0.9;
+  // The cell above cannot bridge a port's wires in here, so they must leave it room for its own.
+  const double margin = is_port ? 0.5 : 0.9;
   const BoxIndex index = index_of(metal.shapes);
   for (int number = 2; number <= tech.top_routing_metal; ++number) {
     const LayerId layer = tech.metal(number);
@@ -124,7 +125,8 @@ std::vector<AntennaRisk> find_antenna_risks(const FlatLayout& flat, const Routin
   }
   std::vector<AntennaRisk> risks;
   for (const auto& [net, metal] : suspects)
-    add_risks(net, routing.routes[static_cast<size_t>(net)], metal, tech, risks);
+    add_risks(net, static_cast<size_t>(net) < flat.occurrences[0].cell->port_count,
+              routing.routes[static_cast<size_t>(net)], metal, tech, risks);
   return risks;
 }
 

@@ -139,17 +139,21 @@ void add_antenna_bridges(const Module& module, const Technology& tech, const Fla
   for (const NetRoute& route : routing.routes) {
     for (const Via& via : route.vias) extent = extent.hull(via.field);
   }
-  const std::vector<AntennaRisk> risks = find_antenna_risks(flat, routing, extent, tech);
-  if (risks.empty()) return;
-  BridgeBuilder builder(tech, problem, routing, extent);
-  for (const AntennaRisk& risk : risks) {
-    NetRoute& route = routing.routes[static_cast<size_t>(risk.net)];
-    // A bridge has one row of cuts at each end, which a known current might overload.
-    if (module.intent(risk.net).amps > 0 ||
-        tech.metal_number(route.wires[risk.wire].layer) >= tech.top_routing_metal)
-      continue;
-    // Several stretches and the straps share the allowance.
-    builder.protect(route, risk.wire, risk.allowed / 8);
+  // A bridge may part two gates that shared their metal, and then each is allowed less.
+  constexpr int most_rounds = 4;
+  for (int round = 0; round < most_rounds; ++round) {
+    const std::vector<AntennaRisk> risks = find_antenna_risks(flat, routing, extent, tech);
+    if (risks.empty()) return;
+    BridgeBuilder builder(tech, problem, routing, extent);
+    for (const AntennaRisk& risk : risks) {
+      NetRoute& route = routing.routes[static_cast<size_t>(risk.net)];
+      // A bridge has one row of cuts at each end, which a known current might overload.
+      if (module.intent(risk.net).amps > 0 ||
+          tech.metal_number(route.wires[risk.wire].layer) >= tech.top_routing_metal)
+        continue;
+      // Several stretches and the straps share the allowance.
+      builder.protect(route, risk.wire, risk.allowed / (8 * (round + 1)));
+    }
   }
 }
 

@@ -102,7 +102,8 @@ void add_risks(NetId net, bool is_port, const NetRoute& route, const NetMetal& m
       if (route.wires[i].layer != layer || limit == 0 || island.metal < margin * limit) continue;
       const double per_um = tech.antenna_measure == AntennaMeasure::sidewall ? 2 * tech[layer].thickness_um
                                                                              : route.wires[i].width.um();
-      risks.push_back({net, i, Length::from_um(std::min(largest_length.um(), limit / per_um))});
+      risks.push_back(
+          {net, i, Length::from_um(std::min(largest_length.um(), limit / per_um)), island.metal > limit});
     }
   }
 }

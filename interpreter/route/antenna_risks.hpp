@@ -8,8 +8,9 @@ namespace cairo {
 /// A routed wire that helps to put too much metal on a gate while its layer is etched.
 struct AntennaRisk {
   NetId net = no_net;
-  size_t wire = 0;  ///< In its net's route.
-  Length allowed;   ///< How much of such wire the gate may have.
+  size_t wire = 0;             ///< In its net's route.
+  Length allowed;              ///< How much of such wire the gate may have.
+  bool is_over_limit = false;  ///< And not merely near it.
 };
 
 /// An estimate on the symbolic shapes, which errs towards risk. The check on the masks has the last word.

@@ -18,6 +18,7 @@ namespace cairo {
 namespace {
 
 constexpr int most_attempts = 10;
+constexpr int most_antenna_retries = 3;
 
 class Assembler {
  public:
@@ -67,11 +68,11 @@ class Assembler {
     }
 
     std::vector<Point> room = plan.room();
-    for (int attempt = 0;; ++attempt) {
+    for (int attempt = 0, antenna_retries = 0;; ++attempt) {
       const Placement placement = place(plan, tech_, boxes, room);
       const size_t cell_count = cells().size();
       PlacedModule placed{tech_, plan, placement, cells(), placed_cell(plan, placement, device_cells)};
-      const std::vector<Trouble> troubles = wire(placed, room, attempt);
+      const std::vector<Trouble> troubles = wire(placed, room, attempt, antenna_retries);
       if (troubles.empty()) return add_cell(std::move(placed.cell), module.circuit.name, &module);
       if (attempt + 1 == most_attempts) give_up(module, troubles);
       widen(module, placement, troubles, attempt, room);
@@ -109,7 +110,8 @@ class Assembler {
   }
 
   /// Completes the cell, or says where its nets do not fit.
-  std::vector<Trouble> wire(PlacedModule& placed, const std::vector<Point>& room, int attempt) {
+  std::vector<Trouble> wire(PlacedModule& placed, const std::vector<Point>& room, int attempt,
+                            int& antenna_retries) {
     const Module& module = placed.module();
     DiagnosticLog log;
     placed.cell.keep_outs = stated_keep_outs(placed);
@@ -129,7 +131,10 @@ class Assembler {
     if (!routing.troubles.empty()) return with_images(std::move(routing.troubles), problem.axis);
 
     add_shields(placed, problem, routing, log);
-    add_antenna_bridges(module, tech_, flat, problem, routing);
+    std::vector<Trouble> antennas = add_antenna_bridges(module, tech_, flat, problem, routing);
+    // These are estimates, so after a few tries the check on the masks decides.
+    if (!antennas.empty() && antenna_retries++ < most_antenna_retries && attempt + 1 < most_attempts)
+      return with_images(std::move(antennas), problem.axis);
     finish_cell(placed, problem, routing, std::move(rails));
     for (const NetId net : routing.not_mirrored) {
       log.add(

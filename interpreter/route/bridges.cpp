@@ -132,29 +132,38 @@ class BridgeBuilder {
 
 }  // namespace
 
-void add_antenna_bridges(const Module& module, const Technology& tech, const FlatLayout& flat,
-                         const RoutingProblem& problem, Routing& routing) {
+std::vector<Trouble> add_antenna_bridges(const Module& module, const Technology& tech, const FlatLayout& flat,
+                                         const RoutingProblem& problem, Routing& routing) {
   // Wires may turn outside the devices' box, and all up to the last via stays in the cell.
   Box extent = problem.content;
   for (const NetRoute& route : routing.routes) {
     for (const Via& via : route.vias) extent = extent.hull(via.field);
   }
+  const auto route_of = [&](const AntennaRisk& risk) -> NetRoute& {
+    return routing.routes[static_cast<size_t>(risk.net)];
+  };
   // A bridge may part two gates that shared their metal, and then each is allowed less.
   constexpr int most_rounds = 4;
-  for (int round = 0; round < most_rounds; ++round) {
-    const std::vector<AntennaRisk> risks = find_antenna_risks(flat, routing, extent, tech);
-    if (risks.empty()) return;
+  std::vector<AntennaRisk> risks;
+  for (int round = 0;; ++round) {
+    risks = find_antenna_risks(flat, routing, extent, tech);
+    // A bridge has one row of cuts at each end, which a known current might overload.
+    std::erase_if(risks, [&](const AntennaRisk& risk) {
+      return module.intent(risk.net).amps > 0 ||
+             tech.metal_number(route_of(risk).wires[risk.wire].layer) >= tech.top_routing_metal;
+    });
+    if (risks.empty() || round == most_rounds) break;
     BridgeBuilder builder(tech, problem, routing, extent);
-    for (const AntennaRisk& risk : risks) {
-      NetRoute& route = routing.routes[static_cast<size_t>(risk.net)];
-      // A bridge has one row of cuts at each end, which a known current might overload.
-      if (module.intent(risk.net).amps > 0 ||
-          tech.metal_number(route.wires[risk.wire].layer) >= tech.top_routing_metal)
-        continue;
-      // Several stretches and the straps share the allowance.
-      builder.protect(route, risk.wire, risk.allowed / (8 * (round + 1)));
-    }
+    // Several stretches and the straps share the allowance.
+    for (const AntennaRisk& risk : risks)
+      builder.protect(route_of(risk), risk.wire, risk.allowed / (8 * (round + 1)));
   }
+  std::vector<Trouble> troubles;
+  for (const AntennaRisk& risk : risks) {
+    if (risk.is_over_limit)
+      troubles.push_back({risk.net, route_of(risk).wires[risk.wire].box().common(extent)});
+  }
+  return troubles;
 }
 
 }  // namespace cairo

@@ -19,7 +19,7 @@ std::string spice_number(std::string_view digits, std::string_view suffix) {
   return fmt::format("{}{}", digits, found == differing.end() ? suffix : found->second);
 }
 
-std::vector<CardText> join_lines(const Source& file, std::string_view text) {
+std::vector<CardText> join_statements(const Source& file, std::string_view text) {
   constexpr std::string_view cell_name = "// Cell name:";
   std::vector<CardText> texts;
   bool runs_on = false;
@@ -47,7 +47,7 @@ std::vector<CardText> join_lines(const Source& file, std::string_view text) {
 class SpectreReader {
  public:
   std::vector<Card> read(const Source& file, std::string_view text) {
-    for (CardText& statement : join_lines(file, text)) {
+    for (CardText& statement : join_statements(file, text)) {
       // The brackets round the nets come before any assignment.
       const auto assignments = std::ranges::find(statement.text, '=');
       std::replace_if(

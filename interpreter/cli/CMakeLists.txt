@@ -1,4 +1,4 @@
-cairo_folder(cairo_cli PRIVATE cairo_budget cairo_filter cairo_sizing cairo_sweep cairo_view CLI11::CLI11)
+cairo_folder(cairo_cli PRIVATE cairo_budget cairo_filter cairo_sizing cairo_sweep cairo_view Boost::headers CLI11::CLI11)
 target_compile_definitions(cairo_cli PRIVATE CAIRO_VERSION="${PROJECT_VERSION}")
 
 add_executable(cairo main.cpp)

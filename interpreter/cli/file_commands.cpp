@@ -1,4 +1,5 @@
 // The commands that work on the user's own files.
+#include <boost/locale/encoding_utf.hpp>
 #include <iostream>
 #include <iterator>
 
@@ -13,8 +14,14 @@ namespace fs = std::filesystem;
 
 /// With the line endings that the file came with.
 std::string formatted(const std::string& name, const std::string& bytes) {
+  // Reading takes other bytes for Latin-1, and writing that back would garble comments in any other code
+  // page.
+  const bool is_utf16 = bytes.find('\0') != std::string::npos;
+  if (!is_utf16 && boost::locale::conv::utf_to_utf<char>(bytes) != bytes)
+    fail_with_hint(Code::unreadable_file, {}, fmt::format("'{}' is not in UTF-8", name),
+                   "save it as UTF-8, so that its comments can be kept");
   std::string text;
-  const bool has_returns = bytes.find("\r\n") != std::string::npos;
+  const bool has_returns = bytes.find('\r') != std::string::npos;
   for (const char c : format_template({name, bytes})) {
     if (c == '\n' && has_returns) text += '\r';
     text += c;

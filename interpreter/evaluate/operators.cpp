@@ -5,7 +5,7 @@
 namespace cairo {
 namespace {
 
-using Kind = Coordinate::Kind;
+using Term = Coordinate::Kind;
 
 /// Sizes reach a template through decimal text and nanometres, so the last bits mean nothing.
 bool nearly_equal(double a, double b) { return std::abs(a - b) <= 1e-9 * std::max(std::abs(a), std::abs(b)); }
@@ -63,14 +63,14 @@ Value on_numbers(const std::string& op, const Operand& left, const Operand& righ
 
 Value on_positions(const std::string& op, const Operand& left, const Operand& right, const Location& where) {
   const bool position_first = left.value.as<Position>() != nullptr;
-  if (op == "+") return {combine(Kind::sum, {to_position(left), to_position(right)}, where)};
+  if (op == "+") return {combine(Term::sum, {to_position(left), to_position(right)}, where)};
   if (op == "-")
-    return {combine(Kind::sum, {to_position(left), combine(Kind::scaled, {to_position(right)}, where, -1)},
+    return {combine(Term::sum, {to_position(left), combine(Term::scaled, {to_position(right)}, where, -1)},
                     where)};
   if (op != "*" && (op != "/" || !position_first)) reject_pair(op, left, right, where);
   const double factor = to_number(position_first ? right : left, dimension::none).value_or(1);
   if (op == "/" && factor == 0) fail(Code::bad_value, where, "division by zero");
-  return {combine(Kind::scaled, {to_position(position_first ? left : right)}, where,
+  return {combine(Term::scaled, {to_position(position_first ? left : right)}, where,
                   op == "*" ? factor : 1 / factor)};
 }
 

@@ -53,7 +53,8 @@ Page page_of(std::vector<Checked> all, const Staircase& curve) {
   std::erase_if(all, [](const Checked& layout) { return !layout.result; });
   std::ranges::stable_sort(
       all, {}, [](const Checked& layout) { return layout.box().width().um() / layout.box().height().um(); });
-  all.erase(std::ranges::unique(all, {}, &Checked::box).begin(), all.end());
+  const auto are_alike = [](const Checked& a, const Checked& b) { return a.box() == b.box(); };
+  all.erase(std::unique(all.begin(), all.end(), are_alike), all.end());
   std::vector<ViewedLayout> layouts;
   layouts.reserve(all.size());
   for (const Checked& layout : all)

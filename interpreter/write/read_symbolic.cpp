@@ -8,12 +8,12 @@
 namespace cairo {
 namespace {
 
-using Json = nlohmann::json;
+using Document = nlohmann::json;
 
 /// A value of the document with the path to it, so that any mistake can be named.
 class Field {
  public:
-  Field(const Json& value, const Source& file, std::string path)
+  Field(const Document& value, const Source& file, std::string path)
       : value_(value), file_(file), path_(std::move(path)) {}
 
   [[noreturn]] void reject(const std::string& problem, const std::string& hint = {}) const {
@@ -32,7 +32,7 @@ class Field {
     if (!value_.is_array() || value_.size() != count.value_or(value_.size()))
       reject(count ? fmt::format("must be a list of {}", *count) : "must be a list");
     std::vector<Field> fields;
-    for (const Json& item : value_)
+    for (const Document& item : value_)
       fields.emplace_back(item, file_, fmt::format("{}[{}]", path_, fields.size()));
     return fields;
   }
@@ -73,15 +73,15 @@ class Field {
   }
 
  private:
-  const Json& value_;
+  const Document& value_;
   const Source& file_;
   std::string path_;
 };
 
-Json parsed(const Source& file) {
+Document parsed(const Source& file) {
   constexpr int deepest = 32;
   try {
-    Json document = Json::parse(file->text, [&](int depth, Json::parse_event_t, const Json&) {
+    Document document = Document::parse(file->text, [&](int depth, Document::parse_event_t, const Document&) {
       if (depth > deepest)
         fail(Code::limit_exceeded, {}, "'{}' is nested more than {} deep", file->name, deepest);
       return true;
@@ -90,11 +90,11 @@ Json parsed(const Source& file) {
     if (root["format"].whole(0, 1'000'000) != symbolic_format)
       root["format"].reject("is not 1", "a later format needs a later cairo");
     return document;
-  } catch (const Json::parse_error& error) {
+  } catch (const Document::parse_error& error) {
     fail(Code::bad_layout_file,
          {file, static_cast<uint32_t>(std::min(std::max<size_t>(error.byte, 1) - 1, file->text.size())), 1},
          "this is not valid JSON");
-  } catch (const Json::out_of_range&) {
+  } catch (const Document::out_of_range&) {
     fail(Code::bad_layout_file, {}, "'{}' holds a number that is out of range", file->name);
   }
 }
@@ -226,12 +226,12 @@ class LayoutReader {
 }  // namespace
 
 std::string symbolic_technology(const Source& file) {
-  const Json document = parsed(file);
+  const Document document = parsed(file);
   return Field(document, file, "")["technology"].text();
 }
 
 Layout read_symbolic(const Source& file, const Technology& tech) {
-  const Json document = parsed(file);
+  const Document document = parsed(file);
   return LayoutReader(tech).read(Field(document, file, ""));
 }
 

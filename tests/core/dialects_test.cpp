@@ -10,8 +10,6 @@ using namespace cairo::testing;
 
 namespace {
 
-Deck deck_of(const std::string& text) { return read_deck(make_source("n.spice", text)); }
-
 /// Its elements point into the deck.
 Circuit top_of(const Deck& deck, const std::string& tech = "sky130") {
   const std::vector<const Subcircuit*> tops = top_cells(deck);

@@ -11,8 +11,6 @@ Circuit circuit_of(const Deck& deck, const std::string& tech = "sky130") {
   return elaborate(deck, *deck.find("top"), technology(tech));
 }
 
-Deck deck_of(const std::string& text) { return read_deck(make_source("n.spice", text)); }
-
 }  // namespace
 
 TEST_CASE("SPICE numbers take their scale from the suffix and ignore the unit") {

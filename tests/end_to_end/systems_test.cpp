@@ -11,7 +11,6 @@
 
 using namespace cairo;
 using namespace cairo::testing;
-using doctest::Approx;
 using Json = nlohmann::json;
 
 namespace {

@@ -88,4 +88,6 @@ TEST_CASE("fmt rewrites a file through its link, keeps its line endings, and lea
   CHECK(fs::is_symlink(folder / "link.cairo"));
   CHECK(fs::status(real).permissions() == (fs::perms::owner_read | fs::perms::owner_write));
   CHECK(run_cairo({"fmt", "--check", real}).status == 0);
+  CHECK_CONTAINS(run_cairo({"fmt", folder.write("old.cairo", "let a=1 // \xD1\xF3\n")}).output,
+                 "is not in UTF-8");
 }

@@ -131,8 +131,8 @@ TEST_CASE("a bench runs as saved, with the cell's own definition replaced wherev
       "at=1n\n.END\n";
   folder.write("my cells/cell.spice", ".param load=1k\n" + cell + ".end\n");
   for (const std::string& text :
-       {"A title\n.param load=1k\n" + cell + rest, "* c\n.INCLUDE 'my cells/cell.spice'\n" + rest,
-        ".param load=1k\n" + rest}) {
+       {fmt::format("A title\n.param load=1k\n{}{}", cell, rest),
+        "* c\n.INCLUDE 'my cells/cell.spice'\n" + rest, ".param load=1k\n" + rest}) {
     const Bench bench(read_source(folder.write("bench.spice", text)), "divider");
     CHECK(bench.measures() == std::vector<std::string>{"level"});
     CHECK_FALSE(bench.has_models());

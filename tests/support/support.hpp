@@ -6,6 +6,7 @@
 
 #include "cairo_layout/cairo_layout.hpp"
 #include "core/layout/flatten.hpp"
+#include "core/netlist/deck.hpp"
 #include "core/text/diagnostic.hpp"
 #include "support/process.hpp"
 
@@ -24,6 +25,8 @@ namespace testing {
 const std::vector<std::string>& technology_names();
 const std::vector<std::string>& circuit_names();
 const Technology& technology(const std::string& name);
+
+inline Deck deck_of(const std::string& text) { return read_deck(make_source("n.spice", text)); }
 
 /// A design from text. The files are called t.cairo and n.spice.
 Design design_of(const std::string& netlist, const std::string& layout_template,

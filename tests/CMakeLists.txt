@@ -12,7 +12,7 @@ foreach(reader netlist template switcap def gds symbolic)
   target_link_libraries(fuzz_${reader} PRIVATE cairo_readers)
 endforeach()
 
-# The manual's example, here so that it is compiled and linted with the rest.
+# The manual's example, here so that clang-tidy knows its flags.
 add_executable(example_widths ${PROJECT_SOURCE_DIR}/examples/cpp/widths.cpp)
 target_link_libraries(example_widths PRIVATE cairo_layout::cairo_layout)
 

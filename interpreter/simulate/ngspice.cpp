@@ -32,8 +32,8 @@ std::vector<std::string> relevant_part(const std::string& log) {
   std::optional<size_t> first;
   for (const std::string& line : split(log, '\n')) {
     if (trimmed(line).empty()) continue;
-    for (const char* word :
-         {"error", "fatal", "failed", "too small", "singular", "can't find", "could not find"}) {
+    for (const char* word : {"error", "fatal", "failed", "too small", "singular", "can't find",
+                             "could not find", "undefined", "err:"}) {
       if (!first && lower_case(line).find(word) != std::string::npos) first = lines.size();
     }
     lines.emplace_back(trimmed(line).substr(0, longest_line));

@@ -107,6 +107,9 @@ TEST_CASE("a missing, failing or hanging ngspice gives its log, and leaves no pr
   const Finished failing = size_with(folder, "echo banner\necho 'Error: unknown subckt nch'\nexit 1\n");
   CHECK(failing.status == 1);
   CHECK_CONTAINS(failing.output, "| Error: unknown subckt nch");
+  CHECK_CONTAINS(
+      size_with(folder, "echo 'Undefined parameter [w]'\nseq 20\necho 'ERROR: fatal'\nexit 1\n").output,
+      "| Undefined parameter [w]");
   CHECK_CONTAINS(size_with(folder, "exit 0\n").output, "did not finish every analysis");
 
   const Finished hanging =

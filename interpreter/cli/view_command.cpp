@@ -70,17 +70,21 @@ class Watcher {
     return has_changed;
   }
 
+  void watch(const Design& design) {
+    for (const std::string& name : design.source_files()) seen_.try_emplace(name, version_of(name));
+  }
+
   void rebuild() {
     std::ostringstream error;
-    has_loaded_ = false;
+    std::optional<Design> design;
     try {
-      const Design design(setup_);
-      has_loaded_ = true;
-      for (const std::string& name : design.source_files()) seen_.try_emplace(name, version_of(name));
-      publish(design.view(sizing_of(design, arguments_), arguments_.shapes));
+      watch(design.emplace(setup_));
+      publish(design->view(sizing_of(*design, arguments_), arguments_.shapes));
     } catch (...) {
       report_error(error);
     }
+    has_loaded_ = design.has_value();
+    if (design) watch(*design);  // Its artwork is known only now.
     if (error.str() == std::exchange(error_, error.str()) || error_.empty()) return;
     console_.errors << error_
                     << (path_.empty() ? "waiting for a change\n" : "the page keeps the last layout\n")

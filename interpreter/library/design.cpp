@@ -122,7 +122,8 @@ std::vector<std::string> Design::net_names() const {
 }
 
 std::vector<std::string> Design::source_files() const {
-  std::vector<std::string> names{state_->technology_file->name};
+  std::vector<std::string> names = state_->artwork.files();
+  names.push_back(state_->technology_file->name);
   for (const Source& file : state_->deck.files) names.push_back(file->name);
   for (const Source& file : state_->program.sources) names.push_back(file->name);
   if (state_->outline_file) names.push_back(state_->outline_file->name);

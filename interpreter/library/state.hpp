@@ -16,6 +16,8 @@ class ArtworkCache {
  public:
   std::shared_ptr<const GdsCell> load(const std::filesystem::path& path, const std::string& cell,
                                       const Technology& tech, const Location& blame);
+  /// All that were asked for so far, even in vain.
+  std::vector<std::string> files();
 
  private:
   std::mutex mutex_;

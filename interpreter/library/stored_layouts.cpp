@@ -28,6 +28,14 @@ std::shared_ptr<const GdsCell> ArtworkCache::load(const std::filesystem::path& p
   return known = std::make_shared<const GdsCell>(flattened(realize(layout, tech), cell, blame));
 }
 
+std::vector<std::string> ArtworkCache::files() {
+  const std::lock_guard lock(mutex_);
+  std::vector<std::string> names;
+  names.reserve(cells_.size());
+  for (const auto& entry : cells_) names.push_back(entry.first.first.string());
+  return names;
+}
+
 Files realize_symbolic(const Input& symbolic, const std::optional<Input>& technology) {
   return guarded([&] {
     const Source file = load_source(symbolic);

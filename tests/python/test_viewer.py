@@ -196,3 +196,24 @@ def test_watch_follows_saves_and_keeps_the_last_picture_on_an_error(viewer):
             assert watch.poll() is None
         finally:
             watch.terminate()
+
+
+def test_watch_follows_a_black_box_from_before_its_file_exists(tmp_path):
+    def draw(width):
+        (tmp_path / "part.spice").write_text(f".subckt part d g vss\nM1 d g vss vss nmos w={width} l=1u\n.ends\n")
+        run(CAIRO, "layout", tmp_path / "part.spice", "--tech", "sky130", "-o", tmp_path)
+
+    netlist, template, page = (tmp_path / name for name in ["n.spice", "t.cairo", "top.html"])
+    netlist.write_text(".subckt part d g vss\n.ends\n.subckt top a b vss\nX1 a b vss part\n.ends\n")
+    template.write_text('module top { black_box(X1, file: "part.gds") }\n')
+    with subprocess.Popen([CAIRO, "view", netlist, "-t", template, "--tech", "sky130", "--watch", "-o", page],
+                          stderr=subprocess.PIPE, text=True) as watch:
+        try:
+            assert "part.gds" in watch.stderr.readline()
+            draw("4u")
+            eventually(page.exists)
+            first = page.read_bytes()
+            draw("40u")
+            eventually(lambda: page.read_bytes() != first)
+        finally:
+            watch.terminate()

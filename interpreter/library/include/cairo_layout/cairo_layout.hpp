@@ -186,7 +186,7 @@ class Design {
   const std::string& template_text() const;
   /// The top cell's nets, before any layout.
   std::vector<std::string> net_names() const;
-  /// The names of all that it was read from.
+  /// The names of all that it was read from. Artwork is among them once an evaluation has asked for it.
   std::vector<std::string> source_files() const;
   /// Equal for designs loaded from equal text.
   std::string fingerprint() const;

@@ -10,8 +10,8 @@
 namespace cairo {
 namespace {
 
-constexpr double left = 70;
-constexpr double top = 44;
+constexpr double plot_left = 70;
+constexpr double plot_top = 44;
 constexpr double plot_width = 620;
 constexpr double plot_height = 230;
 constexpr double panel_pitch = plot_height + 44;
@@ -54,7 +54,7 @@ std::string draw_panel(const Panel& panel, const Range& hertz, double y0) {
   values.low = std::max(values.low, values.high - panel.deepest);
   values = {std::floor(values.low / values.step()) * values.step(),
             std::ceil(values.high / values.step()) * values.step()};
-  const auto x = [&](double frequency) { return left + plot_width * hertz.share(frequency); };
+  const auto x = [&](double frequency) { return plot_left + plot_width * hertz.share(frequency); };
   const auto y = [&](double value) { return y0 + plot_height * (1 - values.share(value)); };
 
   std::string text = fmt::format("<g transform=\"translate(20 {}) rotate(-90)\">{}</g>\n",
@@ -64,8 +64,9 @@ std::string draw_panel(const Panel& panel, const Range& hertz, double y0) {
             svg::label(x(at), y0 + plot_height + 18, "middle", to_string({at, dimension::frequency}, 4));
   }
   for (const double at : values.ticks()) {
-    text += svg::line(left, y(at), left + plot_width, y(at), at == 0 ? R"(stroke="#999")" : svg::faint) +
-            svg::label(left - 8, y(at) + 4, "end", fmt::format("{:g}", at));
+    text += svg::line(plot_left, y(at), plot_left + plot_width, y(at),
+                      at == 0 ? R"(stroke="#999")" : svg::faint) +
+            svg::label(plot_left - 8, y(at) + 4, "end", fmt::format("{:g}", at));
   }
   constexpr std::array colours{"#3f74d6", "#d9534f", "#3a9a5c"};
   for (size_t i = 0; i < panel.curves.size(); ++i) {
@@ -75,9 +76,9 @@ std::string draw_panel(const Panel& panel, const Range& hertz, double y0) {
       points += fmt::format("{:.1f},{:.1f} ", x(point.first), y(point.second));
     text += fmt::format("<polyline points=\"{}\" fill=\"none\" stroke=\"{}\" stroke-width=\"1.6\"{}/>\n",
                         points, colour, i > 0 ? " stroke-dasharray=\"5 4\"" : "");
-    text += fmt::format(
-        "<g fill=\"{}\">{}</g>\n", colour,
-        svg::label(left + plot_width - 6, y0 + 16 * static_cast<double>(i + 1), "end", panel.curves[i].name));
+    text += fmt::format("<g fill=\"{}\">{}</g>\n", colour,
+                        svg::label(plot_left + plot_width - 6, y0 + 16 * static_cast<double>(i + 1), "end",
+                                   panel.curves[i].name));
   }
   return text;
 }
@@ -89,10 +90,10 @@ std::string plot_against_frequency(const std::string& title, const std::vector<P
   Range hertz{.logarithmic = logarithmic};
   for (const auto& point : panels[0].curves[0].points) hertz.include(point.first);
   std::string text =
-      svg::page(730, static_cast<int>(top + panel_pitch * static_cast<double>(panels.size()))) +
-      svg::label(left, 24, "start", title);
+      svg::page(730, static_cast<int>(plot_top + panel_pitch * static_cast<double>(panels.size()))) +
+      svg::label(plot_left, 24, "start", title);
   for (size_t i = 0; i < panels.size(); ++i)
-    text += draw_panel(panels[i], hertz, top + panel_pitch * static_cast<double>(i));
+    text += draw_panel(panels[i], hertz, plot_top + panel_pitch * static_cast<double>(i));
   return text + "</svg>\n";
 }
 

@@ -10,7 +10,7 @@ using namespace cairo::testing;
 
 namespace {
 
-constexpr const char* netlist =
+constexpr const char* two_transistors =
     ".subckt top g d vss\nM1 d g vss vss nmos w=1u l=0.5u\nM2 d g vss vss nmos w=2u l=0.5u\n.ends\n";
 
 NetId net_named(const Cell& cell, const std::string& name) {
@@ -85,7 +85,8 @@ TEST_CASE("the check catches a planted fault of each kind, on every technology")
       {"device", &Faults::longer_gate}};
   for (const std::string& name : technology_names()) {
     const Layout clean = checked_layout(
-        design_of(netlist, "module top { transistor(M1) transistor(M2) pin g, vss west }", name).evaluate(),
+        design_of(two_transistors, "module top { transistor(M1) transistor(M2) pin g, vss west }", name)
+            .evaluate(),
         name);
     REQUIRE(verify(flatten(clean), technology(name)).empty());
     for (const auto& planting : plantings) {
@@ -116,8 +117,8 @@ TEST_CASE("a long wire to a small gate is bridged, and so passes the antenna che
       if (arrangement == "slice" && technology(name).top_routing_metal == 3) continue;
       INFO(name, " ", arrangement);
       const Design design = design_of(
-          netlist, "module top { " + arrangement + " { transistor(M1) with around: 1mm transistor(M2) } }",
-          name);
+          two_transistors,
+          "module top { " + arrangement + " { transistor(M1) with around: 1mm transistor(M2) } }", name);
       CHECK(error_of([&] { design.evaluate().layout_files(); }) == "");
     }
   }

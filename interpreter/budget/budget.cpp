@@ -104,11 +104,13 @@ Budgeted run(const Design& design, const BudgetJob& job, std::ostream& progress)
 
   const Result layout(saved->layout());
   const std::string name = plain_name(layout.cell());
-  Files files = layout.layout_files({true, job.outputs.spef, job.outputs.cif});
+  OutputOptions outputs = job.outputs;
+  outputs.resistances = true;
+  Files files = layout.layout_files(outputs);
   files[name + ".report.json"] = with_budget(files[name + ".report.json"], outcome);
   files[name + ".budget.cairo"] = amended_text(top_module(state.program, state.subcircuit->name), lines);
   files[name + ".critical.spice"] = cut_down;
-  return {layout, std::move(files), budget_summary(outcome)};
+  return {layout, std::move(files), budget_summary(outcome), design.source_files()};
 }
 
 }  // namespace

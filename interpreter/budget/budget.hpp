@@ -19,6 +19,7 @@ struct Budgeted {
   Result layout;
   Files files;
   std::string summary;
+  std::vector<std::string> inputs;
 };
 
 /// Lays a design out so that each measure of a bench stays within its allowed drift, or fails and says what

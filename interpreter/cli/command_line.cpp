@@ -28,6 +28,7 @@ int run(std::vector<std::string> words, Console console) {
   } catch (const CLI::ParseError& error) {
     fail(Code::bad_usage, {}, "{}", error.what());
   }
+  refuse_to_replace_inputs(arguments.output, arguments);
   const int status = commands.at(app.get_subcommands()[0]->get_name()).run(arguments, console);
   if (!console.out.flush()) fail(Code::unwritable_file, {}, "cannot write to standard output");
   return status;

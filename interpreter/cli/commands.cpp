@@ -17,8 +17,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-Result evaluate(const Arguments& arguments, Console console) {
-  const Design design(setup_of(arguments));
+Result evaluate(const Design& design, const Arguments& arguments, Console console) {
   Result result = design.evaluate(sizing_of(design, arguments));
   console.errors << result.warnings();
   return result;
@@ -63,8 +62,11 @@ ProgressReport progress_line(std::ostream& errors) {
 }  // namespace
 
 int layout_command(const Arguments& arguments, Console console) {
-  const Result result = evaluate(arguments, console);
-  write_checked(arguments.output, console, [&] { return result.layout_files(arguments.outputs); });
+  const Design design(setup_of(arguments));
+  const Result result = evaluate(design, arguments, console);
+  write_checked(arguments.output, console, [&] {
+    return sparing_inputs(result.layout_files(arguments.outputs), arguments, design.source_files());
+  });
   announce(result, arguments.output, console);
   return 0;
 }
@@ -72,8 +74,11 @@ int layout_command(const Arguments& arguments, Console console) {
 int parasitics_command(const Arguments& arguments, Console console) {
   if (arguments.output.empty() && (arguments.outputs.resistances || arguments.outputs.spef))
     fail(Code::bad_usage, {}, "--rc and --spef choose files, so they need -o");
-  const Result result = evaluate(arguments, console);
-  if (!arguments.output.empty()) write_files(arguments.output, result.parasitics_files(arguments.outputs));
+  const Design design(setup_of(arguments));
+  const Result result = evaluate(design, arguments, console);
+  if (!arguments.output.empty())
+    write_files(arguments.output,
+                sparing_inputs(result.parasitics_files(arguments.outputs), arguments, design.source_files()));
   console.out << (arguments.json ? result.report() : result.table());
   return 0;
 }
@@ -119,7 +124,8 @@ int filter_command(const Arguments& arguments, Console console) {
   FilterJob job = arguments.filter;
   job.black_boxes = setup_of(arguments).black_boxes;
   BuiltFilter built;
-  write_checked(arguments.output, console, [&] { return (built = build_filter(job, console.errors)).files; });
+  write_checked(arguments.output, console,
+                [&] { return sparing_inputs((built = build_filter(job, console.errors)).files, arguments); });
   console.out << built.summary;
   if (!built.layout) return 0;
   console.errors << built.layout->warnings();

@@ -83,6 +83,31 @@ void write_file(const fs::path& path, const std::string& text) {
   write_files(path.parent_path(), {{path.filename().string(), text}});
 }
 
+void refuse_to_replace_inputs(const fs::path& output, const Arguments& arguments,
+                              std::vector<std::string> read) {
+  const Setup& setup = arguments.setup;
+  const FilterJob& filter = arguments.filter;
+  read.insert(read.end(), {setup.netlist.name, setup.layout_template.name, setup.technology.name,
+                           arguments.outline, arguments.points, arguments.file, arguments.plan, filter.file,
+                           filter.amplifier, filter.amplifier_netlist});
+  read.insert(read.end(), arguments.simulator.models.begin(), arguments.simulator.models.end());
+  for (const auto& entry : assignments(arguments.black_boxes, "--black-box"))
+    read.push_back(artwork_of(entry.second).file);
+  for (const std::string& input : read) {
+    if (std::error_code ignored;
+        fs::is_regular_file(output, ignored) && fs::equivalent(output, input, ignored))
+      fail_with_hint(Code::bad_usage, {},
+                     fmt::format("writing '{}' would replace the input '{}'", output.string(), input),
+                     "send the output elsewhere");
+  }
+}
+
+Files sparing_inputs(Files files, const Arguments& arguments, const std::vector<std::string>& read) {
+  for (const auto& entry : files)
+    refuse_to_replace_inputs(fs::path(arguments.output) / entry.first, arguments, read);
+  return files;
+}
+
 Setup setup_of(const Arguments& arguments) {
   Setup setup = arguments.setup;
   for (const auto& [from, to] : assignments(arguments.models, "--model")) setup.models[from] = to;

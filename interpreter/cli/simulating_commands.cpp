@@ -7,11 +7,14 @@
 namespace cairo {
 namespace {
 
-/// `make` gives a layout, its files and a summary.
+/// `make` gives a layout, its files, a summary and the names of its inputs.
 template <class Make>
 int publish(const Arguments& arguments, Console console, Make&& make) {
   std::optional<decltype(make())> made;
-  write_checked(arguments.output, console, [&] { return made.emplace(make()).files; });
+  write_checked(arguments.output, console, [&] {
+    made.emplace(make());
+    return sparing_inputs(made->files, arguments, made->inputs);
+  });
   console.errors << made->layout.warnings();
   console.out << '\n' << made->summary << '\n';
   announce(made->layout, arguments.output, console);

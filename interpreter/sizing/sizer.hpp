@@ -23,6 +23,7 @@ class Sizer {
 
   Converged run(Awareness awareness);
 
+  const Design& design() const { return design_; }
   const PlanContext& context() const { return context_; }
   const Models& models() const { return models_; }
   SpiceDetail detail() const {

@@ -124,7 +124,7 @@ Sized size_circuit(const SizingJob& job, std::ostream& progress) {
     Json report = Json::parse(files[name + ".report.json"]);
     report["sizing"] = std::move(figures.json);
     files[name + ".report.json"] = json_text(report, 2);
-    return Sized{layout, std::move(files), std::move(figures.text)};
+    return Sized{layout, std::move(files), std::move(figures.text), sizer.design().source_files()};
   });
 }
 

@@ -20,6 +20,7 @@ struct Sized {
   Result layout;
   Files files;
   std::string summary;
+  std::vector<std::string> inputs;
 };
 
 /// Runs the plan with the layout in the loop, and shows each turn on `progress`.

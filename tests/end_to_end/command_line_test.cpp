@@ -2,7 +2,7 @@
 #include <nlohmann/json.hpp>
 
 #include "core/text/strings.hpp"
-#include "support/support.hpp"
+#include "support/simulation.hpp"
 
 using namespace cairo;
 using namespace cairo::testing;
@@ -61,6 +61,39 @@ TEST_CASE("a failed run leaves earlier outputs as they were") {
   CHECK(run_on("layout", "ota5", {"--aspect", "1", "--width", "9", "-o", folder / ""}).status == 2);
   CHECK(names_in(folder) == names);
   CHECK((folder.read("ota5.gds") == gds));
+}
+
+TEST_CASE("no output replaces an input") {
+  const std::string netlist = read_bytes(example_netlist("ota5"));
+  const auto check = [&](const char* name, const char* command, bool is_included) {
+    INFO(command, " on ", name);
+    const TemporaryFolder folder;
+    const std::string own = folder.write(name, netlist);
+    const std::string given =
+        is_included ? folder.write("bench.spice", "* bench\n.include " + std::string(name) + "\n") : own;
+    const Finished run = run_cairo({command, given, "-t", "ota5", "--tech", "generic", "-o", folder / "."});
+    CHECK(run.status == 2);
+    CHECK_CONTAINS(run.output, "would replace the input");
+    CHECK(folder.read(name) == netlist);
+    CHECK(names_in(folder).size() == (is_included ? 2 : 1));
+  };
+  check("ota5.lvs.spice", "layout", false);
+  check("ota5.pex.spice", "parasitics", false);
+  check("ota5.spice", "size", false);
+  check("ota5.spice", "size", true);
+
+  const TemporaryFolder folder;
+  const std::string amplifier = folder.write("biquad.spice", netlist);
+  CHECK_CONTAINS(
+      run_cairo({"filter", source_path("examples/filters/biquad.swc"), "--tech", "generic", "--no-layout",
+                 "--amplifier", "ota5", "--amplifier-netlist", amplifier, "-o", folder.path()})
+          .output,
+      "would replace the input");
+  CHECK(folder.read("biquad.spice") == netlist);
+
+  const std::string points = folder.write("points.csv", "wi\n5u\n");
+  CHECK(run_on("sweep", "ota5", {"--points", points, "-o", points}).status == 2);
+  CHECK(folder.read("points.csv") == "wi\n5u\n");
 }
 
 TEST_CASE("a violation gives status 1, the template's line and a marker database, and no GDSII") {

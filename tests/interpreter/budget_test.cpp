@@ -99,7 +99,12 @@ TEST_CASE("in each example the plain layout misses its budget, and the budgeted 
     const TemporaryFolder budgeted;
     const TemporaryFolder repeated;
     REQUIRE(example.run("layout", plain, {"-t", plain_template, "--rc"}).status == 0);
-    REQUIRE(example.run("budget", budgeted, {"-t", plain_template, "--bench", example.bench}).status == 0);
+    REQUIRE(example
+                .run("budget", budgeted,
+                     {"-t", plain_template, "--bench", example.bench, "--lef", "--lyp", "--ap"})
+                .status == 0);
+    for (const char* extension : {".lef", ".lyp", ".ap"})
+      CHECK(std::filesystem::exists(budgeted / (cell + extension)));
     const Json budget = report_in(budgeted, cell)["budget"];
     const auto excess = [&](const std::string& netlist) {
       const std::map<std::string, double> measured = simulate_generic(netlist, bench);

@@ -25,12 +25,26 @@ std::string lef_shapes(const Layer& layer, const std::vector<Box>& boxes, size_t
   return text;
 }
 
+/// A rail may carry a bias or a reference, which a router must treat as a signal.
+const char* use_of(const Extracted& extracted, NetId net) {
+  if (net == extracted.substrate) return "GROUND";
+  if (std::ranges::count(extracted.supplies, net) == 0) return "SIGNAL";
+  const std::string name = lower_case(extracted.name(net));
+  const auto has = [&](const char* part) { return name.find(part) != std::string::npos; };
+  if (has("vss") || has("gnd")) return "GROUND";
+  const auto is_its_well = [&](const Drawn& drawn) {
+    return drawn.device.type->kind == DeviceKind::mos && drawn.device.type->mos.p_channel &&
+           drawn.occurrence->flat(drawn.device.nets[pin::bulk]) == net;
+  };
+  const bool is_power = has("vdd") || has("vcc") || has("pwr") ||
+                        std::ranges::any_of(drawn_elements(extracted.flat), is_its_well);
+  return is_power ? "POWER" : "SIGNAL";
+}
+
 std::string lef_pin(const Extracted& extracted, const Connector& connector) {
   const std::string& name = lef_word(extracted.name(connector.net));
-  const char* use = connector.net == extracted.substrate                        ? "GROUND"
-                    : std::ranges::count(extracted.supplies, connector.net) > 0 ? "POWER"
-                                                                                : "SIGNAL";
-  std::string text = fmt::format("  PIN {}\n    DIRECTION INOUT ;\n    USE {} ;\n", name, use);
+  std::string text =
+      fmt::format("  PIN {}\n    DIRECTION INOUT ;\n    USE {} ;\n", name, use_of(extracted, connector.net));
   for (const Patch& patch : connector.patches)
     text += "    PORT\n" + lef_shapes(extracted.tech[patch.layer], {pin_box(extracted.top(), patch)}, 6) +
             "    END\n";

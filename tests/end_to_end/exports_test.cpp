@@ -62,6 +62,17 @@ TEST_CASE("LEF marks the supplies, and a name that a format cannot hold is an er
   CHECK_CONTAINS(lef, "PIN vss\n    DIRECTION INOUT ;\n    USE GROUND ;");
   CHECK_CONTAINS(lef, "PIN vdd\n    DIRECTION INOUT ;\n    USE POWER ;");
   CHECK_CONTAINS(lef, "PIN out\n    DIRECTION INOUT ;\n    USE SIGNAL ;\n    PORT\n      LAYER met2 ;");
+  const std::string rails =
+      design_of(
+          ".subckt top bias agnd v3p3 sub\nM1 bias bias agnd sub nmos w=4u l=1u\nM2 bias bias v3p3 v3p3 pmos "
+          "w=4u l=1u\n.ends\n",
+          "module top { transistor(M1) transistor(M2) rail agnd south rail bias south rail v3p3 north }")
+          .evaluate()
+          .layout_files({.lef = true})
+          .at("top.lef");
+  CHECK_CONTAINS(rails, "PIN agnd\n    DIRECTION INOUT ;\n    USE GROUND ;");
+  CHECK_CONTAINS(rails, "PIN v3p3\n    DIRECTION INOUT ;\n    USE POWER ;");
+  CHECK_CONTAINS(rails, "PIN bias\n    DIRECTION INOUT ;\n    USE SIGNAL ;");
   const Result odd = design_of(".subckt top #d g vss\nM1 #d g vss vss nmos w=4u l=1u\n.ends\n",
                                "module top { transistor(M1) }")
                          .evaluate();

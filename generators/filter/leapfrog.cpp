@@ -66,7 +66,7 @@ Leapfrog leapfrog_of(const Ladder& ladder, double clock_hertz, double width, dou
     for (const auto& [other, shared] : {std::pair{i - 2, before}, {i + 2, after}}) {
       if (shared == 0) continue;
       equations.store(i, other, -shared / width);
-      equations.feed(i, order + other, centre * shared / width);
+      if (centre > 0) equations.feed(i, order + other, centre * shared / width);
     }
     if (centre == 0) continue;
     equations.feed(i, order + i, -centre * own);

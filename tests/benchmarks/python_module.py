@@ -2,6 +2,7 @@
 
 import itertools
 import json
+import os
 import statistics
 import subprocess
 import sys
@@ -33,7 +34,11 @@ def milliseconds_in_cpp():
     return json.loads(subprocess.run(command, check=True, capture_output=True).stdout)["benchmarks"][0]["real_time"]
 
 
+# The cores of a virtual machine may differ in speed, so both take their turns on one.
+cores = os.sched_getaffinity(0)
+os.sched_setaffinity(0, {min(cores)})
 python, cpp = map(statistics.median, zip(*[(milliseconds_in_python(), milliseconds_in_cpp()) for _ in range(9)]))
 print(f"Python {python:.3f} ms, C++ {cpp:.3f} ms: {100 * (python / cpp - 1):+.1f}%")
+os.sched_setaffinity(0, cores)
 with ThreadPoolExecutor(2) as pool:
     print(f"two Python threads: {max(pool.map(milliseconds_in_python, [808, 808])) / 2:.3f} ms for each evaluation")

@@ -28,7 +28,8 @@ class CommandTable {
   void define_layout_commands() {
     add_layout_options(
         define("layout", layout_command, "Lay out a circuit, check it, and write its GDSII and netlists",
-               {ota5_ + " --aspect 1 -o out", "examples/tutorial/buffer.spice --tech sky130 --lef -o out"}),
+               {ota5_ + " --aspect 1 -o out",
+                "templates/strongarm/strongarm.spice --tech generic --lef -o out"}),
         arguments_, true);
     add_parasitics_options(
         define("parasitics", parasitics_command, "Report what the layout would add to the circuit",
@@ -39,7 +40,7 @@ class CommandTable {
                {ota5_ + " -o out", ota5_ + " --watch -o out"}),
         arguments_);
     add_netlist_options(define("draft", draft_command, "Print a template for a netlist",
-                               {"examples/tutorial/buffer.spice --tech sky130 > mine.cairo"}),
+                               {"templates/ota5/ota5.spice --tech generic > mine.cairo"}),
                         arguments_, true);
 
     CLI::App& shapes = define("shapes", shapes_command, "List the widths and heights that a layout can take",
@@ -76,8 +77,8 @@ class CommandTable {
                      arguments_);
     add_filter_options(
         define("filter", filter_command, "Build a switched-capacitor filter from a deck or a specification",
-               {"examples/filters/biquad.swc --tech sky130 -o out",
-                "examples/filters/lowpass9.toml --tech gf180mcu --no-layout -o out"}),
+               {"examples/filters/biquad.swc --tech generic -o out",
+                "examples/filters/lowpass9.toml --tech generic --no-layout -o out"}),
         arguments_);
   }
 
@@ -109,7 +110,7 @@ class CommandTable {
     define("man", man_command, "Print the manual page", {"> cairo.1"});
   }
 
-  const std::string ota5_ = "templates/ota5/ota5.spice -t ota5 --tech sky130";
+  const std::string ota5_ = "templates/ota5/ota5.spice -t ota5 --tech generic";
   CLI::App& app_;
   Arguments& arguments_;
   std::map<std::string, Command> commands_;

@@ -85,6 +85,8 @@ void write_file(const fs::path& path, const std::string& text) {
 
 void refuse_to_replace_inputs(const fs::path& output, const Arguments& arguments,
                               std::vector<std::string> read) {
+  std::error_code ignored;
+  if (!fs::is_regular_file(output, ignored)) return;
   const Setup& setup = arguments.setup;
   const FilterJob& filter = arguments.filter;
   read.insert(read.end(), {setup.netlist.name, setup.layout_template.name, setup.technology.name,
@@ -94,8 +96,7 @@ void refuse_to_replace_inputs(const fs::path& output, const Arguments& arguments
   for (const auto& entry : assignments(arguments.black_boxes, "--black-box"))
     read.push_back(artwork_of(entry.second).file);
   for (const std::string& input : read) {
-    if (std::error_code ignored;
-        fs::is_regular_file(output, ignored) && fs::equivalent(output, input, ignored))
+    if (fs::equivalent(output, input, ignored))
       fail_with_hint(Code::bad_usage, {},
                      fmt::format("writing '{}' would replace the input '{}'", output.string(), input),
                      "send the output elsewhere");

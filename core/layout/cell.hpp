@@ -67,6 +67,7 @@ struct Patch {
 struct Connector {
   NetId net = no_net;
   std::vector<Patch> patches;
+  std::string tied_port;  ///< Set if it is the pin of a second port on the net.
 };
 
 struct KeepOut {
@@ -140,6 +141,12 @@ struct Cell {
   std::optional<BlackBox> black_box;
   Location where;
   bool has_fixed_outline = false;  ///< Its box was given, and so was each patch of its connectors.
+
+  std::vector<TiedPort> tied_ports;
+
+  const std::string& pin_name(const Connector& connector) const {
+    return connector.tied_port.empty() ? nets[static_cast<size_t>(connector.net)] : connector.tied_port;
+  }
 
   /// Both grow `box` to hold what they add.
   void add(const Shape& shape) {

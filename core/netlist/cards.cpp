@@ -41,6 +41,20 @@ bool starts_as_spectre(const Source& file, const std::vector<std::string_view>& 
 
 }  // namespace
 
+Dialect dialect_of(const Source& file) {
+  const std::vector<std::string_view> lines = lines_of(file->text);
+  const auto is_foreign = [](std::string_view line) {
+    const std::string lower = lower_case(line);
+    return language_switch(line) || lower == ".backanno" || lower.starts_with("*.scale") ||
+           lower.starts_with("*.mega") || lower.starts_with(".prot") || lower.starts_with(".alter") ||
+           (lower.starts_with(".opt") && lower.find("parhier") != std::string::npos) ||
+           (lower.starts_with('*') && lower.find("generated for: hspice") != std::string::npos);
+  };
+  const bool is_other = starts_as_spectre(file, lines) || lower_case(file->name).ends_with(".cdl") ||
+                        std::ranges::any_of(lines, is_foreign);
+  return is_other ? Dialect::other : Dialect::ngspice;
+}
+
 std::vector<Card> read_cards(const Source& file) {
   const std::string_view text = file->text;
   const std::vector<std::string_view> lines = lines_of(text);

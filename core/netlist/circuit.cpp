@@ -4,6 +4,7 @@
 #include <set>
 
 #include <utility>
+#include "core/netlist/arguments.hpp"
 #include "core/netlist/elements.hpp"
 #include "core/netlist/hierarchy.hpp"
 #include "core/netlist/joins.hpp"
@@ -53,13 +54,19 @@ void add_ports(const Deck& deck, const Subcircuit& subcircuit, const Technology&
   std::set<const Subcircuit*> seen;
   std::vector<std::string> globals;
   gather_globals(deck, subcircuit, seen, globals);
-  join_nets(subcircuit, globals, tech, circuit);
+  join_nets(deck, subcircuit, globals, tech, circuit);
+  std::set<std::string> listed;
   for (const std::string& port : subcircuit.ports) {
     require_a_name(port, subcircuit.where);
-    if (circuit.find_net(port) != no_net)
+    if (!listed.insert(lower_case(port)).second)
       fail(Code::duplicate_name, subcircuit.where, "port '{}' is listed twice", port);
-    circuit.add_net(port);
+    if (equal_ignoring_case(circuit.surviving_name(port), port)) {
+      circuit.add_net(port);
+    } else {
+      circuit.tied_ports.push_back({port, listed.size() - 1});
+    }
   }
+  for (TiedPort& port : circuit.tied_ports) port.net = circuit.find_net(port.name);
   circuit.declared_port_count = circuit.nets.size();
   for (const std::string& global : globals) circuit.add_net(global);
   circuit.port_count = circuit.nets.size();
@@ -79,6 +86,25 @@ void add_element(Element element, std::set<std::string>& names, Circuit& circuit
       fail(Code::duplicate_name, again.where, "a copy would be named '{}', which is taken", again.name);
     circuit.elements.push_back(std::move(again));
   }
+}
+
+/// ngspice lets two calls of a subcircuit share a name, and designers' netlists do.
+void rename_second_call(Element& element, const Subcircuit& subcircuit, std::set<std::string>& names,
+                        Circuit& circuit) {
+  if (element.definition == nullptr)
+    fail(Code::duplicate_name, element.where, "'{}' is defined twice", element.name);
+  const auto is_taken = [&](const std::string& name) {
+    return std::ranges::any_of(
+               subcircuit.cards,
+               [&](const Card& card) { return equal_ignoring_case(card.words[0].text, name); }) ||
+           !names.insert(lower_case(name)).second;
+  };
+  std::string name = element.name + "_again";
+  while (is_taken(name)) name += "_";
+  circuit.warnings.push_back(
+      {Code::instance_renamed, element.where,
+       fmt::format("two instances are named '{}'; this one is called '{}'", element.name, name)});
+  element.name = name;
 }
 
 void add_current(const Parameter& note, ParameterScope& scope, Circuit& circuit) {
@@ -132,7 +158,7 @@ int Circuit::find_element(std::string_view element) const {
 }
 
 Circuit elaborate(const Deck& deck, const Subcircuit& subcircuit, const Technology& tech, const Sizes& sizes,
-                  const Sizes& file_sizes) {
+                  const Sizes& file_sizes, DiagnosticLog* errors) {
   if (subcircuit.cards.size() > most_elements) {
     fail(Code::limit_exceeded, subcircuit.where, "'{}' has more than {} devices", subcircuit.name,
          most_elements);
@@ -148,32 +174,40 @@ Circuit elaborate(const Deck& deck, const Subcircuit& subcircuit, const Technolo
          fmt::format("the sources {} are left out, and their nets become pins", joined(sources))});
   }
 
-  ParameterScope file_scope(deck.parameters);
-  ParameterScope scope(subcircuit.parameters, &file_scope);
+  const std::vector<Parameter> none;
+  ParameterScope file_scope(deck);
+  ParameterScope callers(none, &file_scope);
+  ParameterScope scope(subcircuit.parameters, &callers);
   for (const auto& [name, value] : file_sizes) {
     if (file_scope.defines(lower_case(name))) file_scope.set(lower_case(name), value);
   }
-  for (const auto& [name, value] : sizes) scope.set(lower_case(name), value);
+  for (const auto& [name, value] : sizes)
+    name.starts_with(inherited_mark) ? callers.set(name.substr(1), value)
+                                     : scope.set(lower_case(name), value);
+  for (const Parameter& parameter : subcircuit.parameters) {
+    if (deck.file_parameters_win && file_scope.defines(parameter.name))
+      scope.set(parameter.name, file_scope.evaluate(parameter.name, parameter.where));
+  }
 
   DiagnosticLog log;
   std::set<std::string> names;
   for (const Card& card : subcircuit.cards) {
     if (is_a_join(card, tech)) continue;
     log.attempt([&] {
-      const Word& name = card.words[0];
-
       // The last word of a resistor or a capacitor may be an expression.
       for (size_t i = 0; i < (card.kind == 'r' || card.kind == 'c' ? std::min<size_t>(3, card.words.size())
                                                                    : card.words.size());
            ++i) {
         require_a_name(card.words[i].text, card.words[i].where);
       }
-      if (!names.insert(lower_case(name.text)).second)
-        fail(Code::duplicate_name, name.where, "'{}' is defined twice", name.text);
-      add_element(read_element(card, {deck, tech, scope, sizes}, circuit), names, circuit);
+      Element element = read_element(card, {deck, tech, scope, sizes}, circuit);
+      if (!names.insert(lower_case(element.name)).second)
+        rename_second_call(element, subcircuit, names, circuit);
+      add_element(std::move(element), names, circuit);
     });
   }
   if (!log.has_errors()) check_bulks(subcircuit, circuit, tech, log);
+  if (errors != nullptr && !errors->attempt([&] { log.throw_if_errors(); })) return circuit;
   log.throw_if_errors();
   for (const Parameter& note : subcircuit.currents) add_current(note, scope, circuit);
   return circuit;

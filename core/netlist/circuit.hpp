@@ -54,6 +54,13 @@ struct Element {
   Length total_width() const { return copies * width; }
 };
 
+/// A port that a wire inside its cell joins to an earlier or a stronger one, so that it is only a name.
+struct TiedPort {
+  std::string name;
+  size_t position = 0;  ///< On the .subckt line.
+  NetId net = no_net;
+};
+
 /// One subcircuit, evaluated for a technology. Its ports are its first nets.
 struct Circuit {
   std::string name;
@@ -61,6 +68,7 @@ struct Circuit {
   std::vector<std::string> nets;
   size_t port_count = 0;
   size_t declared_port_count = 0;  ///< Global nets follow the ports of the .subckt line.
+  std::vector<TiedPort> tied_ports;
   std::vector<double> net_amps;
   std::vector<Element> elements;
   Diagnostics warnings;
@@ -78,9 +86,10 @@ struct Circuit {
   bool is_port(NetId net) const { return static_cast<size_t>(net) < port_count; }
 };
 
-/// `sizes` apply to this subcircuit; `file_sizes` to the parameters outside any subcircuit.
+/// `sizes` apply to this subcircuit; `file_sizes` to the parameters outside any subcircuit. With `errors`,
+/// faulty cards are reported there and left out.
 Circuit elaborate(const Deck& deck, const Subcircuit& subcircuit, const Technology& tech,
-                  const Sizes& sizes = {}, const Sizes& file_sizes = {});
+                  const Sizes& sizes = {}, const Sizes& file_sizes = {}, DiagnosticLog* errors = nullptr);
 
 /// In words, for the report. Empty for an element with no card.
 std::string describe_reading(const Element& element);

@@ -6,6 +6,7 @@
 #include "core/netlist/cards.hpp"
 #include "core/netlist/expression.hpp"
 #include "core/netlist/hierarchy.hpp"
+#include "core/netlist/parameter_names.hpp"
 #include "core/text/strings.hpp"
 
 namespace cairo {
@@ -34,6 +35,7 @@ class DeckReader {
 
   Deck read(const Source& file) {
     file_level_ = {.name = plain_name(fs::path(file->name).stem().string()), .is_file_level = true};
+    deck_.dialect = dialect_of(file);
     read_file(file, {});
     for (Subcircuit& cell : deck_.subcircuits) {
       for (Card& card : cell.cards) log_.attempt([&] { order_named_pins(card); });
@@ -41,6 +43,7 @@ class DeckReader {
     for (const size_t index : schematic_tops_) separate_from_bench(deck_.subcircuits[index]);
     add_file_level_cell();
     log_.throw_if_errors();
+    find_parameter_names(deck_);
     return std::move(deck_);
   }
 
@@ -60,11 +63,23 @@ class DeckReader {
       if (!section.empty() && (keyword == ".endl" || (keyword == ".lib" && card.words.size() == 2))) {
         is_wanted = keyword == ".lib" && equal_ignoring_case(card.words[1].text, section);
       } else if (is_wanted && skipping_to.empty()) {
-        log_.attempt([&] { read_card(keyword, card); });
+        if (skim_) {
+          DiagnosticLog().attempt([&] { skim_card(keyword, card); });
+        } else {
+          log_.attempt([&] { read_card(keyword, card); });
+        }
       }
       if (keyword == skipping_to) skipping_to.clear();
     }
     files_.pop_back();
+  }
+
+  /// Takes from a library what can change a size: the parameters outside its own subcircuits.
+  void skim_card(const std::string& keyword, Card& card) {
+    skim_->depth += keyword == ".subckt" ? 1 : keyword == ".ends" ? -1 : 0;
+    if (skim_->depth == 0 &&
+        (keyword == ".param" || keyword == ".func" || keyword == ".include" || keyword == ".lib"))
+      read_card(keyword, card);
   }
 
   void read_card(const std::string& keyword, Card& card) {
@@ -75,11 +90,20 @@ class DeckReader {
       if (card.words.size() > 1)
         fail(Code::netlist_syntax, card.words[1].where, "expected name=value after .param");
       append(open_.empty() ? deck_.parameters : current().parameters, card.parameters);
+    } else if (keyword == ".func") {
+      const bool is_bare = card.parameters.empty() && card.words.size() == 3;
+      append(open_.empty() ? deck_.parameters : current().parameters,
+             is_bare ? std::vector<Parameter>{{lower_case(card.words[1].text), card.words[2].text,
+                                               card.words[1].where}}
+                     : card.parameters);
     } else if (keyword == ".global") {
       for (size_t i = 1; i < card.words.size(); ++i) deck_.global_nets.push_back(card.words[i].text);
     } else if (keyword == ".option") {
       const auto scale = std::ranges::find(card.parameters, "scale", &Parameter::name);
       if (scale != card.parameters.end()) deck_.scale = *scale;
+      const auto order = std::ranges::find(card.parameters, "parhier", &Parameter::name);
+      if (order != card.parameters.end())
+        deck_.file_parameters_win = equal_ignoring_case(order->expression, "global");
     } else if (keyword == "*.scale" && card.words.size() == 2 &&
                equal_ignoring_case(card.words[1].text, "meter")) {
       deck_.scale = {"scale", "1", card.words[0].where};
@@ -131,11 +155,14 @@ class DeckReader {
     const Word& name = card.words[1];
     const fs::path path = fs::path(name.where.file->name).parent_path() / name.text;
     std::error_code ignored;
-    if (is_library && !fs::is_regular_file(path, ignored)) return;
-    if (is_library && !deck_.options.reads_libraries) {
+    if ((is_library || skim_) && !fs::is_regular_file(path, ignored)) return;
+    if (is_library && !deck_.options.reads_libraries && !skim_) {
       deck_.has_unread_libraries = true;
-      return;
+      skim_ = Skim{};
+      DiagnosticLog().attempt([&] { include(card, true); });
+      return skim_.reset();
     }
+    if (skim_ && (skim_->bytes += fs::file_size(path, ignored)) > most_bytes_skimmed) return;
     // A netlist from another machine names its models there. Inside a cell, the file might hold devices.
     const bool is_in_a_cell = !open_.empty() && std::ranges::count(schematic_tops_, open_.back()) == 0;
     if (!is_in_a_cell && !fs::exists(path, ignored))
@@ -146,7 +173,7 @@ class DeckReader {
                          is_library && card.words.size() > 2 ? lower_case(card.words[2].text) : ""};
     if (std::ranges::count(files_, part) > 0)
       fail(Code::netlist_syntax, name.where, "'{}' includes itself", name.text);
-    if (open_.empty() && !included_.insert(part).second) return;
+    if (!skim_ && open_.empty() && !included_.insert(part).second) return;
     if (files_.size() > deepest_include || ++includes_ > most_includes)
       fail(Code::limit_exceeded, name.where, "more than {} nested or {} total includes", deepest_include,
            most_includes);
@@ -197,6 +224,13 @@ class DeckReader {
   Subcircuit& current() { return open_.empty() ? file_level_ : deck_.subcircuits[open_.back()]; }
 
   static constexpr size_t most_bytes_included = size_t{256} << 20U;
+  static constexpr size_t most_bytes_skimmed = size_t{1} << 20U;
+
+  struct Skim {
+    size_t bytes = 0;
+    int depth = 0;  ///< Of subcircuits.
+  };
+  std::optional<Skim> skim_;
 
   Deck deck_;
   Subcircuit file_level_;

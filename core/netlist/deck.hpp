@@ -1,7 +1,9 @@
 #pragma once
 
+#include <algorithm>
 #include <map>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -34,9 +36,15 @@ struct Subcircuit {
   std::vector<std::string> ports;
   std::vector<Parameter> parameters;  ///< Defaults and .param lines.
   std::vector<Card> cards;
-  std::vector<Parameter> currents;  ///< From "*@current name=value" comments.
-  bool is_file_level = false;       ///< It stands for the devices outside any subcircuit.
-  std::vector<Word> bench;          ///< The names of the sources that were taken out of it.
+  std::vector<Parameter> currents;    ///< From "*@current name=value" comments.
+  bool is_file_level = false;         ///< It stands for the devices outside any subcircuit.
+  std::vector<Word> bench;            ///< The names of the sources that were taken out of it.
+  std::set<std::string> used_names;   ///< Of the parameters that it, or a cell under it, reads.
+  std::set<std::string> outer_names;  ///< Those of them that it does not define for itself.
+
+  bool declares(const std::string& parameter) const {
+    return std::ranges::count(parameters, parameter, &Parameter::name) > 0;
+  }
 };
 
 /// What the user says of a netlist that its text does not.
@@ -45,8 +53,14 @@ struct ReadOptions {
       models;                   ///< From the netlist's names, in lower case, to the technology's.
   std::optional<double> scale;  ///< Metres per unit of length.
   bool width_is_per_finger = false;
-  bool reads_libraries = false;  ///< A process's library takes seconds to read, and is seldom needed.
+  /// A process's library takes seconds to read, and is seldom needed. Without this, only the parameters of a
+  /// `.lib` section are taken, from its first megabyte.
+  bool reads_libraries = false;
 };
+
+/// Whose rules the parameters follow. Spectre, HSPICE, LTspice and CDL agree on all that differs from
+/// ngspice.
+enum class Dialect { ngspice, other };
 
 /// A netlist as written: nothing is evaluated, and no technology is involved.
 struct Deck {
@@ -55,8 +69,11 @@ struct Deck {
   std::vector<Parameter> parameters;
   std::vector<std::string> global_nets;
   std::optional<Parameter> scale;
+  Dialect dialect = Dialect::ngspice;
+  bool file_parameters_win = false;  ///< HSPICE's `parhier=global`.
   ReadOptions options;
   bool has_unread_libraries = false;
+  bool is_scale_assumed = false;  ///< The options' scale is the only one that gives legal sizes.
   Diagnostics warnings;
 
   /// SPICE names ignore case.

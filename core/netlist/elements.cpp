@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/netlist/arguments.hpp"
 #include "core/text/diagnostic.hpp"
 #include "core/text/strings.hpp"
 
@@ -51,7 +52,7 @@ class ElementReader {
     } else if (letter == 'm' || letter == 'r' || letter == 'c') {
       reject_model(last, context_.tech);
     } else {
-      read_instance(last, net_count);
+      read_instance(last, net_count, circuit.warnings);
     }
     for (size_t i = 1; i <= net_count; ++i) element_.nets.push_back(circuit.add_net(card_.words[i].text));
     if (element_.type != nullptr) finish_device(circuit);
@@ -59,9 +60,7 @@ class ElementReader {
   }
 
  private:
-  /// A parameter's value: from the overrides, else from the card.
-  std::optional<double> take(const std::string& name) {
-    taken_.push_back(name);
+  std::optional<double> override_of(const std::string& name) const {
     for (const auto& [key, value] : context_.sizes) {
       const size_t dot = key.rfind('.');
       if (dot == std::string::npos || !equal_ignoring_case(key.substr(dot + 1), name)) continue;
@@ -69,9 +68,30 @@ class ElementReader {
       if (equal_ignoring_case(owner, element_.name) || equal_ignoring_case("X" + owner, element_.name))
         return value;
     }
+    return std::nullopt;
+  }
+
+  /// A parameter's value: from the overrides, else from the card.
+  std::optional<double> take(const std::string& name) {
+    taken_.push_back(name);
+    if (const std::optional<double> value = override_of(name)) return value;
     const auto written = std::ranges::find(card_.parameters, name, &Parameter::name);
     if (written == card_.parameters.end()) return std::nullopt;
-    // A name on the right means the subcircuit's parameter first, and only then the card's own.
+    // A name on the right means the subcircuit's parameter first, and only then the card's own. But ngspice
+    // calls
+    // an X device like any subcircuit, whose plain numbers are assigned first.
+    if (card_.kind == 'x' && context_.deck.dialect == Dialect::ngspice &&
+        !parse_spice_number(written->expression)) {
+      const std::vector<Parameter> none;
+      ParameterScope numbers(none, &context_.scope);
+      for (const Parameter& other : card_.parameters) {
+        if (const auto number = parse_spice_number(other.expression))
+          numbers.set(other.name, override_of(other.name).value_or(*number));
+      }
+      std::optional<double> value;
+      if (DiagnosticLog().attempt([&] { value = numbers.evaluate(written->expression, written->where); }))
+        return value;
+    }
     try {
       return context_.scope.evaluate(written->expression, written->where);
     } catch (const Failure&) {
@@ -85,12 +105,7 @@ class ElementReader {
   }
 
   int take_count(const std::string& name) {
-    const double count = take(name).value_or(1);
-    if (count < 1 || count > most_copies || std::abs(count - std::round(count)) > 1e-6) {
-      fail(Code::bad_size, place_of(name), "{} of {} is {}; it must be a whole number from 1 to {}", name,
-           element_.name, count, most_copies);
-    }
-    return static_cast<int>(std::lround(count));
+    return whole_count(take(name).value_or(1), name, element_.name, place_of(name));
   }
 
   Length take_length(const std::string& name, const std::string& short_name, double unit) {
@@ -119,7 +134,7 @@ class ElementReader {
     const bool generic = is_mapped || tech.generic_devices.contains(lower_case(model));
     Reading& reading = element_.reading;
     if (deck.options.scale) {
-      reading = {&card_, *deck.options.scale, "--scale"};
+      reading = {&card_, *deck.options.scale, deck.is_scale_assumed ? "the only one possible" : "--scale"};
     } else if (deck.scale) {
       reading = {&card_, context_.scope.evaluate(deck.scale->expression, deck.scale->where),
                  "the netlist's scale"};
@@ -157,19 +172,27 @@ class ElementReader {
     element_.value = *value;
   }
 
-  void read_instance(const Word& cell, size_t net_count) {
+  void read_instance(const Word& cell, size_t net_count, Diagnostics& warnings) {
     element_.cell = cell.text;
     element_.definition = context_.deck.find(cell.text);
     if (element_.definition != nullptr && element_.definition->ports.size() != net_count) {
       fail(Code::netlist_syntax, element_.where, "{} has {} nets, but '{}' has {} ports", element_.name,
            net_count, cell.text, element_.definition->ports.size());
     }
+    if (element_.definition != nullptr) {
+      Sizes overrides;
+      std::vector<std::string> names = names_of(card_.parameters);
+      names.emplace_back("m");
+      for (const std::string& name : names) {
+        if (const std::optional<double> value = override_of(name)) overrides[name] = *value;
+      }
+      return pass_arguments(card_, context_, overrides, element_, warnings);
+    }
     element_.copies = take_count("m");
     for (const Parameter& parameter : card_.parameters) {
-      const auto evaluate = [&] { element_.arguments[parameter.name] = *take(parameter.name); };
-      if (parameter.name == "m") continue;
       // A test bench may leave the parameters of an undefined cell open.
-      element_.definition != nullptr ? evaluate() : static_cast<void>(DiagnosticLog().attempt(evaluate));
+      if (parameter.name != "m")
+        DiagnosticLog().attempt([&] { element_.arguments[parameter.name] = *take(parameter.name); });
     }
   }
 
@@ -225,6 +248,15 @@ class ElementReader {
 
 Element read_element(const Card& card, const ElementContext& context, Circuit& circuit) {
   return ElementReader(card, context).read(circuit);
+}
+
+int whole_count(double count, const std::string& parameter, const std::string& element,
+                const Location& where) {
+  if (count < 1 || count > most_copies || std::abs(count - std::round(count)) > 1e-6) {
+    fail(Code::bad_size, where, "{} of {} is {}; it must be a whole number from 1 to {}", parameter, element,
+         count, most_copies);
+  }
+  return static_cast<int>(std::lround(count));
 }
 
 const DeviceType* find_model(const Technology& tech, std::string_view model) {

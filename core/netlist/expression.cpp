@@ -49,15 +49,34 @@ std::optional<double> take_number(std::string_view& text) {
   return value;
 }
 
-std::optional<double> apply_function(const std::string& name, const std::vector<double>& x) {
+std::optional<double> apply_function(const std::string& name, const std::vector<double>& x, Dialect dialect) {
   using Unary = double (*)(double);
   using Binary = double (*)(double, double);
   static const std::map<std::string, Unary> unary{
-      {"int", std::trunc}, {"nint", std::round}, {"floor", std::floor}, {"ceil", std::ceil},
-      {"abs", std::fabs},  {"sqrt", std::sqrt},  {"exp", std::exp},     {"ln", std::log},
-      {"log", std::log},   {"log10", std::log10}};
+      {"int", std::trunc},
+      {"nint", std::round},
+      {"sin", std::sin},
+      {"cos", std::cos},
+      {"tan", std::tan},
+      {"atan", std::atan},
+      {"tanh", std::tanh},
+      {"sqr", [](double a) { return a * a; }},
+      {"sgn", [](double a) { return a == 0 ? 0 : std::copysign(1.0, a); }},
+      {"floor", std::floor},
+      {"ceil", std::ceil},
+      {"abs", std::fabs},
+      {"sqrt", std::sqrt},
+      {"exp", std::exp},
+      {"ln", std::log},
+      {"log", std::log},
+      {"log10", std::log10}};
   static const std::map<std::string, Binary> binary{
       {"min", std::fmin}, {"max", std::fmax}, {"pow", std::pow}};
+  if (dialect == Dialect::ngspice) {
+    if (x.size() == 1 && name == "nint") return std::nearbyint(x[0]);  // A half goes to the even side.
+    if (x.size() == 2 && name == "pwr") return std::pow(std::abs(x[0]), x[1]);
+  }
+  if (x.size() == 3 && (name == "ternary_fcn" || name == "if")) return x[0] != 0 ? x[1] : x[2];
   if (x.size() == 1 && unary.contains(name)) return unary.at(name)(x[0]);
   if (x.size() == 2 && binary.contains(name)) return binary.at(name)(x[0], x[1]);
   return std::nullopt;
@@ -101,7 +120,7 @@ class ParameterScope::Parser {
   }
 
   double conditional() {
-    const double test = comparison();
+    const double test = either();
     if (!take("?")) return test;
     const double yes = nested(&Parser::conditional);
     if (!take(":")) reject();
@@ -109,19 +128,40 @@ class ParameterScope::Parser {
     return test != 0 ? yes : no;
   }
 
+  double either() {
+    double value = both();
+    while (take("||")) value = both() != 0 || value != 0 ? 1 : 0;
+    return value;
+  }
+
+  double both() {
+    double value = comparison();
+    while (take("&&")) value = comparison() != 0 && value != 0 ? 1 : 0;
+    return value;
+  }
+
   double comparison() {
-    const double left = sum();
-    if (take("<=")) return left <= sum() ? 1 : 0;
-    if (take(">=")) return left >= sum() ? 1 : 0;
-    if (take("==")) return left == sum() ? 1 : 0;
-    if (take("!=")) return left != sum() ? 1 : 0;
-    if (take("<")) return left < sum() ? 1 : 0;
-    if (take(">")) return left > sum() ? 1 : 0;
-    return left;
+    for (double value = sum();;) {
+      if (take("<=")) {
+        value = value <= sum() ? 1 : 0;
+      } else if (take(">=")) {
+        value = value >= sum() ? 1 : 0;
+      } else if (take("==")) {
+        value = value == sum() ? 1 : 0;
+      } else if (take("!=") || take("<>")) {
+        value = value != sum() ? 1 : 0;
+      } else if (take("<")) {
+        value = value < sum() ? 1 : 0;
+      } else if (take(">")) {
+        value = value > sum() ? 1 : 0;
+      } else {
+        return value;
+      }
+    }
   }
 
   double sum() {
-    for (double value = product();;) {
+    for (double value = take("-") ? -product() : product();;) {
       if (take("+")) {
         value += product();
       } else if (take("-")) {
@@ -138,17 +178,34 @@ class ParameterScope::Parser {
         value *= power();
       } else if (take("/")) {
         value /= power();
+      } else if (take("%")) {
+        value = std::fmod(value, power());
+      } else if (take("\\")) {
+        value = std::trunc(std::abs(value / power()));
       } else {
         return value;
       }
     }
   }
 
+  bool take_power_sign() { return take("**") || take("^"); }
+
+  /// ngspice reads powers from the left, and a sign after an operator belongs to the base.
   double power() {
+    if (scope_.dialect_ == Dialect::ngspice) {
+      double value = signed_atom();
+      while (take_power_sign()) value = std::pow(value, signed_atom());
+      return value;
+    }
     if (take("-")) return -nested(&Parser::power);
-    if (take("+")) return nested(&Parser::power);
-    const double base = atom();
-    return take("**") || take("^") ? std::pow(base, nested(&Parser::power)) : base;
+    const double base = signed_atom();
+    return take_power_sign() ? std::pow(base, nested(&Parser::power)) : base;
+  }
+
+  double signed_atom() {
+    if (take("-")) return -nested(&Parser::signed_atom);
+    if (take("!")) return nested(&Parser::signed_atom) == 0 ? 1 : 0;
+    return take("+") ? nested(&Parser::signed_atom) : atom();
   }
 
   double atom() {
@@ -172,7 +229,8 @@ class ParameterScope::Parser {
     std::vector<double> arguments{nested(&Parser::conditional)};
     while (take(",")) arguments.push_back(nested(&Parser::conditional));
     if (!take(")")) reject();
-    const auto value = apply_function(name, arguments);
+    std::optional<double> value = scope_.call(name, arguments, depth_ + 1);
+    if (!value) value = apply_function(name, arguments, scope_.dialect_);
     if (!value)
       fail(Code::bad_expression, where_, "no function '{}' takes {} argument(s)", name, arguments.size());
     return *value;
@@ -201,6 +259,26 @@ const Parameter* ParameterScope::definition(const std::string& name) const {
 double ParameterScope::evaluate(const std::string& expression, const Location& where, int depth) {
   if (depth > deepest_expression) fail(Code::limit_exceeded, where, "parameters are nested too deeply");
   return Parser(*this, expression, where, depth).parse();
+}
+
+std::optional<double> ParameterScope::call(const std::string& name, const std::vector<double>& arguments,
+                                           int depth) {
+  const std::string head = name + "(";
+  for (const ParameterScope* scope = this; scope != nullptr; scope = scope->outer_) {
+    for (auto known = scope->definitions_->rbegin(); known != scope->definitions_->rend(); ++known) {
+      if (!known->name.starts_with(head) || !known->name.ends_with(')')) continue;
+      const std::vector<std::string> formals =
+          split(known->name.substr(head.size(), known->name.size() - head.size() - 1), ',');
+      if (formals.size() != arguments.size()) return std::nullopt;
+      // Each level counts for much, so that a function which calls itself twice stops soon.
+      constexpr int depth_of_a_call = deepest_expression / 12;
+      const std::vector<Parameter> none;
+      ParameterScope inside(none, this);
+      for (size_t i = 0; i < formals.size(); ++i) inside.set(std::string(trimmed(formals[i])), arguments[i]);
+      return inside.evaluate(known->expression, known->where, depth + depth_of_a_call);
+    }
+  }
+  return std::nullopt;
 }
 
 double ParameterScope::look_up(const std::string& name, const Location& where, int depth) {

@@ -2,7 +2,9 @@
 
 #include <algorithm>
 
+#include "core/netlist/expression.hpp"
 #include "core/netlist/hierarchy.hpp"
+#include "core/netlist/supply_names.hpp"
 #include "core/text/strings.hpp"
 
 namespace cairo {
@@ -35,34 +37,81 @@ void check_tap(const Card& tap, bool is_for_a_well, const Circuit& circuit, Diag
   }
 }
 
+/// Pairs of positions on a .subckt line.
+using PortTies = std::vector<std::pair<size_t, size_t>>;
+
+class Joiner {
+ public:
+  Joiner(const Deck& deck, const Technology& tech) : deck_(deck), tech_(tech) {}
+
+  void join(const Subcircuit& cell, const std::vector<std::string>& globals, Circuit& circuit) {
+    const auto rank = [&](const std::string& net) {
+      const bool is_supply = names_a_ground(net) || names_a_power_supply(net);
+      return std::pair(has_word(cell.ports, net) ? 2 : has_word(globals, net) ? 1 : 0, is_supply);
+    };
+    const auto join_two = [&](const Word& a, const Word& b) {
+      std::string kept = circuit.surviving_name(a.text);
+      std::string merged = circuit.surviving_name(b.text);
+      if (equal_ignoring_case(kept, merged)) return;
+      if (rank(merged) > rank(kept)) std::swap(kept, merged);
+      circuit.join(merged, kept);
+    };
+    if (has_word(globals, "0") && rank("gnd").first == 1) circuit.join("gnd", "0");
+    for (const Card& card : cell.cards) {
+      const Subcircuit* called = callee(deck_, card);
+      if (is_a_join(card, tech_)) {
+        for (size_t i = 2; i < (card.kind == '.' ? card.words.size() : 3); ++i)
+          join_two(card.words[1], card.words[i]);
+      } else if (called != nullptr && called->ports.size() + 2 == card.words.size()) {
+        for (const auto& [a, b] : ties_in(*called)) join_two(card.words[1 + a], card.words[1 + b]);
+      }
+    }
+  }
+
+ private:
+  const PortTies& ties_in(const Subcircuit& cell) {
+    const auto [entry, is_new] = ties_.try_emplace(&cell);
+    if (!is_new) return entry->second;
+    Circuit inside;
+    join(cell, {}, inside);
+    for (size_t i = 0; !inside.joined_nets.empty() && i < cell.ports.size(); ++i) {
+      const auto kept =
+          std::ranges::find(cell.ports, lower_case(inside.surviving_name(cell.ports[i])), lower_case);
+      if (kept != cell.ports.end() && &*kept != &cell.ports[i])
+        entry->second.emplace_back(kept - cell.ports.begin(), i);
+    }
+    return entry->second;
+  }
+
+  const Deck& deck_;
+  const Technology& tech_;
+  std::map<const Subcircuit*, PortTies> ties_;
+};
+
+/// A source of 0 V or a resistor of 0 ohms.
+bool is_a_wire(const Card& card) {
+  if ((card.kind != 'v' && card.kind != 'r') || card.words.size() < 3) return false;
+  if (card.words.size() == 3) {
+    return std::ranges::any_of(card.parameters, [&](const Parameter& p) {
+      return p.name == (card.kind == 'r' ? "r" : "dc") && parse_spice_number(p.expression) == 0.0;
+    });
+  }
+  const size_t value = card.kind == 'v' && equal_ignoring_case(card.words[3].text, "dc") ? 4 : 3;
+  return card.words.size() == value + 1 && parse_spice_number(card.words[value].text) == 0.0;
+}
+
 }  // namespace
 
 bool is_a_join(const Card& card, const Technology& tech) {
-  return tap_kind(card, tech) || is_ammeter(card) || (card.kind == '.' && card.words[0].text == ".connect");
+  return tap_kind(card, tech) || is_a_wire(card) || (card.kind == '.' && card.words[0].text == ".connect");
 }
 
-void join_nets(const Subcircuit& subcircuit, const std::vector<std::string>& globals, const Technology& tech,
-               Circuit& circuit) {
-  const auto rank = [&](const std::string& net) {
-    return has_word(subcircuit.ports, net) ? 2 : has_word(globals, net) ? 1 : 0;
-  };
-  if (has_word(globals, "0") && rank("gnd") == 1) circuit.join("gnd", "0");
+void join_nets(const Deck& deck, const Subcircuit& subcircuit, const std::vector<std::string>& globals,
+               const Technology& tech, Circuit& circuit) {
+  Joiner(deck, tech).join(subcircuit, globals, circuit);
   std::vector<std::string> taps;
   for (const Card& card : subcircuit.cards) {
-    if (!is_a_join(card, tech)) continue;
     if (tap_kind(card, tech)) taps.push_back(card.words[0].text);
-    for (size_t i = 2; i < (card.kind == '.' ? card.words.size() : 3); ++i) {
-      std::string kept = circuit.surviving_name(card.words[1].text);
-      std::string merged = circuit.surviving_name(card.words[i].text);
-      if (equal_ignoring_case(kept, merged)) continue;
-      if (rank(merged) > rank(kept)) std::swap(kept, merged);
-      if (rank(merged) == 2) {
-        fail_with_hint(Code::netlist_syntax, card.words[0].where,
-                       fmt::format("{} joins the ports '{}' and '{}'", card.words[0].text, kept, merged),
-                       "they would be one net in the layout; keep only one of them as a port");
-      }
-      circuit.join(merged, kept);
-    }
   }
   if (!taps.empty())
     circuit.warnings.push_back({Code::taps_redrawn, subcircuit.where,

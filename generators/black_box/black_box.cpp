@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 
+#include "core/netlist/arguments.hpp"
 #include "core/technology/wire_sizes.hpp"
 #include "core/text/strings.hpp"
 #include "generators/black_box/artwork.hpp"
@@ -25,7 +26,9 @@ class FixedCell : public Generator {
     find_pins();
     cell_.choice = request_.artwork->name;
     std::string model = element_.cell;
-    for (const auto& [name, value] : element_.arguments) model += fmt::format(" {}={:.9g}", name, value);
+    for (const auto& [name, value] : element_.arguments) {
+      if (!name.starts_with(inherited_mark)) model += fmt::format(" {}={:.9g}", name, value);
+    }
     cell_.black_box = {element_.name, model, request_.definition, element_.nets, request_.artwork->polygons};
     cell_.shapes = artwork_.shapes;
     cell_.box = {{round_down(artwork_.box.x.low, tech().grid), round_up(artwork_.box.x.high, tech().grid)},

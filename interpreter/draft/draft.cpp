@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/netlist/circuit_tree.hpp"
 #include "core/text/strings.hpp"
 #include "generators/generator.hpp"
 #include "interpreter/draft/draft_module.hpp"
@@ -39,7 +40,9 @@ class Drafter {
     const Subcircuit& top = *request_.inputs.subcircuit;
     DiagnosticLog log;
     find_undrawable(request_, log);
-    log.attempt([&] { elaborate(deck_, top, tech_, request_.inputs.sizes, request_.inputs.sizes); });
+    CircuitTree(deck_, tech_, request_.inputs.sizes).check(top, log, [&](const Element& instance) {
+      return request_.black_boxes.contains(lower_case(instance.cell));
+    });
     log.throw_if_errors();
     // The top module has first choice, since its name says which subcircuit the template is for.
     const std::string name = claim_name(top.name, names_);
@@ -131,7 +134,8 @@ class Drafter {
     drafted.text = std::move(module.text);
     std::ranges::copy_if(
         module.symmetric, std::back_inserter(drafted.symmetric_ports), [&](const NetPair& pair) {
-          return static_cast<size_t>(std::max(pair.left, pair.right)) < circuit.declared_port_count;
+          return circuit.tied_ports.empty() &&
+                 static_cast<size_t>(std::max(pair.left, pair.right)) < circuit.declared_port_count;
         });
     modules_.push_back(std::move(drafted));
     return modules_.size() - 1;

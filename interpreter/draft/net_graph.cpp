@@ -5,17 +5,10 @@
 #include <boost/graph/breadth_first_search.hpp>
 #include <boost/graph/filtered_graph.hpp>
 
+#include "core/netlist/supply_names.hpp"
 #include "core/text/strings.hpp"
 
 namespace cairo {
-namespace {
-
-bool has_part(const std::string& name, std::initializer_list<const char*> parts) {
-  const std::string lower = lower_case(name);
-  return std::ranges::any_of(parts, [&](const char* part) { return lower.find(part) != std::string::npos; });
-}
-
-}  // namespace
 
 /// The elements' vertices come first. An edge holds the terminal's position.
 struct NetGraph::Graph
@@ -44,8 +37,7 @@ void NetGraph::find_supplies() {
   std::array<int, 2> best{};
   for (NetId port = 0; circuit_.is_port(port); ++port) {
     const std::string& name = circuit_.net_name(port);
-    std::array<int, 2> score{name == "0" || has_part(name, {"vss", "gnd", "vee"}) ? 1 : 0,
-                             has_part(name, {"vdd", "vcc", "vpwr"}) ? 1 : 0};
+    std::array<int, 2> score{names_a_ground(name) ? 1 : 0, names_a_power_supply(name) ? 1 : 0};
     const std::vector<Contact> users = contacts(port);
     for (const Contact& contact : users) {
       if (is_mos(contact.element) && contact.terminal == pin::bulk)

@@ -156,6 +156,8 @@ Value Evaluator::call_on_instance(const syntax::Expression& module, const Operan
   }
   Device device{.name = element.name, .where = module.where, .module = cells_[key], .nets = element.nets};
   const Circuit& inner = device.module->circuit;
+  for (auto tied = inner.tied_ports.rbegin(); tied != inner.tied_ports.rend(); ++tied)
+    device.nets.erase(device.nets.begin() + static_cast<ptrdiff_t>(tied->position));
   for (size_t global = inner.declared_port_count; global < inner.port_count; ++global)
     device.nets.push_back(cell.circuit().find_net(inner.nets[global]));
   return {value::Block{cell.add_device(std::move(device), {.elements = {index}})}};

@@ -3,11 +3,41 @@
 #include <algorithm>
 #include <limits>
 
+#include "core/netlist/supply_names.hpp"
 #include "core/technology/wire_sizes.hpp"
 #include "core/text/strings.hpp"
 #include "interpreter/evaluate/evaluator.hpp"
 
 namespace cairo {
+
+namespace {
+
+void warn_of_supplies_without_pins(Circuit& top) {
+  std::vector<bool> is_fed(top.nets.size());
+  std::vector<const Element*> first_user(top.nets.size());
+  for (const Element& element : top.elements) {
+    for (size_t i = 0; i < element.nets.size(); ++i) {
+      if (element.nets[i] == no_net) continue;
+      const auto net = static_cast<size_t>(element.nets[i]);
+      const bool is_mos = element.kind == DeviceKind::mos;
+      // Something may switch or regulate it.
+      if (element.kind == DeviceKind::cell ||
+          (is_mos && i != pin::bulk && element.nets[pin::bulk] != element.nets[i] && i != pin::gate))
+        is_fed[net] = true;
+      if (is_mos && i == pin::bulk && first_user[net] == nullptr) first_user[net] = &element;
+    }
+  }
+  for (size_t net = top.port_count; net < top.nets.size(); ++net) {
+    const std::string& name = top.nets[net];
+    if (first_user[net] == nullptr || is_fed[net] || !(names_a_ground(name) || names_a_power_supply(name)))
+      continue;
+    top.warnings.push_back(
+        {Code::supply_not_a_port, first_user[net]->where,
+         fmt::format("the supply '{}' is not a port of '{}', so it gets no pin", name, top.name)});
+  }
+}
+
+}  // namespace
 
 Evaluator::Evaluator(const Program& program, const Inputs& inputs, DiagnosticLog& log)
     : program_(program), inputs_(inputs), log_(log) {
@@ -74,6 +104,7 @@ std::shared_ptr<const Module> Evaluator::run_top(const syntax::Definition& defin
     if (const auto amps = inputs_.currents.find(element.name); amps != inputs_.currents.end())
       element.amps = amps->second;
   }
+  warn_of_supplies_without_pins(circuit);
   return run_cell({&definition}, call, std::move(circuit), true);
 }
 

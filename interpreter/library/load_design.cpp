@@ -2,6 +2,7 @@
 
 #include <set>
 #include <utility>
+#include "core/netlist/circuit_tree.hpp"
 #include "core/netlist/elements.hpp"
 #include "core/netlist/hierarchy.hpp"
 #include "core/technology/read_technology.hpp"
@@ -75,6 +76,31 @@ void choose_cell(Design::State& design, const Setup& setup) {
   choose();
 }
 
+bool has_an_impossible_size(const Design::State& design) {
+  const Sizes as_written;
+  DiagnosticLog log;
+  CircuitTree(design.deck, design.tech, as_written).check(*design.subcircuit, log, [](const Element&) {
+    return false;
+  });
+  return std::ranges::count(log.entries(), Code::bad_size, &Diagnostic::code) > 0;
+}
+
+/// No size is legal both in metres and in micrometres, so a netlist that fits only the other unit means that.
+void settle_unit(Design::State& design) {
+  Deck& deck = design.deck;
+  if (deck.options.scale || deck.scale || !has_an_impossible_size(design)) return;
+  for (const double scale : {1.0, 1e-6}) {
+    deck.options.scale = scale;
+    if (has_an_impossible_size(design)) continue;
+    deck.is_scale_assumed = true;
+    return deck.warnings.push_back(
+        {Code::unit_assumed, design.subcircuit->where,
+         fmt::format("the sizes in '{}' are read as {}, the only unit in which {} can draw them",
+                     design.subcircuit->name, scale == 1 ? "metres" : "micrometres", design.tech.name)});
+  }
+  deck.options.scale.reset();
+}
+
 Program drafted_template(const Design::State& design, const Setup& setup) {
   Sizing sizing{.keep_fingers = setup.draft_keeps_fingers};
   for (const auto& [name, value] : setup.draft_settings) sizing.sizes[name] = read_size(design, name, value);
@@ -118,6 +144,7 @@ std::shared_ptr<const Design::State> load_design(const Setup& setup) {
   if (setup.outline) load_outline(*setup.outline, *design);
   try {
     choose_cell(*design, setup);
+    settle_unit(*design);
     if (!has_template) design->program = drafted_template(*design, setup);
   } catch (const Failure& failure) {
     // A file that was not found may be why.

@@ -16,9 +16,7 @@ void add_pins(const Cell& cell, const Technology& tech, GdsCell& gds) {
       const Layer& layer = tech[patch.layer];
       const Box pin = pin_box(cell, patch);
       if (layer.pin) gds.polygons.emplace_back(*layer.pin, corners_of(pin));
-      if (layer.label)
-        gds.labels.push_back(
-            {*layer.label, label_point(pin, tech), cell.nets[static_cast<size_t>(connector.net)]});
+      if (layer.label) gds.labels.push_back({*layer.label, label_point(pin, tech), cell.pin_name(connector)});
     }
   }
 }

@@ -255,6 +255,20 @@ Assembly assemble_within(const Floorplan& plan, const Technology& tech, Floorpla
   }
 }
 
+/// Ports on one net share its pin, but for those that an outline gave a place of their own.
+void name_tied_ports(Cell& top, const Circuit& circuit) {
+  top.tied_ports = circuit.tied_ports;
+  for (const TiedPort& port : circuit.tied_ports) {
+    for (const std::string& name : {std::string(), port.name}) {
+      const auto is_its_pin = [&](const Connector& c) { return c.net == port.net && c.tied_port == name; };
+      if (std::ranges::any_of(top.connectors, is_its_pin)) continue;
+      Connector pin = *std::ranges::find(top.connectors, port.net, &Connector::net);
+      pin.tied_port = name;
+      top.connectors.push_back(std::move(pin));
+    }
+  }
+}
+
 }  // namespace
 
 Assembly assemble(const Module& top, const Technology& tech, const ShapeGoal& goal,
@@ -264,6 +278,7 @@ Assembly assemble(const Module& top, const Technology& tech, const ShapeGoal& go
   if (!outline) {
     Assembly assembly = assemble_to_goal(plan, tech, plans, goal);
     move_to(assembly.layout.cells.back(), {0, 0});
+    name_tied_ports(assembly.layout.cells.back(), top.circuit);
     return assembly;
   }
   const OutlineFitter fitter(top, tech, *outline);
@@ -274,6 +289,7 @@ Assembly assemble(const Module& top, const Technology& tech, const ShapeGoal& go
   if (box.width() > room.width() || box.height() > room.height())
     reject_size(top, {box.width(), box.height()}, room);
   fitter.fit(assembly.layout, assembly.warnings);
+  name_tied_ports(assembly.layout.cells.back(), top.circuit);
   return assembly;
 }
 

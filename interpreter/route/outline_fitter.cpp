@@ -37,8 +37,11 @@ OutlineFitter::OutlineFitter(const Module& module, const Technology& tech, const
                                        circuit.nets.begin() + static_cast<ptrdiff_t>(circuit.port_count));
   DiagnosticLog log;
   for (const FixedOutline::Pin& pin : outline.pins) {
-    const auto port = std::ranges::find(ports, lower_case(pin.port), lower_case);
-    if (port == ports.end()) {
+    const NetId port = circuit.find_net(pin.port);
+    const auto tied = std::ranges::find_if(
+        circuit.tied_ports, [&](const TiedPort& t) { return equal_ignoring_case(t.name, pin.port); });
+    if (tied == circuit.tied_ports.end() &&
+        std::ranges::find(ports, lower_case(pin.port), lower_case) == ports.end()) {
       const std::optional<std::string> meant = nearest_word(pin.port, ports);
       log.add({Code::bad_outline, pin.where,
                fmt::format("the outline has a pin '{}', but '{}' has no such port", pin.port, circuit.name),
@@ -46,7 +49,8 @@ OutlineFitter::OutlineFitter(const Module& module, const Technology& tech, const
                    "add it to the .subckt line, even if nothing uses it"});
       continue;
     }
-    pins_.push_back({pin.layer, pin.box, static_cast<NetId>(port - ports.begin())});
+    pins_.push_back({pin.layer, pin.box, port});
+    tied_ports_.push_back(tied == circuit.tied_ports.end() ? "" : tied->name);
   }
   log.throw_if_errors();
 
@@ -206,12 +210,16 @@ void OutlineFitter::fit(Layout& layout, Diagnostics& warnings) const {
   std::erase_if(top.shapes, is_stub);
 
   top.connectors.clear();
-  for (const Shape& pin : pins) {
+  for (size_t i = 0; i < pins.size(); ++i) {
+    const Shape& pin = pins[i];
+    const std::string tied_port = i < tied_ports_.size() ? tied_ports_[i] : "";
     top.shapes.push_back(pin);
     if (is_used(pin.net) || std::ranges::count(pins, pin.net, &Shape::net) > 1)
       terminals[static_cast<size_t>(pin.net)].push_back({landing(pin, top)});
-    auto connector = std::ranges::find(top.connectors, pin.net, &Connector::net);
-    if (connector == top.connectors.end()) connector = top.connectors.insert(connector, {pin.net});
+    auto connector = std::ranges::find_if(
+        top.connectors, [&](const Connector& c) { return c.net == pin.net && c.tied_port == tied_port; });
+    if (connector == top.connectors.end())
+      connector = top.connectors.insert(connector, {pin.net, {}, tied_port});
     connector->patches.push_back({pin.layer, pin.box});
   }
   top.box = outline_;

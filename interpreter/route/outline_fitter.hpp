@@ -26,6 +26,7 @@ class OutlineFitter {
   const Technology& tech_;
   Box outline_;
   std::vector<Shape> pins_;
+  std::vector<std::string> tied_ports_;  ///< By pin; empty for one that has its net's name.
   Box room_;
 };
 

@@ -10,7 +10,8 @@ Altered::Altered(const Extracted& source) : source_(source), nets_(source.nets) 
                       .port_count = cell.port_count,
                       .global_count = cell.global_count,
                       .devices = cell.devices,
-                      .black_box = cell.black_box});
+                      .black_box = cell.black_box,
+                      .tied_ports = cell.tied_ports});
   }
 }
 

@@ -2,6 +2,7 @@
 
 #include "core/geometry/box_index.hpp"
 #include "core/layout/pins.hpp"
+#include "core/netlist/supply_names.hpp"
 #include "core/text/diagnostic.hpp"
 #include "core/text/strings.hpp"
 #include "interpreter/write/exports.hpp"
@@ -29,22 +30,20 @@ std::string lef_shapes(const Layer& layer, const std::vector<Box>& boxes, size_t
 const char* use_of(const Extracted& extracted, NetId net) {
   if (net == extracted.substrate) return "GROUND";
   if (std::ranges::count(extracted.supplies, net) == 0) return "SIGNAL";
-  const std::string name = lower_case(extracted.name(net));
-  const auto has = [&](const char* part) { return name.find(part) != std::string::npos; };
-  if (has("vss") || has("gnd")) return "GROUND";
+  if (names_a_ground(extracted.name(net))) return "GROUND";
   const auto is_its_well = [&](const Drawn& drawn) {
     return drawn.device.type->kind == DeviceKind::mos && drawn.device.type->mos.p_channel &&
            drawn.occurrence->flat(drawn.device.nets[pin::bulk]) == net;
   };
-  const bool is_power = has("vdd") || has("vcc") || has("pwr") ||
+  const bool is_power = names_a_power_supply(extracted.name(net)) ||
                         std::ranges::any_of(drawn_elements(extracted.flat), is_its_well);
   return is_power ? "POWER" : "SIGNAL";
 }
 
 std::string lef_pin(const Extracted& extracted, const Connector& connector) {
-  const std::string& name = lef_word(extracted.name(connector.net));
-  std::string text =
-      fmt::format("  PIN {}\n    DIRECTION INOUT ;\n    USE {} ;\n", name, use_of(extracted, connector.net));
+  const std::string& name = lef_word(extracted.top().pin_name(connector));
+  std::string text = fmt::format("  PIN {}\n    DIRECTION INOUT ;\n    USE {} ;\n", name,
+                                 connector.tied_port.empty() ? use_of(extracted, connector.net) : "SIGNAL");
   for (const Patch& patch : connector.patches)
     text += "    PORT\n" + lef_shapes(extracted.tech[patch.layer], {pin_box(extracted.top(), patch)}, 6) +
             "    END\n";
@@ -84,7 +83,7 @@ std::string write_lef(const Extracted& extracted) {
       "  ORIGIN 0 0 ;\n  SIZE {1:.3f} BY {2:.3f} ;\n  SYMMETRY X Y ;\n",
       lef_word(top.name), top.box.width().um(), top.box.height().um());
   std::vector<Connector> connectors = top.connectors;
-  std::ranges::sort(connectors, {}, &Connector::net);
+  std::ranges::stable_sort(connectors, {}, &Connector::net);
   for (const Connector& connector : connectors) text += lef_pin(extracted, connector);
   return text + lef_obstructions(extracted) + fmt::format("END {}\n\nEND LIBRARY\n", top.name);
 }

@@ -165,6 +165,7 @@ class LayoutReader {
       Connector& read = cell_.connectors.emplace_back(Connector{net(connector["net"])});
       for (const Field& patch : connector["patches"].items())
         read.patches.push_back({patch["layer"].position_in(layers_), patch["box"].box()});
+      if (connector.has("tied_port")) read.tied_port = connector["tied_port"].text();
       if (read.patches.empty()) connector["patches"].reject("is empty");
     }
     for (const Field& keep_out : entry.list("keep_outs"))

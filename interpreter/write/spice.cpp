@@ -30,7 +30,14 @@ class SpiceWriter {
     for (auto global = declared; global != declared + static_cast<ptrdiff_t>(top.global_count); ++global) {
       if (*global != "0") text_ += fmt::format(".global {}\n", *global);
     }
-    text_ += fmt::format(".subckt {} {}\n", top.name, joined({top.nets.begin(), declared}, " "));
+    std::vector<std::string> ports(top.nets.begin(), declared);
+    for (const TiedPort& port : top.tied_ports)
+      ports.insert(ports.begin() + static_cast<ptrdiff_t>(port.position), port.name);
+    text_ += fmt::format(".subckt {} {}\n", top.name, joined(ports, " "));
+    for (const TiedPort& port : top.tied_ports) {
+      begin_card('R', "Rtie_" + port.name);
+      text_ += fmt::format(" {} {} 0\n", port.name, extracted_.name(port.net));
+    }
     for (size_t index = 0; index < extracted_.flat.occurrences.size(); ++index) {
       const Cell& cell = *extracted_.flat.occurrences[index].cell;
       for (const DrawnDevice& device : cell.devices) add_device(index, device);

@@ -93,7 +93,7 @@ std::string pin_labels(const Cell& top, Length font) {
         "<text transform=\"translate({} {}) rotate({})\" dy=\"0.35em\" text-anchor=\"{}\">{}</text>\n",
         at.x.nm(), -at.y.nm(), upright ? -90 : 0,
         (upright ? side == Side::north : at.x > top.box.x.high) ? "start" : "end",
-        xml_escaped(top.nets[static_cast<size_t>(connector.net)]));
+        xml_escaped(top.pin_name(connector)));
   }
   return text;
 }
@@ -107,7 +107,7 @@ std::string write_svg(const Layout& layout, const Technology& tech) {
   const Length font = min(longest_side / 40, max(top.box.thickness() / 20, longest_side / 90));
   size_t longest_label = 4;
   for (const Connector& connector : top.connectors)
-    longest_label = std::max(longest_label, top.nets[static_cast<size_t>(connector.net)].size());
+    longest_label = std::max(longest_label, top.pin_name(connector).size());
   // A capital is about three quarters of the font size wide.
   const Box view = top.box.grown(font + 3 * std::min<size_t>(longest_label, 40) * font / 4);
   const double scale = longest_side_px / max(view.width(), view.height()).um();

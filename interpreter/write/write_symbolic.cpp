@@ -46,6 +46,7 @@ class CellWriter {
       for (const Patch& patch : connector.patches)
         patches.push_back({{"layer", tech_[patch.layer].name}, {"box", corners(patch.box)}});
       entry["connectors"].push_back({{"net", net(connector.net)}, {"patches", std::move(patches)}});
+      if (!connector.tied_port.empty()) entry["connectors"].back()["tied_port"] = connector.tied_port;
     }
     for (const KeepOut& keep_out : cell_.keep_outs)
       entry["keep_outs"].push_back(

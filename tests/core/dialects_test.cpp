@@ -123,7 +123,7 @@ TEST_CASE("the user can map models and set the unit, and the report says how siz
 
   const std::string in_metres = ".subckt top d g s\nM1 d g s s sky130_fd_pr__nfet_01v8 w=1e-6 l=150e-9";
   const std::string error = error_in(in_metres + " stack=3\n.ends\n");
-  CHECK_CONTAINS(error, "--scale 1\n");
+  CHECK_CONTAINS(error, "read as metres");
   CHECK_CONTAINS(error, "unknown parameter 'stack'");
   setup = setup_of(in_metres + " mult=2\n.ends\n");
   setup.scale = 1;
@@ -163,7 +163,7 @@ TEST_CASE("netlists that cannot be meant, or are past a limit, are refused at on
            {wide, "more than 1000000 devices"},
            {flat, "at most 500"},
            {"* nothing\n", "no .subckt and no devices"},
-           {".subckt top a b\nV1 a b 0\nR1 a b 1k\n.ends\n", "joins the ports"},
+
            {".subckt top a b\nL1 a b 1n\n.ends\n", "L1 is not a device that can be laid out"},
            {".subckt top a b\n.include absent.inc\n.ends\n", "[unreadable_file]"},
            {"M0 (out Out 0 0) nmos w=1u l=1u\n", "differ only in letter case"}})
@@ -177,7 +177,7 @@ TEST_CASE("the public netlists that cannot be laid out as saved say why") {
            {"sky130_ldo.spice", "sky130", "'sky130_fd_sc_hvl__lsbuflv2hv_1'", "--black-box"},
            {"sky130_comparator_latch.spice", "sky130", "'sky130_fd_pr__cap_var_lvt'", "--black-box"},
            {"sg13g2_two_stage_ota.cdl", "sg13g2", "'bulk3'", "'bulk4'"},
-           {"align_sky130_ota5t.sp", "sky130", "--scale 1", "'stack'"},
+           {"align_sky130_ota5t.sp", "sky130", "read as metres", "'stack'"},
            {"spectre_comparator.scs", "sky130", "'pch_25'", "--model"}}) {
     const std::string error =
         error_of([&] { Design({.netlist = {*folder + "/" + row[0]}, .technology = {row[1]}}); });

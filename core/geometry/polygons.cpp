@@ -6,13 +6,13 @@ namespace cairo {
 namespace {
 
 namespace bp = boost::polygon;
-using Region = bp::polygon_90_set_data<int>;
+using PolygonSet = bp::polygon_90_set_data<int>;
 using Rectangle = bp::rectangle_data<int>;
 
 int coordinate(Length length) { return static_cast<int>(length.nm()); }
 
-Region region_of(const std::vector<Box>& boxes) {
-  Region region;
+PolygonSet region_of(const std::vector<Box>& boxes) {
+  PolygonSet region;
   for (const Box& box : boxes) {
     region.insert(Rectangle(coordinate(box.x.low), coordinate(box.y.low), coordinate(box.x.high),
                             coordinate(box.y.high)));

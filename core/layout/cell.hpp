@@ -4,24 +4,12 @@
 #include <string>
 #include <vector>
 
+#include "core/gds/gds.hpp"
 #include "core/geometry/polygons.hpp"
 #include "core/geometry/transform.hpp"
 #include "core/netlist/circuit.hpp"
 
 namespace cairo {
-
-/// What a shape is for. Extraction and checking treat the parts of a device differently from wiring.
-enum class Role {
-  wiring,    ///< Also implants, wells and markers.
-  junction,  ///< Source or drain diffusion.
-  channel,   ///< Diffusion under a gate.
-  gate,      ///< Poly over a channel.
-  tap,
-  body,   ///< Of a resistor.
-  head,   ///< Of a resistor.
-  plate,  ///< Of a capacitor.
-  fixed,  ///< Stands for part of a black box's artwork.
-};
 
 struct Shape {
   LayerId layer = no_layer;
@@ -99,18 +87,21 @@ struct DrawnDevice {
   int copies = 1;
   Junction drain;
   Junction source;
-  double value = 0;               ///< Ohms or farads.
-  int parallel_chains = 1;        ///< Of the resistor that this segment is part of.
+  double value = 0;  ///< Ohms or farads.
+  int parallel_chains =
+      1;            ///< The netlist's m, for a transistor or for the resistor that a segment is part of.
+  char letter = 0;  ///< Of the netlist's card, for a model that may be called in two ways.
   std::optional<Point> centroid;  ///< Of a transistor's gates. A stored layout does not keep it.
 };
 
 /// Geometry from outside, which reaches the GDSII untouched.
 struct BlackBox {
-  std::string element;
-  std::string model;       ///< With the parameters of its card.
+  std::string element;     ///< Empty for a library's cell, which takes each instance's name.
+  std::string model;       ///< With the parameters of its card. Empty for a tap or a filler.
   std::string definition;  ///< Its subcircuit, if the netlist has one.
   std::vector<NetId> nets;
   std::vector<std::pair<GdsLayer, Polygon>> artwork;
+  std::vector<GdsLabel> labels;  ///< Kept for a library's cell, whose pins an extractor knows by them.
 };
 
 struct Instance {

@@ -16,7 +16,8 @@ FlatLayout flatten(const std::vector<Cell>& cells, const Cell& top) {
     for (const Instance& instance : flat.occurrences[next].cell->instances) {
       const Occurrence& parent = flat.occurrences[next];
       const Cell& cell = cells[instance.cell];
-      Occurrence child{&cell, parent.transform.after(instance.transform), {}, parent.path, instance.where};
+      Occurrence child{&cell,    parent.transform.after(instance.transform), {}, parent.path, instance.where,
+                       &instance};
       if (cell.is_module) child.path += instance.name + "/";
       for (size_t net = 0; net < cell.nets.size(); ++net) {
         if (net < instance.nets.size()) {

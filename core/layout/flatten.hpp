@@ -11,7 +11,13 @@ struct Occurrence {
   std::vector<NetId> nets;  ///< For each net of the cell, the flat net.
   std::string path;         ///< Of the module that holds it, or of itself if it is a module: "X1/X2/".
   Location where;
+  const Instance* instance = nullptr;  ///< Null for the top.
 
+  /// What the netlist calls its black box.
+  const std::string& box_name() const {
+    return cell->black_box->element.empty() && instance != nullptr ? instance->name
+                                                                   : cell->black_box->element;
+  }
   NetId flat(NetId local) const { return local == no_net ? no_net : nets[static_cast<size_t>(local)]; }
 
   /// Shapes and wires alike, placed and with flat nets, and the template line behind each.

@@ -148,6 +148,19 @@ NetId Circuit::add_net(const std::string& net) {
   return entry->second;
 }
 
+NetId Circuit::add_hidden_port(std::string wanted) {
+  while (find_net(wanted) != no_net) wanted += '_';
+  const auto port = static_cast<NetId>(port_count++);
+  for (auto& entry : net_ids) entry.second += entry.second >= port ? 1 : 0;
+  for (Element& element : elements) {
+    for (NetId& net : element.nets) net += net >= port ? 1 : 0;
+  }
+  net_ids[lower_case(wanted)] = port;
+  nets.insert(nets.begin() + port, std::move(wanted));
+  net_amps.insert(net_amps.begin() + port, 0);
+  return port;
+}
+
 int Circuit::find_element(std::string_view element) const {
   for (const std::string& wanted : {std::string(element), "X" + std::string(element)}) {
     const auto found =

@@ -42,6 +42,7 @@ struct Element {
   Length width;  ///< Of one copy, over all its fingers. Zero for a passive given by value.
   Length length;
   int fingers = 1;
+  bool states_fingers = false;  ///< The netlist says how many, so their width is part of the size.
   int copies = 1;
   double value = 0;  ///< Ohms or farads of one copy, for a passive given by value.
   double amps = 0;
@@ -80,6 +81,8 @@ struct Circuit {
   std::string surviving_name(std::string_view net) const;
   NetId find_net(std::string_view net) const;
   NetId add_net(const std::string& net);
+  /// Adds a port that no .subckt line lists, and renumbers the nets after it.
+  NetId add_hidden_port(std::string wanted);
   /// "M1" also finds "XM1". Returns -1 for none.
   int find_element(std::string_view element) const;
   const std::string& net_name(NetId net) const { return nets[static_cast<size_t>(net)]; }

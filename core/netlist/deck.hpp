@@ -38,6 +38,7 @@ struct Subcircuit {
   std::vector<Card> cards;
   std::vector<Parameter> currents;    ///< From "*@current name=value" comments.
   bool is_file_level = false;         ///< It stands for the devices outside any subcircuit.
+  bool is_from_the_pdk = false;       ///< It is a library's cell, which only its own artwork can draw.
   std::vector<Word> bench;            ///< The names of the sources that were taken out of it.
   std::set<std::string> used_names;   ///< Of the parameters that it, or a cell under it, reads.
   std::set<std::string> outer_names;  ///< Those of them that it does not define for itself.

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/netlist/arguments.hpp"
+#include "core/technology/device_class.hpp"
 #include "core/text/diagnostic.hpp"
 #include "core/text/strings.hpp"
 
@@ -18,16 +19,16 @@ Length implied_width(const DeviceType& type, std::string_view model) {
   return 0;
 }
 
-class ElementReader {
+class ElementReader : CardReader {
  public:
-  ElementReader(const Card& card, const ElementContext& context)
-      : card_(card), context_(context), own_(card.parameters, &context.scope) {
+  ElementReader(const Card& card, const ElementContext& context, Circuit& circuit)
+      : card_(card), context_(context), circuit_(circuit), own_(card.parameters, &context.scope) {
     element_.name = card.words[0].text;
     element_.where = card.words[0].where;
     element_.reading.card = &card;
   }
 
-  Element read(Circuit& circuit) {
+  Element read() {
     const char letter = card_.kind;
     if (letter == '.')
       fail(Code::netlist_syntax, element_.where, "'{}' is not supported inside a cell", element_.name);
@@ -52,14 +53,26 @@ class ElementReader {
     } else if (letter == 'm' || letter == 'r' || letter == 'c') {
       reject_model(last, context_.tech);
     } else {
-      read_instance(last, net_count, circuit.warnings);
+      read_instance(last, net_count);
     }
-    for (size_t i = 1; i <= net_count; ++i) element_.nets.push_back(circuit.add_net(card_.words[i].text));
-    if (element_.type != nullptr) finish_device(circuit);
+    for (size_t i = 1; i <= net_count; ++i) element_.nets.push_back(circuit_.add_net(card_.words[i].text));
+    if (element_.type != nullptr) finish_device();
     return std::move(element_);
   }
 
  private:
+  std::optional<double> number(const std::string& parameter) override { return take(parameter); }
+  int count(const std::string& parameter) override { return take_count(parameter); }
+  const Technology& tech() const override { return context_.tech; }
+  void warn(Diagnostic warning) override { circuit_.warnings.push_back(std::move(warning)); }
+
+  void read_width_and_length() override {
+    const DeviceType& type = *element_.type;
+    if (element_.width == 0) element_.width = take_length(type.width_parameter, "w", element_.reading.unit);
+    taken_.push_back(type.width_parameter);
+    element_.length = take_length(type.length_parameter, "l", element_.reading.unit);
+  }
+
   std::optional<double> override_of(const std::string& name) const {
     for (const auto& [key, value] : context_.sizes) {
       const size_t dot = key.rfind('.');
@@ -142,15 +155,8 @@ class ElementReader {
       reading = generic ? Reading{&card_, 1, "SPICE's own"} : Reading{&card_, tech.spice_unit, "the model's"};
     }
     reading.width_is_per_finger = deck.options.width_is_per_finger || (tech.width_is_per_finger && !generic);
-    const double unit = reading.unit;
     element_.width = implied_width(type, model);
-    if (element_.width == 0) element_.width = take_length(type.width_parameter, "w", unit);
-    taken_.push_back(type.width_parameter);
-    element_.length = take_length(type.length_parameter, "l", unit);
-    if (type.kind != DeviceKind::mos) return;
-    element_.fingers = take_count(type.fingers_parameter);
-    if (element_.fingers == 1) element_.fingers = take_count("nf");
-    if (reading.width_is_per_finger) element_.width = element_.fingers * element_.width;
+    type.device_class->read_sizes(*this, element_);
   }
 
   void read_valued(char letter) {
@@ -172,7 +178,7 @@ class ElementReader {
     element_.value = *value;
   }
 
-  void read_instance(const Word& cell, size_t net_count, Diagnostics& warnings) {
+  void read_instance(const Word& cell, size_t net_count) {
     element_.cell = cell.text;
     element_.definition = context_.deck.find(cell.text);
     if (element_.definition != nullptr && element_.definition->ports.size() != net_count) {
@@ -186,7 +192,7 @@ class ElementReader {
       for (const std::string& name : names) {
         if (const std::optional<double> value = override_of(name)) overrides[name] = *value;
       }
-      return pass_arguments(card_, context_, overrides, element_, warnings);
+      return pass_arguments(card_, context_, overrides, element_, circuit_.warnings);
     }
     element_.copies = take_count("m");
     for (const Parameter& parameter : card_.parameters) {
@@ -197,17 +203,17 @@ class ElementReader {
   }
 
   /// Schematics give some counts twice, and the models multiply by only one of them.
-  void warn_of_differing_counts(Circuit& circuit) {
+  void warn_of_differing_counts() {
     for (const std::string& name : context_.tech.count_parameters) {
       const double count = take(name).value_or(1);
       if (count == 1 || count == element_.copies) continue;
-      circuit.warnings.push_back({Code::count_ignored, place_of(name),
-                                  fmt::format("{} has {}={:g}, but is drawn with m={}, as it simulates",
-                                              element_.name, name, count, element_.copies)});
+      warn({Code::count_ignored, place_of(name),
+            fmt::format("{} has {}={:g}, but is drawn with m={}, as it simulates", element_.name, name, count,
+                        element_.copies)});
     }
   }
 
-  void finish_device(Circuit& circuit) {
+  void finish_device() {
     const DeviceType& type = *element_.type;
     element_.kind = type.kind;
     double copies = 1;
@@ -215,11 +221,15 @@ class ElementReader {
     if (copies > most_copies)
       fail(Code::bad_size, element_.where, "{} has more than {} copies", element_.name, most_copies);
     element_.copies = static_cast<int>(copies);
-    warn_of_differing_counts(circuit);
+    warn_of_differing_counts();
 
     const size_t wanted = type.terminal_count();
-    if (wanted == 3 && element_.nets.size() == 2)
+    if (type.terminals.back().bulk == Bulk::either && element_.nets.size() + 1 == wanted)
       element_.nets.push_back(no_net);  // It lies over the substrate.
+    // Some symbols repeat a terminal that is the substrate as a pin of its own.
+    if (element_.nets.size() == wanted + 1 && type.terminals[0].bulk == Bulk::substrate &&
+        element_.nets.back() == element_.nets[0])
+      element_.nets.pop_back();
     if (element_.nets.size() != wanted) {
       fail(Code::netlist_syntax, element_.where, "{} has {} nets, but a {} has {}", element_.name,
            element_.nets.size(), type.model, wanted);
@@ -238,6 +248,7 @@ class ElementReader {
 
   const Card& card_;
   const ElementContext& context_;
+  Circuit& circuit_;
   ParameterScope own_;
   Element element_;
   std::vector<std::string> taken_;
@@ -247,7 +258,7 @@ class ElementReader {
 }  // namespace
 
 Element read_element(const Card& card, const ElementContext& context, Circuit& circuit) {
-  return ElementReader(card, context).read(circuit);
+  return ElementReader(card, context, circuit).read();
 }
 
 int whole_count(double count, const std::string& parameter, const std::string& element,
@@ -284,7 +295,7 @@ void reject_model(const Word& model, const Technology& tech) {
 
 std::string describe_reading(const Element& element) {
   const Reading& reading = element.reading;
-  if (reading.card == nullptr) return {};
+  if (reading.card == nullptr || element.type->banded.has_fixed_size) return {};
   std::string text = reading.card->words.size() > 3 ? reading.card->words.back().text : "";
   for (const Parameter& parameter : reading.card->parameters) {
     const DeviceType& type = *element.type;

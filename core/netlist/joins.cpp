@@ -31,9 +31,8 @@ void check_tap(const Card& tap, bool is_for_a_well, const Circuit& circuit, Diag
                     fmt::format("'{}' is the bulk of the {}-channel {}, but {} ties it to '{}' through {}",
                                 tap.words[2].text, is_for_a_well ? 'n' : 'p', element.name, tap.words[0].text,
                                 tap.words[1].text, is_for_a_well ? "an n-tap" : "a p-tap"),
-                    is_for_a_well
-                        ? "an n-channel bulk is the substrate; tie it to the lowest supply with a p-tap"
-                        : "a p-channel bulk is a well; tie it with an n-tap"});
+                    is_for_a_well ? "an n-channel bulk is p-type; tie it with a p-tap"
+                                  : "a p-channel bulk is a well; tie it with an n-tap"});
   }
 }
 

@@ -4,10 +4,29 @@
 #include <vector>
 
 #include "core/technology/layer.hpp"
+#include "core/technology/role.hpp"
 
 namespace cairo {
 
-enum class DeviceKind { mos, resistor, capacitor, cell };
+struct DeviceClass;
+
+/// The devices that sizing, drafts and templates reason about. To them, all others are alike.
+enum class DeviceKind { mos, resistor, capacitor, cell, other };
+
+/// The silicon that a terminal ties.
+enum class Bulk {
+  none,
+  p_well,  ///< The substrate, or an isolated p-well.
+  n_well,
+  substrate,  ///< The substrate itself.
+  either,     ///< Whichever its net is elsewhere, as under a poly resistor.
+};
+
+struct TerminalType {
+  std::string name;
+  Role role = Role::junction;  ///< Of the shapes that make it.
+  Bulk bulk = Bulk::none;
+};
 
 /// The part of a device that an implant, well or marker surrounds.
 enum class Part {
@@ -28,11 +47,32 @@ struct Cover {
   Length y;
 };
 
+/// A rectangle, a ring or some of a ring's sides, measured outwards from a device's core.
+struct Band {
+  LayerId layer = no_layer;
+  std::optional<Point> from;  ///< Empty for a solid rectangle.
+  Point to;
+  std::optional<Side> side;
+  std::optional<size_t> terminal;
+  Role role = Role::wiring;
+  bool is_contacted = false;
+  bool has_lead = false;  ///< Its layer runs back to the core.
+};
+
+/// How far a transistor's current per width drifts as its fingers widen, at one gate length.
+struct FingerDrift {
+  Length length;
+  std::vector<double> percent;  ///< Added up from the first of `Technology::finger_widths` to each.
+};
+
 /// What every kind of device says about its SPICE form and its masks.
 struct DeviceType {
   DeviceKind kind = DeviceKind::mos;
+  const DeviceClass* device_class = nullptr;
   std::string name;
   std::string model;
+  std::string recognised_as;  ///< Its model, or another that differs only by an option of the whole wafer.
+  std::vector<TerminalType> terminals;
   char prefix = 'X';
   std::string width_parameter;
   std::string length_parameter;
@@ -52,6 +92,7 @@ struct DeviceType {
     Length gate_contact_to_diffusion;
     Length tap_space;  ///< Diffusion to tap.
     Length tap_width;
+    std::vector<FingerDrift> drift;  ///< From the shortest gate.
   } mos;
 
   /// Of the difference between two equal transistors (Pelgrom 1989). All zero if the technology does not say.
@@ -73,6 +114,13 @@ struct DeviceType {
     double sheet_ohms = 0;
     double head_ohm_um = 0;  ///< One head's resistance times the width.
     Length width_loss;
+    Length length_gain;
+    Length narrow_width;  ///< Below it, the body loses `narrow_loss` of the shortfall too.
+    double narrow_loss = 0;
+    Length head_width_gain;  ///< Over the body's.
+    std::string bends_parameter;
+    double squares_per_bend = 0;
+    Length length_per_bend;
   } resistor;
 
   struct Capacitor {
@@ -87,11 +135,20 @@ struct DeviceType {
     bool may_be_covered = false;  ///< Another net may cross the top plate on the conductor that contacts it.
     double ff_per_um2 = 0;
     double ff_per_um = 0;
+    double ff_per_plate = 0;
   } capacitor;
 
-  size_t terminal_count() const {
-    return kind == DeviceKind::mos ? 4 : kind == DeviceKind::resistor && resistor.has_bulk ? 3 : 2;
-  }
+  /// For a device that is drawn as bands round a core of its own size.
+  struct Banded {
+    std::vector<Band> bands;
+    bool has_fixed_size = false;  ///< Its least.
+    double area_unit_um2 = 0;  ///< Above zero if its cards give an area and a perimeter in place of W and L.
+    std::string perimeter_parameter;
+  } banded;
+
+  size_t terminal_count() const { return terminals.size(); }
+  /// The layers that lie over all of it.
+  std::vector<LayerId> identity() const;
 };
 
 }  // namespace cairo

@@ -181,7 +181,7 @@ void read_rules(TomlTable rules, Technology& tech) {
         Form{Rule::Kind::reach, "reach", "from"}}) {
     for (TomlTable& table : rules.tables(form.list)) {
       tech.rules.push_back({form.kind, table.choice("of", regions), table.choice(form.second, regions),
-                            length(table, "distance", tech)});
+                            length(table, "distance", tech), table.flag_or("spares_overlaps", false)});
       table.finish();
     }
   }
@@ -212,6 +212,34 @@ void read_simulation(TomlTable table, SimulationFacts& facts) {
   table.finish();
 }
 
+void read_isolation(TomlTable table, Technology& tech) {
+  if (table.keys().empty()) return;
+  tech.isolation = {.deep_well = layer(table, "deep_well", tech),
+                    .p_well = layer(table, "p_well", tech),
+                    .ring_width = tech.even(positive_length(table, "ring_width", tech)),
+                    .deep_well_reach = positive_length(table, "deep_well_reach", tech),
+                    .holds_n_wells = table.flag_or("holds_n_wells", false),
+                    .needs_guard_ring = table.flag_or("guard_ring", false),
+                    .thick_oxide = layer_or_none(table, "thick_oxide", tech),
+                    .substrate_cut = layer_or_none(table, "substrate_cut", tech),
+                    .junction_af_per_um2 = table.number("junction")};
+  if (table.has("thick_oxide_margin"))
+    tech.isolation.thick_oxide_margin = length(table, "thick_oxide_margin", tech);
+  table.finish();
+}
+
+void read_libraries(std::vector<TomlTable> tables, Technology& tech) {
+  for (TomlTable& table : tables) {
+    for (const std::string& name : table.texts("names")) {
+      tech.libraries.push_back({name, table.text_or("prefix", name + "__"), table.flag_or("rows", true),
+                                table.texts("substrate_pins"), table.texts("well_pins"),
+                                table.text_or("tap", ""), table.text_or("open_tap", ""),
+                                table.text_or("filler", "")});
+    }
+    table.finish();
+  }
+}
+
 void read_style(TomlTable style, Technology& tech) {
   for (const std::string& generator : style.keys()) {
     TomlTable table = style.table(generator);
@@ -231,7 +259,7 @@ void read_style(TomlTable style, Technology& tech) {
 
 }  // namespace
 
-Technology read_technology(const Source& file) {
+Technology read_technology(const Source& file, const std::vector<const DeviceClass*>& classes) {
   const toml::table document = parse_toml(file, Code::bad_technology);
   TomlTable root(file, document, "");
   if (root.number("format") != format_version)
@@ -248,7 +276,9 @@ Technology read_technology(const Source& file) {
   read_electrical(root.table("electrical"), tech);
   read_regions(root.table("regions"), tech);
   read_rules(root.table("rules"), tech);
-  read_devices(root, tech);
+  read_isolation(root.table("isolation"), tech);
+  read_devices(root, classes, tech);
+  read_libraries(root.tables("libraries"), tech);
   read_style(root.table("style"), tech);
   root.finish();
   return tech;

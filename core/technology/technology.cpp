@@ -15,6 +15,20 @@ LayerId Technology::find_layer(std::string_view layer_name) const {
   return found == layers.end() ? no_layer : static_cast<LayerId>(found - layers.begin());
 }
 
+bool Technology::has_thick_oxide(const DeviceType& type) const {
+  return std::ranges::count(type.covers, isolation.thick_oxide, &Cover::layer) +
+             std::ranges::count(type.banded.bands, isolation.thick_oxide, &Band::layer) >
+         0;
+}
+
+Length Technology::tap_distance() const {
+  Length reach = largest_length;
+  for (const Rule& rule : rules) {
+    if (rule.kind == Rule::Kind::reach) reach = min(reach, rule.distance);
+  }
+  return reach;
+}
+
 CutId Technology::cut_above(LayerId conductor) const {
   const auto found =
       std::ranges::find_if(cuts, [&](const Cut& c) { return c.lower == conductor && c.size == c.length; });

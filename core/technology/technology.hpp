@@ -28,6 +28,7 @@ struct Rule {
   size_t first = 0;
   size_t second = 0;
   Length distance;
+  bool spares_overlaps = false;  ///< A shape of `first` that overlaps one of `second` belongs to it.
 };
 
 /// A generator option's default, as written in the technology file.
@@ -51,6 +52,36 @@ struct SimulationFacts {
   std::vector<std::string> pdk_folders;  ///< Under PDK_ROOT; the first that exists counts.
   std::vector<ModelFile> pdk_models;     ///< Within that folder.
   std::map<std::string, double> parameters;
+};
+
+/// How a p-well is parted from the substrate: a deep n-well under it, and a ring of n-well round it.
+struct Isolation {
+  LayerId deep_well = no_layer;  ///< Absent if the process has no isolation.
+  LayerId p_well = no_layer;
+  Length ring_width;
+  Length deep_well_reach;  ///< Past the p-well.
+  bool holds_n_wells = false;
+  bool needs_guard_ring = false;
+  LayerId thick_oxide = no_layer;
+  /// If set, thick oxide covers a deep well whole, by this much, or not at all. Otherwise it covers the ring
+  /// of one on a high supply.
+  std::optional<Length> thick_oxide_margin;
+  LayerId substrate_cut = no_layer;  ///< Tells an extractor that a piece of the substrate is on another net.
+  double junction_af_per_um2 = 0;
+};
+
+/// Finished cells that a PDK installs under libs.ref.
+struct CellLibraryFacts {
+  std::string name;
+  std::string prefix;  ///< Of its cells' names.
+  bool stands_in_rows = true;
+  std::vector<std::string> substrate_pins;  ///< Of these, and of the next, the first that a cell has counts.
+  std::vector<std::string> well_pins;
+  /// Cells that tie the bulks to the rails or to pins of their own, and one that fills gaps. Each may be
+  /// empty.
+  std::string tap;
+  std::string open_tap;
+  std::string filler;
 };
 
 /// Everything that the program knows about a process.
@@ -88,6 +119,9 @@ struct Technology {
   /// What the generic names nmos, pmos, resistor and capacitor stand for.
   std::map<std::string, size_t> generic_devices;
   std::vector<StyleDefault> style;
+  std::vector<double> finger_widths;  ///< In micrometres, for the transistors' drift.
+  Isolation isolation;
+  std::vector<CellLibraryFacts> libraries;
 
   const Layer& operator[](LayerId id) const { return layers[static_cast<size_t>(id)]; }
   const Cut& cut(CutId id) const { return cuts[static_cast<size_t>(id)]; }
@@ -100,6 +134,10 @@ struct Technology {
   }
   /// The transistor whose taps tie the well, or else the substrate.
   const DeviceType& tap_style(bool in_well) const { return generic(in_well ? "pmos" : "nmos"); }
+
+  bool has_thick_oxide(const DeviceType& type) const;
+  /// The furthest that diffusion of any kind may lie from a tap.
+  Length tap_distance() const;
 
   /// The first cut that rises from a conductor to the next level, or -1.
   CutId cut_above(LayerId conductor) const;

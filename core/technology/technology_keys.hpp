@@ -9,7 +9,7 @@ namespace cairo::technology_keys {
 
 inline Length on_grid(TomlTable& table, const std::string& key, double micrometres, const Technology& tech) {
   const Length value = Length::from_um(micrometres);
-  if (value > largest_length || tech.snap(value) != value)
+  if (abs(value) > largest_length || tech.snap(value) != value)
     table.reject(key, "must be a length on the grid, in micrometres");
   return value;
 }
@@ -37,6 +37,19 @@ inline LayerId layer(TomlTable& table, const std::string& key, const Technology&
   return static_cast<LayerId>(table.choice(key, names_of(tech.layers)));
 }
 
-void read_devices(TomlTable& root, Technology& tech);
+inline LayerId layer_or_none(TomlTable& table, const std::string& key, const Technology& tech) {
+  return table.has(key) ? layer(table, key, tech) : no_layer;
+}
+
+inline CutId cut(TomlTable& table, const std::string& key, const Technology& tech) {
+  return static_cast<CutId>(table.choice(key, names_of(tech.cuts)));
+}
+
+/// A correction in a model, which may be negative or off the grid.
+inline Length offset_or_zero(TomlTable& table, const std::string& key) {
+  return table.has(key) ? Length::from_um(table.signed_numbers(key, 1)[0]) : 0;
+}
+
+void read_devices(TomlTable& root, const std::vector<const DeviceClass*>& classes, Technology& tech);
 
 }  // namespace cairo::technology_keys

@@ -96,6 +96,25 @@ std::vector<double> TomlTable::numbers(const std::string& key, size_t count) {
   return values;
 }
 
+std::vector<double> TomlTable::signed_numbers(const std::string& key, size_t count) {
+  std::vector<double> values;
+  const auto add = [&](const toml::node& item) {
+    const std::optional<double> value = item.value<double>();
+    if (!value || !in_range(std::abs(*value))) reject(key, "must hold numbers from -1e7 to 1e7");
+    values.push_back(*value);
+  };
+  const toml::array* array = node(key).as_array();
+  if (array != nullptr && array->size() != count)
+    reject(key, fmt::format("must be a list of {} numbers", count));
+  for (size_t i = 0; i < count; ++i) add(array != nullptr ? (*array)[i] : node(key));
+  return values;
+}
+
+std::vector<double> TomlTable::number_list(const std::string& key) {
+  const toml::array* array = node(key).as_array();
+  return numbers(key, array != nullptr ? array->size() : 1);
+}
+
 std::vector<std::string> TomlTable::texts(const std::string& key) {
   std::vector<std::string> values;
   if (!has(key)) return values;

@@ -38,6 +38,10 @@ class TomlTable {
   /// Exactly `count` numbers; a single number stands for all of them.
   std::vector<double> numbers(const std::string& key, size_t count);
 
+  /// The same, where a number may be negative.
+  std::vector<double> signed_numbers(const std::string& key, size_t count);
+  /// However many there are.
+  std::vector<double> number_list(const std::string& key);
   /// These three are empty when the key is absent.
   std::vector<std::string> texts(const std::string& key);
   std::vector<TomlTable> tables(const std::string& key);

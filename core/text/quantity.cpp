@@ -18,7 +18,7 @@ struct Unit {
   std::string_view description;
 };
 
-constexpr std::array units{
+constexpr std::array named_units{
     Unit{"m", dimension::length, "a length"},
     Unit{"F", dimension::capacitance, "a capacitance"},
     Unit{"Ohm", dimension::resistance, "a resistance"},
@@ -64,7 +64,7 @@ std::optional<Quantity> parse_quantity(std::string_view text) {
   const std::string_view suffix = text.substr(static_cast<size_t>(end - text.data()));
   if (suffix.empty()) return Quantity{value, dimension::none};
   std::vector<Quantity> in_other_case;
-  for (const Unit& unit : units) {
+  for (const Unit& unit : named_units) {
     for (const Prefix& prefix : prefixes) {
       const std::string symbol = std::string(prefix.symbol) + std::string(unit.symbol);
       if (suffix == symbol) return Quantity{value * prefix.factor, unit.dimension};
@@ -80,7 +80,7 @@ std::optional<Quantity> parse_quantity(std::string_view text) {
 }
 
 std::string to_string(const Quantity& quantity, int digits) {
-  for (const Unit& unit : units) {
+  for (const Unit& unit : named_units) {
     if (unit.dimension != quantity.dimension) continue;
     for (const Prefix& prefix : prefixes) {
       if (std::abs(quantity.value) >= prefix.factor * (1 - 1e-9)) {
@@ -94,7 +94,7 @@ std::string to_string(const Quantity& quantity, int digits) {
 
 std::string describe(const Dimension& dimension) {
   if (dimension == dimension::none) return "a plain number";
-  for (const Unit& unit : units) {
+  for (const Unit& unit : named_units) {
     if (unit.dimension == dimension) return std::string(unit.description);
   }
   return "a quantity in" + powers(dimension);

@@ -144,18 +144,19 @@ class PlatePainter {
 
 double plate_farads(const DeviceType& type, const Point& plate) {
   return (type.capacitor.ff_per_um2 * plate.x.um() * plate.y.um() +
-          type.capacitor.ff_per_um * 2 * (plate.x + plate.y).um()) *
+          type.capacitor.ff_per_um * 2 * (plate.x + plate.y).um() + type.capacitor.ff_per_plate) *
          1e-15;
 }
 
 bool is_legal_plate(const Technology& tech, const DeviceType& type, const Point& plate) {
   return plate.x >= type.min_width && plate.y >= type.min_length &&
-         plate.x.nm() * plate.y.nm() >= tech[type.capacitor.plate].area;
+         plate.x.nm() * plate.y.nm() >= tech[type.capacitor.plate].area &&
+         (type.capacitor.max_area == 0 || plate.x.nm() * plate.y.nm() <= type.capacitor.max_area);
 }
 
 Length plate_length_for(const Technology& tech, const DeviceType& type, Length width, double farads) {
   const DeviceType::Capacitor& rules = type.capacitor;
-  const double length_um = (farads * 1e15 - 2 * rules.ff_per_um * width.um()) /
+  const double length_um = (farads * 1e15 - rules.ff_per_plate - 2 * rules.ff_per_um * width.um()) /
                            (rules.ff_per_um2 * width.um() + 2 * rules.ff_per_um);
   return tech.snap(Length::from_um(std::clamp(length_um, 0.0, largest_length.um())));
 }

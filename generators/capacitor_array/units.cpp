@@ -11,7 +11,8 @@ namespace {
 
 double side_of_square(const DeviceType& type, double farads) {
   const DeviceType::Capacitor& rules = type.capacitor;
-  return (std::sqrt(4 * rules.ff_per_um * rules.ff_per_um + rules.ff_per_um2 * farads * 1e15) -
+  return (std::sqrt(4 * rules.ff_per_um * rules.ff_per_um +
+                    rules.ff_per_um2 * std::max(0.0, farads * 1e15 - rules.ff_per_plate)) -
           2 * rules.ff_per_um) /
          rules.ff_per_um2;
 }
@@ -62,6 +63,11 @@ Units sized_units(const Request& request) {
     const Point plate = plate_of(element);
     if (!is_faithful(plate.x.um(), element.width.um()))
       fail(Code::bad_size, element.where, "W of {} is off the grid by more than 0.5%", element.name);
+    if (!is_legal_plate(*request.tech, *element.type, plate)) {
+      fail_with_hint(Code::bad_size, element.where,
+                     fmt::format("{} is larger than one plate may be", element.name),
+                     "use several in parallel, with m=");
+    }
     const double share = farads_of(element) / farads_of(first);
     const bool is_merged =
         element.copies == 1 && plate.x < units.plate.x && share < 2 && fraction_of(share) > 0;
@@ -89,6 +95,14 @@ Units sized_units(const Request& request) {
         Code::bad_value, request.where,
         fmt::format("{} is {:.4g} of a unit, but a ratio must be at least 1", smallest.name, most / unit),
         fmt::format("a unit of at most {:g}fF would fit", most * 1e15));
+  }
+  if (const double largest_ff =
+          type.capacitor.ff_per_um2 * static_cast<double>(type.capacitor.max_area) / 1e6;
+      largest_ff > 0 && 2 * unit * 1e15 > largest_ff) {
+    fail_with_hint(
+        Code::bad_size, request.where,
+        fmt::format("a unit of {:g} fF gives plates larger than {} allows", unit * 1e15, request.tech->name),
+        fmt::format("a unit of at most {:.0f}fF would fit", largest_ff / 2));
   }
   const double least = plate_farads(type, {type.min_width, type.min_length});
   double fitting = std::max(unit, least);
@@ -129,6 +143,13 @@ Units choose_units(const Request& request) {
     // Whole ratios match best, while they take no more than four times the cells.
     const std::vector<int> whole = whole_ratios(values, 4);
     if (!whole.empty() && units_of(request, unit / whole[smallest])) unit /= whole[smallest];
+    // Each unit is one plate, so a large value is made of several.
+    const Area largest = first.type->capacitor.max_area;
+    const double most_farads = 1e-21 * first.type->capacitor.ff_per_um2 * static_cast<double>(largest);
+    if (largest > 0 && 2 * unit > most_farads && !units_of(request, unit)) {
+      const double parts = std::ceil(unit / most_farads);
+      unit /= units_of(request, unit / parts) ? parts : 2 * parts;
+    }
   }
   const std::optional<Units> units = unit > 0 ? units_of(request, unit) : std::nullopt;
   if (!units) reject_unit(request, unit, request.elements[smallest]);

@@ -146,14 +146,14 @@ std::vector<double> measure_mask(const Specification& wanted, const Response& re
 }
 
 std::string synthesise(const Specification& wanted) {
-  constexpr int highest_order = 15;
+  constexpr int most_poles = 15;
   const int step = wanted.family == Family::elliptic ? 2 : 1;
   int order = wanted.order.value_or(1);
-  while (!wanted.ladder && !wanted.order && order + step <= highest_order &&
+  while (!wanted.ladder && !wanted.order && order + step <= most_poles &&
          spare_db(wanted, prototype(wanted, order)) < spare_loss_db)
     order += step;
 
-  for (const int last = std::min(highest_order, order + step);; order += step) {
+  for (const int last = std::min(most_poles, order + step);; order += step) {
     Leapfrog graph =
         wanted.ladder
             ? leapfrog_of(*wanted.ladder, wanted.clock_hertz, 1 / wanted.clock_hertz, 0)

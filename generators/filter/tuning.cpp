@@ -26,8 +26,8 @@ class Tuner {
 
   /// For the logarithm of the factor on each capacitor.
   std::vector<double> misses(const std::vector<double>& logs) const {
-    constexpr double share_of_ripple = 0.8;
-    constexpr double spare_loss_db = 0.7;
+    constexpr double tuned_share_of_ripple = 0.8;
+    constexpr double tuned_spare_loss_db = 0.7;
     Circuit circuit = circuit_;
     for (size_t i = 0; i < logs.size(); ++i) circuit.capacitors[i].units *= std::exp(logs[i]);
     const Response response(circuit);
@@ -35,8 +35,8 @@ class Tuner {
     for (size_t i = 0; i < checks_.size(); ++i) {
       const double gain = response.gain_db(checks_[i].hertz) - level_db_;
       // A tenth of the ripple counts as much as a decibel in a stopband.
-      result[i] = checks_[i].loss_db > 0 ? gain + checks_[i].loss_db + spare_loss_db
-                                         : (std::abs(gain) / ripple_ - share_of_ripple / 2) * 10;
+      result[i] = checks_[i].loss_db > 0 ? gain + checks_[i].loss_db + tuned_spare_loss_db
+                                         : (std::abs(gain) / ripple_ - tuned_share_of_ripple / 2) * 10;
       result[i] = std::max(0.0, result[i]);
     }
     return result;

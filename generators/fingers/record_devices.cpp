@@ -39,7 +39,8 @@ void record_devices(Cell& cell, const Request& request, const ArrayStyle& style,
                             .type = element.type,
                             .nets = element.nets,
                             .length = style.length,
-                            .fingers = 0});
+                            .fingers = 0,
+                            .parallel_chains = element.copies});
   }
   const Length head_width = frame.column_width - 2 * style.type.mos.poly_to_diffusion;
   const double column_area = frame.column_width.um() * frame.size.finger_width.um() +

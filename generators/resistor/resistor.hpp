@@ -1,8 +1,14 @@
 #pragma once
 
+#include "core/technology/device_class.hpp"
 #include "generators/generator.hpp"
 
 namespace cairo {
+
+const DeviceClass& resistor_class();
+
+/// What the process's model gives for one straight resistor, with both its heads.
+double segment_ohms(const DeviceType& type, Length width, Length length);
 
 /// One poly resistor, cut into series segments.
 GeneratorKind resistor_kind();

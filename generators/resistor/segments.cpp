@@ -6,6 +6,7 @@
 #include "core/layout/via_stack.hpp"
 #include "core/technology/wire_sizes.hpp"
 #include "generators/common/contacts.hpp"
+#include "generators/resistor/resistor.hpp"
 
 namespace cairo {
 namespace {
@@ -193,11 +194,6 @@ class SegmentPainter {
 };
 
 }  // namespace
-
-double segment_ohms(const DeviceType& type, Length width, Length length) {
-  const DeviceType::Resistor& resistor = type.resistor;
-  return (resistor.sheet_ohms * length.um() + 2 * resistor.head_ohm_um) / (width - resistor.width_loss).um();
-}
 
 NetId resistor_bulk(const Request& request) {
   const std::vector<NetId>& nets = request.elements[0].nets;

@@ -17,9 +17,6 @@ struct SegmentPlan {
   std::vector<std::string> inner_nets;  ///< Numbered after the request's nets.
 };
 
-/// One segment's resistance, with both its heads.
-double segment_ohms(const DeviceType& type, Length width, Length length);
-
 /// The net of the tap under a request's resistors, or no_net if their model has no bulk.
 NetId resistor_bulk(const Request& request);
 

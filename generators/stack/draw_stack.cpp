@@ -213,7 +213,8 @@ void record_devices(Cell& cell, const Request& request, const std::vector<StackR
                             .type = element.type,
                             .nets = element.nets,
                             .length = request.tech->snap(element.length),
-                            .fingers = 0});
+                            .fingers = 0,
+                            .parallel_chains = element.copies});
   }
   for (const StackRow& row : rows) {
     for (const StackRow::Gate& gate : row.gates) {

@@ -1,8 +1,11 @@
 #pragma once
 
+#include "core/technology/device_class.hpp"
 #include "generators/generator.hpp"
 
 namespace cairo {
+
+const DeviceClass& transistor_class();
 
 /// One transistor, folded into fingers and rows.
 GeneratorKind transistor_kind();

@@ -2,16 +2,15 @@
 
 namespace cairo {
 
-using Kind = Parasitic::Kind;
 
 std::string Parasitic::label() const {
-  if (kind == Kind::resistance) return fmt::format("R({})", other);
-  if (kind == Kind::coupling) return fmt::format("C({}, {})", net, other);
-  return fmt::format("{}({})", kind == Kind::ground ? "C" : "junction", net);
+  if (kind == Parasitic::Kind::resistance) return fmt::format("R({})", other);
+  if (kind == Parasitic::Kind::coupling) return fmt::format("C({}, {})", net, other);
+  return fmt::format("{}({})", kind == Parasitic::Kind::ground ? "C" : "junction", net);
 }
 
 Parasitic coupling_between(const std::string& a, const std::string& b) {
-  return {Kind::coupling, std::min(a, b), std::max(a, b)};
+  return {Parasitic::Kind::coupling, std::min(a, b), std::max(a, b)};
 }
 
 Snapshot::Snapshot(std::shared_ptr<const Result::State> layout)
@@ -31,13 +30,13 @@ Snapshot::Snapshot(std::shared_ptr<const Result::State> layout)
       values_[coupling_between(name, extracted_.name(other))] = femtofarads;
       to_ground -= femtofarads;
     }
-    if (id != extracted_.substrate) values_[{Kind::ground, name}] = std::max(0.0, to_ground);
+    if (id != extracted_.substrate) values_[{Parasitic::Kind::ground, name}] = std::max(0.0, to_ground);
     std::set<const TerminalNode*> seen;
     for (const NamedTerminal& terminal : terminals[static_cast<size_t>(id)]) {
       if (terminal.is_dummy || terminal.pin == "b" || !seen.insert(terminal.node).second) continue;
       const std::string full_name = terminal.device + "." + terminal.pin;
       terminals_[full_name] = terminal.node;
-      values_[{Kind::resistance, name, full_name}] = terminal.node->ohms;
+      values_[{Parasitic::Kind::resistance, name, full_name}] = terminal.node->ohms;
     }
   }
   add_junctions();
@@ -48,7 +47,7 @@ void Snapshot::add_junctions() {
     for (const size_t side : {pin::drain, pin::source}) {
       const double area = (side == pin::drain ? device.drain : device.source).area_um2;
       if (area > 0 && device.nets[side] != device.nets[pin::bulk])
-        values_[{Kind::junction, extracted_.name(occurrence.flat(device.nets[side]))}] += area;
+        values_[{Parasitic::Kind::junction, extracted_.name(occurrence.flat(device.nets[side]))}] += area;
     }
   });
 }
@@ -58,8 +57,8 @@ ParasiticValues Snapshot::values_of(const ParasiticValues& known) const {
   for (const auto& entry : known)
     result[entry.first] = values_.contains(entry.first) ? values_.at(entry.first) : 0;
   for (const auto& [parasitic, value] : values_) {
-    if (parasitic.kind != Kind::coupling || known.contains(parasitic)) continue;
-    for (const std::string& end : {parasitic.net, parasitic.other}) result[{Kind::ground, end}] += value;
+    if (parasitic.kind != Parasitic::Kind::coupling || known.contains(parasitic)) continue;
+    for (const std::string& end : {parasitic.net, parasitic.other}) result[{Parasitic::Kind::ground, end}] += value;
   }
   return result;
 }
@@ -85,15 +84,15 @@ std::string Snapshot::netlist() const {
 
 void Snapshot::add_to(Altered& copy, const Parasitic& parasitic, double added) const {
   const NetId id = nets_.at(parasitic.net);
-  if (parasitic.kind == Kind::ground) copy.net(id).ground_ff += added;
-  if (parasitic.kind == Kind::resistance) copy.add_resistance(id, *terminals_.at(parasitic.other), added);
-  if (parasitic.kind == Kind::coupling) {
+  if (parasitic.kind == Parasitic::Kind::ground) copy.net(id).ground_ff += added;
+  if (parasitic.kind == Parasitic::Kind::resistance) copy.add_resistance(id, *terminals_.at(parasitic.other), added);
+  if (parasitic.kind == Parasitic::Kind::coupling) {
     const NetId other = nets_.at(parasitic.other);
     copy.set_coupling(id, other, extracted_.net(id).coupling_to(other) + added);
   }
   copy.each_transistor([&](DrawnDevice& device, const Occurrence& occurrence) {
     for (const size_t side : {pin::drain, pin::source}) {
-      if (parasitic.kind != Kind::junction || occurrence.flat(device.nets[side]) != id) continue;
+      if (parasitic.kind != Parasitic::Kind::junction || occurrence.flat(device.nets[side]) != id) continue;
       const double growth = 1 + added / values_.at(parasitic);
       Junction& junction = side == pin::drain ? device.drain : device.source;
       junction = {junction.area_um2 * growth, junction.perimeter_um * growth};
@@ -114,10 +113,10 @@ std::string Snapshot::netlist_without(const std::set<Parasitic>& dropped) const 
     const Parasitic& parasitic = entry.first;
     const NetId id = nets_.at(parasitic.net);
     if (!dropped.contains(parasitic)) {
-      if (parasitic.kind == Kind::resistance) resistive.insert(parasitic.net);
-    } else if (parasitic.kind == Kind::coupling) {
+      if (parasitic.kind == Parasitic::Kind::resistance) resistive.insert(parasitic.net);
+    } else if (parasitic.kind == Parasitic::Kind::coupling) {
       copy.set_coupling(id, nets_.at(parasitic.other), 0);
-    } else if (parasitic.kind == Kind::ground) {
+    } else if (parasitic.kind == Parasitic::Kind::ground) {
       copy.net(id).ground_ff = copy.net(id).well_ff = 0;
       if (extracted_.substrate != no_net) copy.set_coupling(id, extracted_.substrate, 0);
     }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <set>
 
+#include "core/technology/device_class.hpp"
 #include "core/text/strings.hpp"
 #include "interpreter/draft/print.hpp"
 
@@ -19,6 +20,7 @@ class Grouper {
 
   std::vector<Block> group(size_t stack_size) {
     for (const size_t plate : {pin::top_plate, pin::bottom_plate}) add_capacitor_arrays(plate);
+    add_matched_units();
     for (const MatchedPair& pair : symmetry_.devices) {
       if (is_free(pair.left) && is_free(pair.right)) add_pair(pair);
     }
@@ -79,10 +81,8 @@ class Grouper {
   }
 
   Form alone(size_t index, Stance stance) const {
-    constexpr std::array generators{"transistor", "resistor", "capacitor"};
-    Form form = element(index).kind == DeviceKind::cell
-                    ? instances_.at(index)
-                    : Form{generators.at(static_cast<size_t>(element(index).kind))};
+    Form form = element(index).kind == DeviceKind::cell ? instances_.at(index)
+                                                        : Form{element(index).type->device_class->generator};
     form.stance = stance;
     return form;
   }
@@ -112,7 +112,8 @@ class Grouper {
     if (!graph_.is_mos(a)) {
       block.name = element(a).kind == DeviceKind::resistor    ? "resistor"
                    : element(a).kind == DeviceKind::capacitor ? "capacitor"
-                                                              : "half";
+                   : element(a).kind == DeviceKind::cell      ? "half"
+                                                              : "unit";
       block.forms = {alone(a, Stance::twinned)};
       if (pair.is_on_the_axis) add(std::move(block));
       return;
@@ -231,6 +232,26 @@ class Grouper {
       block.forms = {{"capacitor_array", "shield: " + as_word(graph_.circuit().net_name(graph_.ground())),
                       block.images.empty() ? Stance::free : Stance::twinned}};
       add(std::move(block));
+    }
+  }
+
+  /// Bipolar transistors of one type, on one bulk.
+  void add_matched_units() {
+    const auto key = [&](size_t index) {
+      const DeviceType* type = element(index).type;
+      std::vector<NetId> bulks;
+      for (size_t i = 0; type != nullptr && i < type->terminals.size(); ++i) {
+        if (type->terminals[i].bulk == Bulk::substrate) bulks.push_back(net(index, i));
+      }
+      return type != nullptr && type->device_class->is_matched ? std::optional(std::pair(type, bulks))
+                                                               : std::nullopt;
+    };
+    for (const std::vector<size_t>& members : families(key)) {
+      const std::string& generator = element(members[0]).type->device_class->generator;
+      add({.name = generator + "s",
+           .remark = "with a common centroid",
+           .elements = members,
+           .forms = {{generator}}});
     }
   }
 

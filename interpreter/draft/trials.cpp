@@ -75,7 +75,8 @@ void Trials::measure_forms(std::vector<Block>& blocks, const ModulePrinter& prin
         const Evaluation evaluation = evaluate(program, partial);
         for (size_t i = 0; i < open.size(); ++i) {
           const Device& device = evaluation.top->devices[i];
-          if (device.module || device.generator->warnings().empty())
+          // A lone element has no better form, whatever its generator warns of.
+          if (device.module || device.generator->warnings().empty() || drawn_by(*open[i], {}).size() == 1)
             take_outline(open[i]->forms[round], device, *inputs.tech);
         }
         break;

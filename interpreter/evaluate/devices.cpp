@@ -2,6 +2,7 @@
 
 #include "core/netlist/elements.hpp"
 #include "core/text/strings.hpp"
+#include "generators/device_classes.hpp"
 #include "interpreter/evaluate/evaluator.hpp"
 
 namespace cairo {
@@ -52,9 +53,20 @@ Value from_technology(const StyleDefault& entry) {
   return quantity ? Value{*quantity} : Value{std::get<std::string>(entry.value)};
 }
 
-const char* noun(DeviceKind kind) {
-  constexpr std::array nouns{"a transistor", "a resistor", "a capacitor", "an instance of a cell"};
-  return nouns.at(static_cast<size_t>(kind));
+constexpr const char* instance_noun = "an instance of a cell";
+
+/// Null for the generators of cells.
+const DeviceClass* class_drawn_by(const GeneratorKind& kind) {
+  for (const DeviceClass* candidate : device_classes()) {
+    if (candidate->kind == kind.draws &&
+        (kind.draws != DeviceKind::other || candidate->generator == kind.name))
+      return candidate;
+  }
+  return nullptr;
+}
+
+std::string noun(const DeviceClass* device_class) {
+  return device_class != nullptr ? device_class->noun : instance_noun;
 }
 
 }  // namespace
@@ -84,12 +96,13 @@ Options Evaluator::default_options(const GeneratorKind& kind) {
 
 void Evaluator::require_kind(const GeneratorKind& kind, size_t index, const Location& where) {
   const Element& element = builder_->circuit().elements[index];
-  if (is_check() || element.kind == kind.draws) return;
+  const DeviceClass* own = element.type != nullptr ? element.type->device_class : nullptr;
+  if (is_check() || own == class_drawn_by(kind)) return;
   if (element.kind == DeviceKind::cell && element.definition == nullptr) {
     reject_model({element.cell, element.where}, tech());
   }
-  fail(Code::wrong_type, where, "'{}' draws {}, but {} is {}", kind.name, noun(kind.draws), element.name,
-       noun(element.kind));
+  fail(Code::wrong_type, where, "'{}' draws {}, but {} is {}", kind.name, noun(class_drawn_by(kind)),
+       element.name, noun(own));
 }
 
 Value Evaluator::call_generator(const GeneratorKind& kind, const Call& call) {
@@ -187,6 +200,7 @@ Value Evaluator::make_element(const std::string& function, const Call& call) {
     element.copies = to_whole(*copies, 1, largest_count).value_or(1);
   if (const Operand* fingers = call.named.find("nf"))
     element.fingers = to_whole(*fingers, 1, largest_count).value_or(1);
+  element.states_fingers = call.named.find("nf") != nullptr;
   if (is_check()) return {value::Element{cell.add_element(std::move(element))}};
 
   const Operand* chosen = call.named.find("model");
@@ -198,7 +212,7 @@ Value Evaluator::make_element(const std::string& function, const Call& call) {
   element.type = find_model(tech(), model);
   if (element.type == nullptr || element.type->kind != element.kind) {
     fail_with_hint(Code::unknown_model, call.where,
-                   fmt::format("{} has no model '{}' for {}", tech().name, model, noun(element.kind)),
+                   fmt::format("{} has no model '{}' for '{}'", tech().name, model, function),
                    suggestion(model, model_names(tech())));
   }
   if (element.kind == DeviceKind::resistor && element.type->resistor.has_bulk) element.nets.push_back(no_net);

@@ -25,7 +25,6 @@ const std::vector<std::string>& place_names() {
 
 /// An edge, a corner, the centre or a size of whatever `base` stands for.
 std::optional<Value> place_on(const Coordinate& base, const std::string& name, const Location& where) {
-  using Kind = Coordinate::Kind;
   const auto edge = [&](Side side) {
     Coordinate result = base;
     result.side = side;
@@ -33,12 +32,12 @@ std::optional<Value> place_on(const Coordinate& base, const std::string& name, c
     return std::make_shared<const Coordinate>(std::move(result));
   };
   const auto middle = [&](Axis axis) {
-    return combine(Kind::scaled, {combine(Kind::sum, {edge(low_side(axis)), edge(high_side(axis))}, where)},
+    return combine(Coordinate::Kind::scaled, {combine(Coordinate::Kind::sum, {edge(low_side(axis)), edge(high_side(axis))}, where)},
                    where, 0.5);
   };
   const auto size = [&](Axis axis) {
     Coordinate result = *combine(
-        Kind::sum, {edge(high_side(axis)), combine(Kind::scaled, {edge(low_side(axis))}, where, -1)}, where);
+        Coordinate::Kind::sum, {edge(high_side(axis)), combine(Coordinate::Kind::scaled, {edge(low_side(axis))}, where, -1)}, where);
     result.axis.reset();
     return std::make_shared<const Coordinate>(std::move(result));
   };
@@ -53,14 +52,8 @@ std::optional<Value> place_on(const Coordinate& base, const std::string& name, c
 }
 
 std::vector<std::string> terminal_names(const Element& element) {
-  switch (element.kind) {
-    case DeviceKind::mos: return {"d", "g", "s", "b"};
-    case DeviceKind::resistor:
-      return element.nets.size() == 3 ? std::vector<std::string>{"p", "n", "b"}
-                                      : std::vector<std::string>{"p", "n"};
-    case DeviceKind::capacitor: return {"p", "n"};
-    default: return element.definition != nullptr ? element.definition->ports : std::vector<std::string>{};
-  }
+  if (element.type != nullptr) return names_of(element.type->terminals);
+  return element.definition != nullptr ? element.definition->ports : std::vector<std::string>{};
 }
 
 }  // namespace

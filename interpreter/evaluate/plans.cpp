@@ -36,14 +36,14 @@ Value Evaluator::call_plan_function(const std::string& name, const Call& call) {
 
 std::vector<std::pair<std::string, Value>> Evaluator::run_plan(const syntax::Definition& plan,
                                                                PlanHost* host) {
-  constexpr double unknown = std::numeric_limits<double>::quiet_NaN();
+  constexpr double not_known = std::numeric_limits<double>::quiet_NaN();
   const auto length = [&](Length DeviceType::*size) {
-    if (is_check()) return Value{Quantity{unknown, dimension::length}};
+    if (is_check()) return Value{Quantity{not_known, dimension::length}};
     return make_length(max(tech().generic("nmos").*size, tech().generic("pmos").*size));
   };
   // Outside a plan, "process" stays a bare word, which a template may use for a net.
   technology_scope_.values["process"] = make_record(
-      {{"supply", {Quantity{is_check() ? unknown : tech().simulation.supply, dimension::voltage}}},
+      {{"supply", {Quantity{is_check() ? not_known : tech().simulation.supply, dimension::voltage}}},
        {"min_length", length(&DeviceType::min_length)},
        {"min_width", length(&DeviceType::min_width)}});
   const Override<bool> inside(in_plan_, true);

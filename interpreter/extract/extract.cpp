@@ -6,6 +6,18 @@
 namespace cairo {
 namespace {
 
+/// The far side of this junction is a supply, so it counts with those to the substrate.
+void add_isolation_junctions(const FlatLayout& flat, const Isolation& isolation, Parasitics& nets) {
+  for (const Occurrence& occurrence : flat.occurrences) {
+    if (!occurrence.cell->devices.empty()) continue;
+    for (const Shape& shape : occurrence.cell->shapes) {
+      if (shape.layer != isolation.p_well || shape.net == no_net) continue;
+      nets[static_cast<size_t>(occurrence.flat(shape.net))].well_ff +=
+          isolation.junction_af_per_um2 * static_cast<double>(shape.box.area()) / 1e9;
+    }
+  }
+}
+
 void add_well_junctions(const Conductors::Sheet& wells, const Layer& layer, Parasitics& nets) {
   std::map<NetId, std::vector<Box>> by_net;
   for (size_t i = 0; i < wells.pieces.size(); ++i) {
@@ -69,16 +81,6 @@ Conductors::Conductors(const FlatLayout& flat, const Technology& tech) : sheet_o
   for (size_t i = 0; i < sheets_.size(); ++i) sheets_[i].boxes = BoxIndex(std::move(boxes[i]));
 }
 
-Role terminal_role(DeviceKind kind, size_t position) {
-  switch (kind) {
-    case DeviceKind::mos:
-      return position == pin::gate ? Role::gate : position == pin::bulk ? Role::tap : Role::junction;
-    case DeviceKind::resistor: return position == pin::resistor_bulk ? Role::tap : Role::head;
-    case DeviceKind::capacitor: return Role::plate;
-    default: return Role::fixed;
-  }
-}
-
 Parasitics extract(const FlatLayout& flat, const Technology& tech, NetId substrate) {
   Parasitics nets(flat.nets.size());
   const Conductors conductors(flat, tech);
@@ -87,6 +89,7 @@ Parasitics extract(const FlatLayout& flat, const Technology& tech, NetId substra
   add_contact_walls(conductors, flat, tech, ledger);
   ledger.close();
   add_well_junctions(conductors.sheets()[conductors.sheet_of(tech.well)], tech[tech.well], nets);
+  add_isolation_junctions(flat, tech.isolation, nets);
   add_resistances(conductors, flat, tech, nets);
   add_current_limits(flat, tech, nets);
   return nets;

@@ -66,7 +66,4 @@ using Parasitics = std::vector<NetParasitics>;
 /// `substrate` is the net that the substrate is tied to, if any.
 Parasitics extract(const FlatLayout& flat, const Technology& tech, NetId substrate);
 
-/// The role of the shapes that make a device's terminal.
-Role terminal_role(DeviceKind kind, size_t position);
-
 }  // namespace cairo

@@ -1,7 +1,7 @@
 #include "interpreter/filter/filter.hpp"
 
-#include "core/technology/read_technology.hpp"
 #include "core/text/strings.hpp"
+#include "generators/device_classes.hpp"
 #include "generators/filter/response.hpp"
 #include "generators/filter/synthesis.hpp"
 #include "interpreter/filter/amplifier_cell.hpp"

@@ -1,5 +1,6 @@
 #include <set>
 
+#include "core/technology/device_class.hpp"
 #include "generators/common/ratios.hpp"
 #include "interpreter/library/state.hpp"
 
@@ -7,9 +8,11 @@ namespace cairo {
 namespace {
 
 /// What of an element's size must survive: total W, total L, the number of plates, or the value.
-double measure(DeviceKind kind, bool by_value, Length width, Length length, int copies, double value) {
-  if (by_value) return kind == DeviceKind::capacitor ? copies * value : value;
-  return copies * (kind == DeviceKind::resistor ? length.um() : kind == DeviceKind::mos ? width.um() : 1);
+double measure(Pieces pieces, bool by_value, Length width, Length length, int copies, double value) {
+  if (by_value) return pieces == Pieces::are_counted ? copies * value : value;
+  return copies * (pieces == Pieces::lengths_add  ? length.um()
+                   : pieces == Pieces::widths_add ? width.um()
+                                                  : 1);
 }
 
 /// Generators only offer faithful shapes. This is the backstop that keeps a fault in one from reaching
@@ -22,19 +25,19 @@ void check_sizes(const Module& module, const Cell& cell, const std::vector<Cell>
   for (const Element& element : module.circuit.elements) {
     if (element.kind == DeviceKind::cell) continue;
     const bool by_value = element.value > 0;
+    const Pieces pieces = element.type->device_class->pieces;
     double total = 0;
     bool faithful = true;
     for (auto [entry, end] = drawn.equal_range(element.name); entry != end; ++entry) {
       const DrawnDevice& device = *entry->second;
-      total += measure(element.kind, by_value, device.width, device.length, device.copies,
+      total += measure(pieces, by_value, device.width, device.length, device.copies,
                        device.value / device.parallel_chains);
-      faithful = faithful && device.type == element.type &&
-                 (by_value || element.kind == DeviceKind::mos ||
-                  is_faithful(device.width.um(), element.width.um())) &&
-                 (by_value || element.kind == DeviceKind::resistor ||
-                  is_faithful(device.length.um(), element.length.um()));
+      faithful =
+          faithful && device.type == element.type &&
+          (by_value || pieces == Pieces::widths_add || is_faithful(device.width.um(), element.width.um())) &&
+          (by_value || pieces == Pieces::lengths_add || is_faithful(device.length.um(), element.length.um()));
     }
-    if (faithful && is_faithful(total, measure(element.kind, by_value, element.width, element.length,
+    if (faithful && is_faithful(total, measure(pieces, by_value, element.width, element.length,
                                                element.copies, element.value)))
       continue;
     log.add({Code::violation, element.where, fmt::format("{} would not be drawn at its size", element.name),

@@ -1,5 +1,5 @@
-#include "core/technology/read_technology.hpp"
 #include "core/text/strings.hpp"
+#include "generators/device_classes.hpp"
 #include "interpreter/library/data_files.hpp"
 #include "interpreter/library/state.hpp"
 #include "interpreter/realize/masks.hpp"

@@ -129,15 +129,15 @@ Proposal KnobSearch::solve(const Knowledge& knowledge) {
     knobs_ = first.proposal->knobs;
     for (const Knob& knob : knobs_) positions_[knob.name] = 0;
   }
-  Attempt result = settle(0, knowledge);
-  if (!result.proposal) throw Failure(refusal_->diagnostics());
-  positions_ = result.positions;
-  if (!result.is_met()) {
+  Attempt attempt = settle(0, knowledge);
+  if (!attempt.proposal) throw Failure(refusal_->diagnostics());
+  positions_ = attempt.positions;
+  if (!attempt.is_met()) {
     // The margin that the search aims for is no part of the specification.
-    const Goal& goal = *tightest_goal(*result.proposal, knobs_[result.failed_knob].name);
-    if (goal.slack() < 0) reject(goal, *result.proposal);
+    const Goal& goal = *tightest_goal(*attempt.proposal, knobs_[attempt.failed_knob].name);
+    if (goal.slack() < 0) reject(goal, *attempt.proposal);
   }
-  return std::move(*result.proposal);
+  return std::move(*attempt.proposal);
 }
 
 Proposal KnobSearch::rerun(const Knowledge& knowledge) {

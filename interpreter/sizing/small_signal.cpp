@@ -2,6 +2,8 @@
 
 #include <numbers>
 
+#include "generators/capacitor/plates.hpp"
+#include "generators/resistor/resistor.hpp"
 #include "interpreter/write/matching.hpp"
 
 namespace cairo {
@@ -11,11 +13,8 @@ namespace {
 double nominal_value(const Element& element) {
   if (element.value > 0) return element.value;
   const DeviceType& type = *element.type;
-  const double w = element.width.um();
-  const double l = element.length.um();
-  return element.kind == DeviceKind::resistor
-             ? (type.resistor.sheet_ohms * l + 2 * type.resistor.head_ohm_um) / w
-             : 1e-15 * (type.capacitor.ff_per_um2 * w * l + type.capacitor.ff_per_um * 2 * (w + l));
+  return element.kind == DeviceKind::resistor ? segment_ohms(type, element.width, element.length)
+                                              : plate_farads(type, {element.width, element.length});
 }
 
 }  // namespace
@@ -108,12 +107,12 @@ Complex SmallSignal::output(double hertz, std::optional<std::pair<NetId, NetId>>
           (free[row] == node(injected->second) ? 1 : 0) - (free[row] == node(injected->first) ? 1 : 0);
   }
   const std::optional<ComplexMatrix> volts = solve(system, currents);
-  Complex result;
+  Complex response;
   for (size_t row = 0; volts && row < free.size(); ++row) {
-    if (free[row] == node(proposal_.amplifier->out)) result += (*volts)(row, 0);
-    if (free[row] == node(proposal_.amplifier->out_minus)) result -= (*volts)(row, 0);
+    if (free[row] == node(proposal_.amplifier->out)) response += (*volts)(row, 0);
+    if (free[row] == node(proposal_.amplifier->out_minus)) response -= (*volts)(row, 0);
   }
-  return result;
+  return response;
 }
 
 LoopFigures SmallSignal::figures() const {

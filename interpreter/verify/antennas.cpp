@@ -32,7 +32,7 @@ void Connectivity::check_antenna(int level, const std::vector<size_t>& component
   for (size_t i = 0; i < gates_.size(); ++i) {
     if (gates_.sources[i].is_fixed) continue;
     std::optional<size_t> poly;
-    poly_.boxes.touching(Box::at(gates_.boxes[i].centre()), [&](size_t j) { poly = j; });
+    conductor(tech_.poly).boxes.touching(Box::at(gates_.boxes[i].centre()), [&](size_t j) { poly = j; });
     if (!poly) continue;
     Island& island = islands[component[node(tech_.poly, *poly)]];
     island.gate_um2 += static_cast<double>(gates_.boxes[i].area()) / 1e6;

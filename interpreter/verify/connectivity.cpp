@@ -1,6 +1,7 @@
 #include "interpreter/verify/connectivity.hpp"
 
 #include <algorithm>
+#include <set>
 
 #include "core/text/diagnostic.hpp"
 
@@ -8,21 +9,22 @@ namespace cairo {
 
 Connectivity::Connectivity(MaskSet& masks)
     : masks_(masks), tech_(masks.tech), planes_(tech_.layers.size()), links_(tech_.stack.size()) {
-  Region plain_poly{"poly", {tech_.poly}};
+  std::map<LayerId, std::set<LayerId>> interruptions{{tech_.diffusion, {tech_.poly}},
+                                                     {tech_.tap, {tech_.poly}}};
   for (const DeviceType& type : tech_.devices) {
-    if (type.kind == DeviceKind::resistor && std::ranges::count(plain_poly.none, type.resistor.marker) == 0)
-      plain_poly.none.push_back(type.resistor.marker);
-    if (type.kind == DeviceKind::capacitor)
+    if (type.resistor.marker != no_layer) interruptions[tech_.poly].insert(type.resistor.marker);
+    if (type.capacitor.plate != no_layer)
       planes_[static_cast<size_t>(type.capacitor.plate)] = &masks.layer(type.capacitor.plate);
+    // A banded resistor lists its body, and then its marker.
+    const auto body = std::ranges::find(type.banded.bands, Role::body, &Band::role);
+    if (type.banded.bands.end() - body > 1 && tech_[body->layer].level >= 0)
+      interruptions[body->layer].insert(body[1].layer);
   }
-  diffusion_ = masks.derive({tech_[tech_.diffusion].name, {tech_.diffusion}, {tech_.poly}});
-  poly_ = masks.derive(plain_poly);
   gates_ = masks.derive({"gate", {tech_.diffusion, tech_.poly}});
-  planes_[static_cast<size_t>(tech_.tap)] = &masks.layer(tech_.tap);
-  for (const LayerId id : tech_.stack)
-    planes_[static_cast<size_t>(id)] = id == tech_.diffusion ? &diffusion_
-                                       : id == tech_.poly    ? &poly_
-                                                             : &masks.layer(id);
+  for (const LayerId id : tech_.stack) planes_[static_cast<size_t>(id)] = &masks.layer(id);
+  for (const auto& [id, by] : interruptions)
+    planes_[static_cast<size_t>(id)] =
+        &(parted_[id] = masks.derive({tech_[id].name, {id}, {by.begin(), by.end()}}));
   for (const Plane* plane : planes_) {
     first_node_.push_back(node_count_);
     node_count_ += plane != nullptr ? plane->size() : 0;
@@ -47,7 +49,10 @@ void Connectivity::link_within(LayerId id) {
   plane.boxes.pairs_within(0, [&](size_t i, size_t j) {
     const Plane::Source& a = plane.sources[i];
     const Plane::Source& b = plane.sources[j];
-    if ((a.is_fixed && b.is_fixed) || !plane.boxes[i].joins(plane.boxes[j])) return;
+    // Black boxes meet each other only at their pins.
+    const bool is_internal =
+        a.is_fixed && b.is_fixed && (a.origin == b.origin || a.net == no_net || b.net == no_net);
+    if (is_internal || !plane.boxes[i].joins(plane.boxes[j])) return;
     // A bare channel or resistor body has no net of its own, and shows up as a missing device.
     const bool is_bare = (a.net == no_net && !a.is_fixed) || (b.net == no_net && !b.is_fixed);
     if (a.net != b.net && !is_bare)
@@ -90,13 +95,42 @@ void Connectivity::link_black_boxes() {
   }
 }
 
-void Connectivity::find_bulks() {
-  const Plane& wells = masks_.layer(tech_.well);
-  Links links;
-  wells.boxes.pairs_within(0, [&](size_t i, size_t j) { links.emplace_back(i, j); });
-  well_of_ = connected_components(wells.size(), links);
-  well_nets_.assign(wells.size(), no_net);
+void Connectivity::list_bulks() {
+  const Isolation& isolation = tech_.isolation;
+  const auto boxes_on = [&](LayerId id) {
+    return id == no_layer ? std::vector<Box>() : masks_.layer(id).boxes.boxes();
+  };
+  std::vector<Box> isolated;
+  if (isolation.deep_well != no_layer)
+    isolated = masks_.derive({"p-well", {isolation.p_well, isolation.deep_well}, {tech_.well}}).boxes.boxes();
+  std::vector<Box> boxes;
+  std::vector<int> kinds;
+  constexpr int n_type = 0;
 
+  for (const auto& [kind, list] : {std::pair{n_type, boxes_on(tech_.well)},
+                                   {1, isolated},
+                                   {n_type, boxes_on(isolation.deep_well)},
+                                   {2, boxes_on(isolation.substrate_cut)}}) {
+    boxes.insert(boxes.end(), list.begin(), list.end());
+    kinds.resize(boxes.size(), kind);
+  }
+  bulks_ = BoxIndex(std::move(boxes));
+  Links links;
+  bulks_.pairs_within(0, [&](size_t i, size_t j) {
+    if (kinds[i] == kinds[j]) links.emplace_back(i, j);
+  });
+  bulk_of_ = connected_components(bulks_.size() + 1, links);
+  bulk_nets_.assign(bulk_of_.size(), no_net);
+}
+
+size_t Connectivity::bulk_under(const Box& place) const {
+  size_t top = bulks_.size();
+  bulks_.touching(Box::at(place.centre()), [&](size_t i) { top = std::min(top, i); });
+  return bulk_of_[top];
+}
+
+void Connectivity::find_bulks() {
+  list_bulks();
   // Where taps share the diffusion layer, they are the pieces that touch no gate.
   const Plane& taps = conductor(tech_.tap);
   const std::vector<size_t> island = connected_components(node_count_, links_[0]);
@@ -106,23 +140,16 @@ void Connectivity::find_bulks() {
   }
   for (size_t i = 0; i < taps.size(); ++i) {
     const Plane::Source& tap = taps.sources[i];
-    if (is_junction[island[node(tech_.tap, i)]] || tap.net == no_net) continue;
-    NetId* bulk = &substrate_;
-    wells.boxes.touching(Box::at(taps.boxes[i].centre()),
-                         [&](size_t well) { bulk = &well_nets_[well_of_[well]]; });
-    if (*bulk == no_net) *bulk = tap.net;
-    if (*bulk != tap.net)
-      report_short({*bulk}, tap, bulk == &substrate_ ? "the substrate" : wells.name, taps.boxes[i]);
+    if (is_junction[island[node(tech_.tap, i)]] || tap.net == no_net || tap.is_a_terminal) continue;
+    const size_t bulk = bulk_under(taps.boxes[i]);
+    NetId& net = bulk_nets_[bulk];
+    if (net == no_net) net = tap.net;
+    if (net != tap.net)
+      report_short({net}, tap, bulk == bulk_of_.back() ? "the substrate" : "a well", taps.boxes[i]);
   }
 }
 
-NetId Connectivity::bulk_at(const Box& place) const {
-  NetId bulk = substrate_;
-  masks_.layer(tech_.well).boxes.touching(Box::at(place.centre()), [&](size_t well) {
-    bulk = well_nets_[well_of_[well]];
-  });
-  return bulk;
-}
+NetId Connectivity::bulk_at(const Box& place) const { return bulk_nets_[bulk_under(place)]; }
 
 void Connectivity::check_nets() {
   Links links;

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <map>
+
 #include "core/geometry/components.hpp"
 #include "interpreter/verify/mask_set.hpp"
 
@@ -27,6 +29,8 @@ class Connectivity {
   void link_within(LayerId id);
   void link_cuts(LayerId id);
   void link_black_boxes();
+  void list_bulks();
+  size_t bulk_under(const Box& place) const;
   void find_bulks();
   void check_antenna(int level, const std::vector<size_t>& component, std::vector<double>& carried);
   void report_short(const Plane::Source& a, const Plane::Source& b, const std::string& layer,
@@ -34,17 +38,17 @@ class Connectivity {
 
   MaskSet& masks_;
   const Technology& tech_;
-  Plane diffusion_;
-  Plane poly_;
+  std::map<LayerId, Plane> parted_;  ///< The conductors that devices interrupt, without those devices.
   Plane gates_;
   std::vector<const Plane*> planes_;  ///< By layer; null for what does not conduct.
   std::vector<size_t> first_node_;
   size_t node_count_ = 0;
   std::vector<Links> links_;  ///< By the level whose making completes them.
 
-  std::vector<size_t> well_of_;
-  std::vector<NetId> well_nets_;
-  NetId substrate_ = no_net;
+  /// N-wells, deep wells, isolated p-wells and pieces cut from the substrate. An earlier one hides a later.
+  BoxIndex bulks_;
+  std::vector<size_t> bulk_of_;  ///< By box: its connected piece. The last entry is the substrate's.
+  std::vector<NetId> bulk_nets_;
 };
 
 /// Finds transistors, resistors and capacitors in the masks and compares them with the layout's own list.

@@ -1,20 +1,28 @@
 #include <algorithm>
+#include <map>
 
-#include "core/layout/face.hpp"
-#include "core/text/diagnostic.hpp"
+#include "core/technology/device_class.hpp"
 #include "core/text/strings.hpp"
 #include "interpreter/verify/connectivity.hpp"
 
 namespace cairo {
 namespace {
 
-/// Devices that differ only in their order are one entry: widths add up for transistors, and counts for the
-/// rest.
+/// Devices that differ only in their order are one entry: widths add up for fingers, and counts for the rest.
 struct Key {
   std::string model;
   std::vector<NetId> nets;
   Length length;
   Length width;
+
+  Key(const DeviceType& type, std::vector<NetId> terminals, Length own_width, Length own_length)
+      : model(type.recognised_as), nets(std::move(terminals)), length(own_length), width(own_width) {
+    const DeviceClass& kind = *type.device_class;
+    if (kind.swappable && nets[kind.swappable->first] > nets[kind.swappable->second])
+      std::swap(nets[kind.swappable->first], nets[kind.swappable->second]);
+    if (kind.may_turn && width > length) std::swap(width, length);
+    if (kind.pieces == Pieces::widths_add) width = 0;
+  }
   auto operator<=>(const Key&) const = default;
 };
 
@@ -25,55 +33,50 @@ struct Tally {
   uint32_t origin = 0;
 };
 
-class DeviceChecker {
+class DeviceChecker : MaskReader {
  public:
   DeviceChecker(MaskSet& masks, const Connectivity& connectivity)
-      : masks_(masks), tech_(masks.tech), connectivity_(connectivity) {}
+      : masks_(masks), connectivity_(connectivity) {}
 
   void check() {
-    std::vector<LayerId> seen;
-    find_transistors();
-    for (const DeviceType& type : tech_.devices) {
-      const LayerId layer = type.kind == DeviceKind::resistor ? type.resistor.marker : type.capacitor.plate;
-      if (layer == no_layer || std::ranges::count(seen, layer) > 0) continue;
-      seen.push_back(layer);
-      const Plane& plane = masks_.layer(layer);
-      for (size_t i = 0; i < plane.size(); ++i) {
-        if (plane.sources[i].is_fixed) continue;
-        type.kind == DeviceKind::resistor ? add_resistor(plane.boxes[i], plane.sources[i].origin)
-                                          : add_capacitor(type, plane.boxes[i], plane.sources[i]);
-      }
+    // A marker may make something else of what looks like a transistor or a resistor, so those come last.
+    std::vector<const DeviceClass*> classes;
+    for (const DeviceType& type : tech().devices) {
+      if (std::ranges::count(classes, type.device_class) == 0) classes.push_back(type.device_class);
+    }
+    const auto others = std::stable_partition(
+        classes.begin(), classes.end(), [](const DeviceClass* c) { return c->kind == DeviceKind::other; });
+    for (auto at = classes.begin(); at != classes.end(); ++at) {
+      if (at == others) taken_ = BoxIndex(found_);
+      (*at)->recognise(*this, **at);
     }
     add_claims();
     for (const auto& [key, tally] : tallies_) {
-      if (tally.drawn != tally.claimed) report(key, tally);
+      if (tally.drawn != tally.claimed) report_difference(key, tally);
     }
   }
 
  private:
-  /// The type whose implants, wells and markers are exactly those over a device.
-  const DeviceType* type_at(DeviceKind kind, const Box& box) const {
-    const auto identity = [](const DeviceType& type) {
-      LayerSet layers = 0;
-      for (const Cover& cover : type.covers) {
-        if (cover.around != Part::taps && cover.around != Part::gate_contacts && cover.around != Part::heads)
-          layers |= layer_bit(cover.layer);
-      }
-      return layers;
-    };
-    LayerSet telling = 0;
-    for (const DeviceType& type : tech_.devices) telling |= type.kind == kind ? identity(type) : 0;
-    LayerSet present = 0;
-    for (LayerId id = 0; id < static_cast<LayerId>(tech_.layers.size()); ++id) {
-      if ((telling & layer_bit(id)) != 0 && masks_.layer(id).boxes.overlaps(box)) present |= layer_bit(id);
+  const Technology& tech() const override { return masks_.tech; }
+
+  std::vector<Site> sites(const Region& region) const override {
+    const Plane plane = masks_.derive(region);
+    std::vector<Site> open;
+    for (size_t i = 0; i < plane.size(); ++i) {
+      const Plane::Source& source = plane.sources[i];
+      if (!source.is_fixed && !taken_.overlaps(plane.boxes[i]))
+        open.push_back({plane.boxes[i], source.net, source.origin});
     }
-    const auto found = std::ranges::find_if(tech_.devices, [&](const DeviceType& type) {
-      return type.kind == kind && identity(type) == present;
-    });
-    return found == tech_.devices.end() ? nullptr : &*found;
+    return open;
   }
 
-  NetId net_over(LayerId layer, const Box& place) const {
+  bool overlaps(LayerId layer, const Box& box) const override {
+    return masks_.layer(layer).boxes.overlaps(box);
+  }
+  bool covers(LayerId layer, const Box& box) const override { return masks_.layer(layer).boxes.covers(box); }
+  NetId bulk_at(const Box& box) const override { return connectivity_.bulk_at(box); }
+
+  NetId net_over(LayerId layer, const Box& place) const override {
     const Plane& plane = connectivity_.conductor(layer);
     NetId net = no_net;
     plane.boxes.touching(place, [&](size_t i) {
@@ -82,105 +85,60 @@ class DeviceChecker {
     return net;
   }
 
-  /// The axis along which `layer` meets both ends of a body, and the two nets there.
-  std::optional<std::pair<Axis, std::vector<NetId>>> ends_of(const Box& body, LayerId layer) const {
-    for (const Axis axis : {Axis::x, Axis::y}) {
-      const Interval run = body[axis];
-      const NetId low = net_over(layer, Box::along(axis, {run.low - 1, run.low}, body[other(axis)]));
-      const NetId high = net_over(layer, Box::along(axis, {run.high, run.high + 1}, body[other(axis)]));
-      if (low != no_net && high != no_net)
-        return std::pair(axis, std::vector{std::min(low, high), std::max(low, high)});
-    }
-    return std::nullopt;
+  static int64_t amount(const DeviceType& type, Length width, int copies) {
+    return type.device_class->pieces == Pieces::widths_add ? width.nm() : copies;
   }
 
-  void count(const Key& key, int64_t amount, const Box& box, uint32_t origin) {
-    Tally& tally = tallies_[key];
-    tally = {tally.drawn + amount, tally.claimed, box, origin};
+  void found(const DeviceType& type, std::vector<NetId> nets, Length width, Length length,
+             const Site& site) override {
+    Tally& tally = tallies_[Key(type, std::move(nets), width, length)];
+    tally = {tally.drawn + amount(type, width, 1), tally.claimed, site.box, site.origin};
+    found_.push_back(site.box);
   }
 
-  void find_transistors() {
-    const Plane& gates = connectivity_.gates();
-    for (size_t i = 0; i < gates.size(); ++i) {
-      if (gates.sources[i].is_fixed) continue;
-      const Box& gate = gates.boxes[i];
-      const uint32_t origin = gates.sources[i].origin;
-      const DeviceType* type = type_at(DeviceKind::mos, gate);
-      auto ends = ends_of(gate, tech_.diffusion);
-      if (type == nullptr || !ends) {
-        masks_.report("device", "poly crosses diffusion here without making a known transistor", gate,
-                      origin);
-        continue;
-      }
-      auto& [along, nets] = *ends;
-      if (!masks_.layer(tech_.poly)
-               .boxes.covers(Enclosure{0, type->mos.gate_extension}.around(gate, other(along)))) {
-        masks_.report("enclosure",
-                      fmt::format("poly does not pass its gate by {:g} um", type->mos.gate_extension.um()),
-                      gate, origin);
-      }
-      nets.insert(nets.end(), {net_over(tech_.poly, gate), connectivity_.bulk_at(gate)});
-      count({type->model, nets, gate[along].size()}, gate[other(along)].size().nm(), gate, origin);
-    }
-  }
-
-  void add_resistor(const Box& body, uint32_t origin) {
-    const DeviceType* type = type_at(DeviceKind::resistor, body);
-    auto ends = ends_of(body, tech_.poly);
-    if (type == nullptr || !ends || !masks_.layer(type->resistor.body).boxes.covers(body))
-      return masks_.report("device", "this marker makes no known resistor", body, origin);
-    auto& [along, nets] = *ends;
-    if (type->resistor.has_bulk) nets.push_back(connectivity_.bulk_at(body));
-    count({type->model, nets, body[along].size(), body[other(along)].size()}, 1, body, origin);
-  }
-
-  void add_capacitor(const DeviceType& type, const Box& plate, const Plane::Source& source) {
-    count({type.model,
-           {source.net, net_over(type.capacitor.bottom, plate)},
-           plate[plate.long_axis()].size(),
-           plate.thickness()},
-          1, plate, source.origin);
+  void report(const char* kind, std::string message, const Site& site) override {
+    masks_.report(kind, std::move(message), site.box, site.origin);
   }
 
   void add_claims() {
+    std::map<std::string, const DeviceType*> option_in_use;
     for (uint32_t index = 0; index < masks_.flat.occurrences.size(); ++index) {
       const Occurrence& occurrence = masks_.flat.occurrences[index];
+      const Box box = occurrence.transform(occurrence.cell->box);
       for (const DrawnDevice& device : occurrence.cell->devices) {
-        Key key{device.type->model, {}, device.length, device.width};
-        for (const NetId net : device.nets) key.nets.push_back(occurrence.flat(net));
-        if (device.type->kind == DeviceKind::mos) {
-          std::swap(key.nets[pin::gate], key.nets[pin::source]);
-          key.width = 0;
-        }
-        if (device.type->kind != DeviceKind::capacitor && key.nets[0] > key.nets[1])
-          std::swap(key.nets[0], key.nets[1]);
-        if (device.type->kind == DeviceKind::capacitor && key.width > key.length)
-          std::swap(key.width, key.length);
-        Tally& tally =
-            tallies_.try_emplace(key, Tally{0, 0, occurrence.transform(occurrence.cell->box), index})
-                .first->second;
-        tally.claimed += device.type->kind == DeviceKind::mos ? device.width.nm() : device.copies;
+        const DeviceType& type = *device.type;
+        std::vector<NetId> nets = device.nets;
+        for (NetId& net : nets) net = occurrence.flat(net);
+        tallies_.try_emplace(Key(type, std::move(nets), device.width, device.length), Tally{0, 0, box, index})
+            .first->second.claimed += amount(type, device.width, device.copies);
+        const DeviceType* rival = option_in_use.try_emplace(type.recognised_as, &type).first->second;
+        if (rival != &type)
+          masks_.report("device",
+                        fmt::format("{} and {} have the same masks, so one wafer cannot hold both",
+                                    rival->model, type.model),
+                        box, index);
       }
     }
   }
 
-  void report(const Key& key, const Tally& tally) {
+  void report_difference(const Key& key, const Tally& tally) {
     std::vector<std::string> nets;
     for (const NetId net : key.nets) nets.push_back(net == no_net ? "nothing" : masks_.net_name(net));
-    const auto amount = [&](int64_t value) {
+    const auto size = [&](int64_t value) {
       return key.width == 0 ? fmt::format("W = {:g} um", Length(value).um())
                             : fmt::format("{} of W = {:g} um", value, key.width.um());
     };
     masks_.report("device",
                   fmt::format("{} with L = {:g} um on {}: the masks make {}, but should make {}", key.model,
-                              key.length.um(), joined(nets), amount(tally.drawn), amount(tally.claimed)),
+                              key.length.um(), joined(nets), size(tally.drawn), size(tally.claimed)),
                   tally.box, tally.origin);
   }
 
   MaskSet& masks_;
-  const Technology& tech_;
   const Connectivity& connectivity_;
   std::map<Key, Tally> tallies_;
+  std::vector<Box> found_;
+  BoxIndex taken_;
 };
 
 }  // namespace

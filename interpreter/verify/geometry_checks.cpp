@@ -129,6 +129,7 @@ void check_spacing(MaskSet& masks, const Rule& rule, size_t i) {
   const Plane& first = masks.region(rule.first);
   const Plane& second = masks.region(rule.second);
   const Box& box = first.boxes[i];
+  if (rule.spares_overlaps && second.boxes.overlaps(box)) return;
   second.boxes.touching(box.grown(rule.distance), [&](size_t j) {
     const Box& other = second.boxes[j];
     if ((first.sources[i].is_fixed && second.sources[j].is_fixed) || !box.closer_than(rule.distance, other))

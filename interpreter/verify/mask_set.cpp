@@ -17,9 +17,9 @@ MaskSet::MaskSet(const FlatLayout& layout, const Technology& technology)
       if (where != nullptr) origins_.push_back(where);
       const auto id = static_cast<size_t>(shape.layer);
       boxes[id].push_back(occurrence.transform(shape.box));
-      planes_[id].sources.push_back({occurrence.flat(shape.net),
-                                     where != nullptr ? static_cast<uint32_t>(origins_.size() - 1) : index,
-                                     shape.role == Role::fixed});
+      planes_[id].sources.push_back(
+          {occurrence.flat(shape.net), where != nullptr ? static_cast<uint32_t>(origins_.size() - 1) : index,
+           shape.role == Role::fixed, shape.role == Role::junction || shape.role == Role::head});
     }
   }
   for (size_t id = 0; id < tech.layers.size(); ++id) {

@@ -11,6 +11,7 @@ struct Plane {
     NetId net = no_net;
     uint32_t origin = 0;  ///< Indexes the set's template lines; a later one is more specific.
     bool is_fixed = false;
+    bool is_a_terminal = false;  ///< A junction or a resistor's head, which may look like a tap.
   };
   std::string name;
   BoxIndex boxes;

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "core/technology/device_class.hpp"
+
 namespace cairo {
 
 const TerminalNode* Extracted::terminal(size_t occurrence, NetId id, Role role) const {
@@ -25,7 +27,7 @@ std::vector<Drawn> drawn_elements(const FlatLayout& flat) {
                                         [&](const Drawn& d) { return d.device.element == device.element; });
       if (earlier == elements.end()) {
         elements.push_back({occurrence.path + device.element, device, &occurrence});
-      } else if (device.type->kind == DeviceKind::capacitor) {
+      } else if (device.type->device_class->pieces == Pieces::are_counted) {
         earlier->merged = device;
       } else {
         ++earlier->segments;
@@ -33,7 +35,7 @@ std::vector<Drawn> drawn_elements(const FlatLayout& flat) {
     }
   }
   for (Drawn& element : elements) {
-    if (element.device.type->kind != DeviceKind::resistor) continue;
+    if (element.device.type->device_class->pieces != Pieces::lengths_add) continue;
     element.segments /= element.device.parallel_chains;
     element.device.copies = element.device.parallel_chains;
     element.device.length = element.segments * element.device.length;
@@ -55,14 +57,14 @@ std::vector<std::vector<NamedTerminal>> named_terminals(const Extracted& extract
             {occurrence.path + device, std::move(pin_name), net, node, is_dummy});
     };
     for (const DrawnDevice& device : occurrence.cell->devices) {
-      const std::string_view letters = device.type->kind == DeviceKind::mos ? "dgsb" : "pnb";
-      for (size_t i = 0; i < device.nets.size(); ++i)
-        add(device.name, std::string(1, letters[i]), device.nets[i], terminal_role(device.type->kind, i),
-            device.element.empty());
+      for (size_t i = 0; i < device.nets.size(); ++i) {
+        const TerminalType& terminal = device.type->terminals[i];
+        add(device.name, terminal.name, device.nets[i], terminal.role, device.element.empty());
+      }
     }
     const std::optional<BlackBox>& box = occurrence.cell->black_box;
-    for (size_t i = 0; box && i < box->nets.size(); ++i)
-      add(box->element, std::to_string(i + 1), box->nets[i], Role::fixed, false);
+    for (size_t i = 0; box && !box->model.empty() && i < box->nets.size(); ++i)
+      add(occurrence.box_name(), std::to_string(i + 1), box->nets[i], Role::fixed, false);
   }
   return by_net;
 }

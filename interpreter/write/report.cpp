@@ -33,6 +33,7 @@ Json describe(const Drawn& drawn) {
     return entry;
   }
   entry["m"] = device.copies;
+  if (device.value == 0) return entry;
   if (device.type->kind == DeviceKind::resistor) entry["segments"] = drawn.segments;
   entry[device.type->kind == DeviceKind::resistor ? "ohms" : "ff"] =
       rounded(device.value * (device.type->kind == DeviceKind::resistor ? 1 : 1e15));
@@ -102,6 +103,7 @@ double device_coverage(const FlatLayout& flat) {
 std::string device_line(const Drawn& drawn) {
   const DrawnDevice& device = drawn.device;
   if (device.type->kind == DeviceKind::mos) return fmt::format("{} finger(s)", device.fingers);
+  if (device.value == 0) return fmt::format("{} unit(s)", device.copies);
   const std::string copies = device.copies > 1 ? fmt::format(", {} in parallel", device.copies) : "";
   if (device.type->kind == DeviceKind::capacitor)
     return fmt::format("{:.5g} fF{}{}", device.value * 1e15, copies,

@@ -11,16 +11,16 @@ using svg::label;
 using svg::line;
 
 constexpr double plot_size = 480;
-constexpr double left = 70;
-constexpr double top = 50;
+constexpr double plot_margin_left = 70;
+constexpr double plot_margin_top = 50;
 
 /// Both axes are logarithmic and cover the same range, so equal aspects lie on diagonals.
 struct Scale {
   double low;
   double high;
   double share(double micrometres) const { return std::log(micrometres / low) / std::log(high / low); }
-  double x(double micrometres) const { return left + plot_size * share(micrometres); }
-  double y(double micrometres) const { return top + plot_size * (1 - share(micrometres)); }
+  double x(double micrometres) const { return plot_margin_left + plot_size * share(micrometres); }
+  double y(double micrometres) const { return plot_margin_top + plot_size * (1 - share(micrometres)); }
 };
 
 std::string grid_lines(const Scale& scale) {
@@ -29,10 +29,10 @@ std::string grid_lines(const Scale& scale) {
     for (const double step : {1.0, 2.0, 5.0}) {
       const double at = step * std::pow(10, decade);
       if (at < scale.low || at > scale.high) continue;
-      text += line(scale.x(at), top, scale.x(at), top + plot_size, svg::faint) +
-              line(left, scale.y(at), left + plot_size, scale.y(at), svg::faint);
-      text += label(scale.x(at), top + plot_size + 18, "middle", fmt::format("{:g}", at)) +
-              label(left - 8, scale.y(at) + 4, "end", fmt::format("{:g}", at));
+      text += line(scale.x(at), plot_margin_top, scale.x(at), plot_margin_top + plot_size, svg::faint) +
+              line(plot_margin_left, scale.y(at), plot_margin_left + plot_size, scale.y(at), svg::faint);
+      text += label(scale.x(at), plot_margin_top + plot_size + 18, "middle", fmt::format("{:g}", at)) +
+              label(plot_margin_left - 8, scale.y(at) + 4, "end", fmt::format("{:g}", at));
     }
   }
   for (const double aspect : {0.25, 0.5, 1.0, 2.0, 4.0}) {
@@ -57,9 +57,9 @@ std::string plot_shape_curve(const std::vector<Point>& sizes, const std::string&
     if (size.x.um() * size.y.um() < smallest.x.um() * smallest.y.um()) smallest = size;
   }
   std::string text = svg::page(600, 590);
-  text += grid_lines(scale) + label(left, 20, "start", title + "; dashed lines are aspect ratios");
-  text += label(left + plot_size / 2, top + plot_size + 42, "middle", "width (µm)");
-  text += fmt::format("<g transform=\"translate(22 {}) rotate(-90)\">{}</g>\n", top + plot_size / 2,
+  text += grid_lines(scale) + label(plot_margin_left, 20, "start", title + "; dashed lines are aspect ratios");
+  text += label(plot_margin_left + plot_size / 2, plot_margin_top + plot_size + 42, "middle", "width (µm)");
+  text += fmt::format("<g transform=\"translate(22 {}) rotate(-90)\">{}</g>\n", plot_margin_top + plot_size / 2,
                       label(0, 0, "middle", "height (µm)"));
 
   std::string steps;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <set>
 
+#include "core/technology/device_class.hpp"
 #include "core/text/strings.hpp"
 #include "interpreter/write/extracted.hpp"
 
@@ -41,7 +42,7 @@ class SpiceWriter {
     for (size_t index = 0; index < extracted_.flat.occurrences.size(); ++index) {
       const Cell& cell = *extracted_.flat.occurrences[index].cell;
       for (const DrawnDevice& device : cell.devices) add_device(index, device);
-      if (cell.black_box) add_black_box(index, *cell.black_box);
+      if (cell.black_box && !cell.black_box->model.empty()) add_black_box(index, *cell.black_box);
     }
     for (NetId net = 0; detail_ != SpiceDetail::devices && net < static_cast<NetId>(nodes_.size()); ++net)
       add_parasitics(net);
@@ -68,28 +69,22 @@ class SpiceWriter {
 
   void add_device(size_t occurrence, const DrawnDevice& device) {
     const DeviceType& type = *device.type;
-    begin_card(type.prefix, extracted_.flat.occurrences[occurrence].path + device.name);
+    // A diode or a bipolar transistor is a model in some releases of a PDK, and a subcircuit in others.
+    const bool keeps_letter = device.letter == 'd' || device.letter == 'q' || device.letter == 'x';
+    begin_card(keeps_letter ? static_cast<char>(std::toupper(device.letter)) : type.prefix,
+               extracted_.flat.occurrences[occurrence].path + device.name);
     for (size_t i = 0; i < device.nets.size(); ++i)
-      add_node(occurrence, device.nets[i], terminal_role(type.kind, i));
-    const double width_um = device.width.um() / (tech_.width_is_per_finger ? device.fingers : 1);
-    text_ += fmt::format(" {} {}={} {}={}", type.model, type.width_parameter, tech_.spice_size(width_um),
-                         type.length_parameter, tech_.spice_size(device.length.um()));
-    if (type.kind == DeviceKind::mos) text_ += fmt::format(" {}={}", type.fingers_parameter, device.fingers);
-    if (device.copies > 1) text_ += fmt::format(" m={}", device.copies);
-    if (type.kind == DeviceKind::mos && detail_ != SpiceDetail::devices) {
-      text_ += fmt::format(" ad={} as={} pd={} ps={}", tech_.spice_size(device.drain.area_um2, 2),
-                           tech_.spice_size(device.source.area_um2, 2),
-                           tech_.spice_size(device.drain.perimeter_um),
-                           tech_.spice_size(device.source.perimeter_um));
-    }
-    text_ += '\n';
+      add_node(occurrence, device.nets[i], type.terminals[i].role);
+    text_ += " " + type.model +
+             type.device_class->write_sizes(device, tech_, detail_ != SpiceDetail::devices) + '\n';
   }
 
   void add_black_box(size_t occurrence, const BlackBox& box) {
     // A diode or a bipolar transistor calls a model, not a subcircuit.
-    const char letter = static_cast<char>(std::toupper(box.element[0]));
+    const std::string& name = extracted_.flat.occurrences[occurrence].box_name();
+    const char letter = static_cast<char>(std::toupper(name[0]));
     begin_card(letter == 'D' || letter == 'Q' ? letter : 'X',
-               extracted_.flat.occurrences[occurrence].path + box.element);
+               extracted_.flat.occurrences[occurrence].path + name);
     for (const NetId net : box.nets) add_node(occurrence, net, Role::fixed);
     text_ += " " + box.model + "\n";
     // Two cells may call the same subcircuit, which must be defined once.

@@ -14,11 +14,7 @@ Layout read_symbolic(const Source& file, const Technology& tech);
 
 constexpr int symbolic_format = 1;
 /// By `Role`.
-inline const std::vector<std::string>& role_names() {
-  static const std::vector<std::string> names{"wiring", "junction", "channel", "gate", "tap",
-                                              "body",   "head",     "plate",   "fixed"};
-  return names;
-}
+
 /// By `KeepOut::Kind`.
 inline const std::vector<std::string>& keep_out_names() {
   static const std::vector<std::string> names{"avoid", "no_vias", "strict"};

@@ -1,4 +1,4 @@
-#include "core/technology/read_technology.hpp"
+#include "generators/device_classes.hpp"
 #include "support/support.hpp"
 
 using namespace cairo;

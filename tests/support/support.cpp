@@ -1,7 +1,7 @@
 #include "support/support.hpp"
 
-#include "core/technology/read_technology.hpp"
 #include "core/text/strings.hpp"
+#include "generators/device_classes.hpp"
 #include "interpreter/write/symbolic.hpp"
 
 namespace cairo::testing {

@@ -1,0 +1,96 @@
+#pragma once
+
+// The one description of a kind of device. Each lives in its generator's folder, and the stages ask it.
+
+#include <optional>
+
+#include "core/technology/technology.hpp"
+#include "core/text/diagnostic.hpp"
+
+namespace cairo {
+
+class TomlTable;
+struct DrawnDevice;
+struct Element;
+
+/// One card of a netlist, while a device takes its sizes from it. Whatever is never asked for is an error.
+class CardReader {
+ public:
+  virtual ~CardReader() = default;
+  virtual std::optional<double> number(const std::string& parameter) = 0;
+  /// 1 if it is not given.
+  virtual int count(const std::string& parameter) = 0;
+  /// Reads W and L under the type's names for them.
+  virtual void read_width_and_length() = 0;
+  virtual const Technology& tech() const = 0;
+  virtual void warn(Diagnostic warning) = 0;
+};
+
+/// The finished masks, while devices are looked for in them. Black boxes are left out.
+class MaskReader {
+ public:
+  struct Site {
+    Box box;
+    int net = -1;
+    uint32_t origin = 0;
+  };
+
+  virtual ~MaskReader() = default;
+  virtual const Technology& tech() const = 0;
+  /// The parts of a region in which no device has been found yet.
+  virtual std::vector<Site> sites(const Region& region) const = 0;
+  virtual bool overlaps(LayerId layer, const Box& box) const = 0;
+  virtual bool covers(LayerId layer, const Box& box) const = 0;
+  /// The net of a conductor, or of the bulk, at a place. It is negative if there is none.
+  virtual int net_over(LayerId layer, const Box& box) const = 0;
+  virtual int bulk_at(const Box& box) const = 0;
+  /// With its nets in the order of the type's terminals.
+  virtual void found(const DeviceType& type, std::vector<int> nets, Length width, Length length,
+                     const Site& site) = 0;
+  virtual void report(const char* kind, std::string message, const Site& site) = 0;
+};
+
+/// How the pieces of one device make up its size.
+enum class Pieces {
+  widths_add,   ///< Fingers.
+  lengths_add,  ///< Segments in series.
+  are_counted,  ///< Equal units in parallel.
+};
+
+struct DeviceClass {
+  std::string section;  ///< Of a technology file.
+  std::string noun;     ///< As "a transistor".
+  DeviceKind kind = DeviceKind::other;
+  std::string generator;  ///< That draws one alone.
+  Pieces pieces = Pieces::are_counted;
+  std::optional<std::pair<size_t, size_t>> swappable;  ///< Terminals.
+  bool may_turn = false;                               ///< W and L may change places.
+  bool is_matched = false;  ///< Those of one type and one bulk belong in a common-centroid array.
+
+  /// Reads the keys of its own from a type's table, and sets the type's terminals.
+  void (*read_facts)(TomlTable&, const Technology&, DeviceType&) = nullptr;
+  void (*read_sizes)(CardReader&, Element&) = nullptr;
+  /// What follows the model on its card, with a space in front.
+  std::string (*write_sizes)(const DrawnDevice&, const Technology&, bool with_junctions) = nullptr;
+  void (*recognise)(MaskReader&, const DeviceClass&) = nullptr;
+};
+
+/// The type of a class whose implants, wells and markers are exactly those over a place; null if there is
+/// none.
+const DeviceType* type_at(const MaskReader& masks, const DeviceClass& device_class, const Box& box);
+
+/// A body between two pieces of one conductor.
+struct BodyEnds {
+  Axis along;
+  int low_net;
+  int high_net;
+};
+std::optional<BodyEnds> ends_of(const MaskReader& masks, const Box& body, LayerId conductor);
+
+/// `read_sizes` and `write_sizes` for a device that has W, L and m and nothing else.
+void read_plain_sizes(CardReader& card, Element& element);
+std::string write_plain_sizes(const DrawnDevice& device, const Technology& tech, bool with_junctions);
+/// " m=3", or nothing for one copy.
+std::string multiplier_text(int copies);
+
+}  // namespace cairo

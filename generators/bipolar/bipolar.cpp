@@ -1,0 +1,38 @@
+#include "generators/bipolar/bipolar.hpp"
+
+#include "generators/banded/bands.hpp"
+
+namespace cairo {
+namespace {
+
+void read_bipolar_facts(TomlTable& table, const Technology& tech, DeviceType& type) {
+  read_bands(table, tech, type);
+  type.banded.has_fixed_size = true;
+}
+
+void read_bipolar_sizes(CardReader& /*card*/, Element& element) {
+  element.width = element.type->min_width;
+  element.length = element.type->min_length;
+}
+
+std::string write_bipolar_sizes(const DrawnDevice& device, const Technology& /*tech*/,
+                                bool /*with_junctions*/) {
+  return multiplier_text(device.copies);
+}
+
+}  // namespace
+
+const DeviceClass& bipolar_class() {
+  static const DeviceClass description{.section = "bipolar",
+                                       .noun = "a bipolar transistor",
+                                       .generator = "bipolar",
+                                       .may_turn = true,
+                                       .is_matched = true,
+                                       .read_facts = read_bipolar_facts,
+                                       .read_sizes = read_bipolar_sizes,
+                                       .write_sizes = write_bipolar_sizes,
+                                       .recognise = recognise_bands};
+  return description;
+}
+
+}  // namespace cairo

@@ -9,6 +9,7 @@
 #include "generators/capacitor_array/capacitor_array.hpp"
 #include "generators/device_classes.hpp"
 #include "generators/diffpair/diffpair.hpp"
+#include "generators/logic/logic_row.hpp"
 #include "generators/mirror/mirror.hpp"
 #include "generators/resistor/resistor.hpp"
 #include "generators/stack/stack.hpp"
@@ -30,6 +31,7 @@ const std::vector<GeneratorKind>& generator_kinds() {
         resistor_kind(),         //
         resistor_array_kind(),   //
         black_box_kind(),        //
+        logic_row_kind(),        //
     };
     for (const DeviceClass* device_class : device_classes()) {
       if (std::ranges::count(all, device_class->generator, &GeneratorKind::name) == 0)

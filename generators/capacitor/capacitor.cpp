@@ -10,6 +10,7 @@ class Capacitor : public Generator {
  public:
   explicit Capacitor(Request request)
       : Generator(std::move(request)), element_(request_.elements[0]), rules_(element_.type->capacitor) {
+    if (request_.elements.size() > 1) require_a_stack();
     if (element_.value > 0) {
       offer_value();
     } else {
@@ -41,18 +42,29 @@ class Capacitor : public Generator {
     cell.choice = fmt::format("{} by {} plate(s) of {:g} by {:g} um", grid.columns, grid.rows,
                               grid.plate.x.um(), grid.plate.y.um());
     const bool turned = element_.value == 0 && grid.plate.x != tech().snap(element_.width);
-    cell.devices.push_back({.name = element_.name,
-                            .element = element_.name,
-                            .type = element_.type,
-                            .nets = element_.nets,
-                            .width = turned ? grid.plate.y : grid.plate.x,
-                            .length = turned ? grid.plate.x : grid.plate.y,
-                            .copies = grid.columns * grid.rows,
-                            .value = farads(grid.plate)});
+    for (const Element& element : request_.elements) {
+      cell.devices.push_back({.name = element.name,
+                              .element = element.name,
+                              .type = element.type,
+                              .nets = element.nets,
+                              .width = turned ? grid.plate.y : grid.plate.x,
+                              .length = turned ? grid.plate.x : grid.plate.y,
+                              .copies = grid.columns * grid.rows,
+                              .value = plate_farads(*element.type, grid.plate)});
+    }
     return cell;
   }
 
  private:
+  void require_a_stack() const {
+    const Element& upper = request_.elements[1];
+    if (can_stack(tech(), element_, upper)) return;
+    fail_with_hint(Code::unmatched_devices, request_.where,
+                   fmt::format("{} cannot lie on {}", upper.name, element_.name),
+                   "name the lower one first; they need the same W, L and m, and each one's top plate on the "
+                   "other's bottom net");
+  }
+
   double farads(const Point& plate) const { return plate_farads(*element_.type, plate); }
 
   bool fits_one_bottom_plate(const Point& plate, int rows) const {
@@ -88,6 +100,7 @@ class Capacitor : public Generator {
       grids_.push_back({plate, count / rows, rows});
       const Cell cell = draw_plates(request_, grids_.back());
       outline_.sizes.push_back({cell.box.width(), cell.box.height()});
+      outline_.units.emplace_back(request_.elements.size(), plate.x);
       expose(outline_.faces, cell, tech());
     }
   }
@@ -99,8 +112,18 @@ class Capacitor : public Generator {
 
 }  // namespace
 
+bool can_stack(const Technology& tech, const Element& lower, const Element& upper) {
+  return lower.kind == DeviceKind::capacitor && upper.kind == DeviceKind::capacitor && lower.value == 0 &&
+         tech.cut(lower.type->capacitor.contact).upper == upper.type->capacitor.bottom &&
+         !lower.type->capacitor.bottom_from_above &&
+         std::tie(lower.width, lower.length, lower.copies) ==
+             std::tie(upper.width, upper.length, upper.copies) &&
+         lower.nets[pin::top_plate] == upper.nets[pin::bottom_plate] &&
+         lower.nets[pin::bottom_plate] == upper.nets[pin::top_plate];
+}
+
 GeneratorKind capacitor_kind() {
-  return {"capacitor", DeviceKind::capacitor, 1, 1, {{"rows", OptionType::count}}, make_generator<Capacitor>};
+  return {"capacitor", DeviceKind::capacitor, 1, 2, {{"rows", OptionType::count}}, make_generator<Capacitor>};
 }
 
 }  // namespace cairo

@@ -7,7 +7,10 @@ namespace cairo {
 
 const DeviceClass& capacitor_class();
 
-/// A plate capacitor, or several equal ones in parallel.
+/// Whether one capacitor can lie on another, with the plate between them shared.
+bool can_stack(const Technology& tech, const Element& lower, const Element& upper);
+
+/// A plate capacitor, or several equal ones in parallel. A second one is stacked on the first.
 GeneratorKind capacitor_kind();
 
 }  // namespace cairo

@@ -30,10 +30,13 @@ class PlatePainter {
     const Length wanted = max(preferred_spine, width_for_current(tech_, m2_, amps(top_net_)));
     contacts_width_ = max(cut_.size, min(room, wanted - 2 * cut_.above.end));
     landing_size_ = max(stack_cut_size(tech_, top_, m2_), stack_cut_size(tech_, rules_.bottom, top_));
+    if (is_stacked()) landing_size_ = max(landing_size_, stack_cut_size(tech_, upper_cut().upper, m2_));
     spine_width_ = max(tech_[top_].width, contacts_width_ + 2 * cut_.above.end,
                        stack_pad(tech_, top_, m2_, top_, landing(0, 0), Axis::x).width());
-    const Length pitch = tech_.even(max(grid_.plate.x + 2 * rules_.enclosure + rules_.clearance,
-                                        spine_width_ + tech_[top_].clearance(spine_width_)));
+    const Length pitch = tech_.even(max(
+        grid_.plate.x + 2 * rules_.enclosure + rules_.clearance,
+        spine_width_ + tech_[top_].clearance(spine_width_),
+        is_stacked() ? spine_width_ + 2 * upper_cut().above.end + tech_[upper_cut().upper].clearance() : 0));
 
     Box plates = Box::none();
     for (int column = 0; column < grid_.columns; ++column) plates = plates.hull(draw_column(column * pitch));
@@ -48,6 +51,28 @@ class PlatePainter {
   }
 
  private:
+  bool is_stacked() const { return request_.elements.size() > 1; }
+  const Cut& upper_cut() const { return tech_.cut(request_.elements[1].type->capacitor.contact); }
+
+  /// The conductor that contacts the lower plates is the bottom of the upper ones, whose own spine runs
+  /// north.
+  void stack_second_plates(const std::vector<Box>& plates, Length x, Length strap_y) {
+    const DeviceType::Capacitor& rules = request_.elements[1].type->capacitor;
+    const Cut& cut = upper_cut();
+    const Length room = round_down(plates[0].width() - 2 * cut.below.end, 2 * tech_.grid);
+    Box contacts = Box::none();
+    for (const Box& plate : plates) {
+      cell_.add(Shape{rules.plate, plate, bottom_net_, Role::plate});
+      const Box field{Interval::around(x, max(cut.size, min(room, contacts_width_))),
+                      plate.y.grown(-cut.below.end)};
+      cell_.vias.push_back({rules.contact, field, bottom_net_});
+      contacts = contacts.hull(field);
+    }
+    cell_.add(Shape{rules.bottom, plates.front().hull(plates.back()).grown(rules.enclosure), top_net_,
+                    Role::plate});
+    run_to_strap(straps_[1], cut.upper, contacts.grown(cut.above.end), strap_y, bottom_net_);
+  }
+
   double amps(NetId net) const { return request_.net(net).amps; }
   Box landing(Length x, Length y) const {
     return {Interval::around(x, max(contacts_width_, landing_size_)), Interval::around(y, landing_size_)};
@@ -79,11 +104,13 @@ class PlatePainter {
     CoverPainter covers(tech_, type_, cell_);
     Box plate;
     Length spine_top;
+    std::vector<Box> plates;
     for (int row = 0; row < grid_.rows; ++row) {
       const Length y = row * (grid_.plate.y + tech_[rules_.plate].space);
       plate = {{left, left + grid_.plate.x}, {y, y + grid_.plate.y}};
       cell_.add(Shape{rules_.plate, plate, top_net_, Role::plate});
       covers.paint(Part::body, plate);
+      plates.push_back(plate);
       const Box field{Interval::around(x, contacts_width_), plate.y.grown(-cut_.below.end)};
       cell_.vias.push_back({rules_.contact, field, top_net_});
       spine_top = field.y.high + cut_.above.end;
@@ -106,8 +133,10 @@ class PlatePainter {
     run_to_strap(straps_[0], top_, {spine, {0, spine_top}}, bottom.y.low - strap_offset(top_net_), top_net_);
     add_via_stack(cell_, tech_, rules_.bottom, leaves_on, tab, Axis::x, bottom_net_);
     const Box riser = stack_pad(tech_, rules_.bottom, leaves_on, leaves_on, tab, Axis::y);
-    run_to_strap(straps_[1], leaves_on, {from_above ? riser.x.hull(spine) : riser.x, riser.y},
-                 bottom.y.high + strap_offset(bottom_net_), bottom_net_);
+    const Length strap_y = bottom.y.high + strap_offset(bottom_net_);
+    run_to_strap(straps_[1], leaves_on, {from_above ? riser.x.hull(spine) : riser.x, riser.y}, strap_y,
+                 bottom_net_);
+    if (is_stacked()) stack_second_plates(plates, x, strap_y);
     return bottom;
   }
 

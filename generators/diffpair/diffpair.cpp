@@ -26,7 +26,7 @@ class Diffpair : public FingerArray {
     for (const std::string& pattern : {wanted, std::string(), std::string("mirrored")}) {
       pattern_ = pattern;
       for (const Folding& folding :
-           list_foldings(limits, tech().grid, [this](const Folding& f) { return is_acceptable(f); })) {
+           list_foldings(request_, limits, [this](const Folding& f) { return is_acceptable(f); })) {
         offer(folding, 2 * folding.per_row + (shares_source() ? 0 : 2));
       }
       if (!outline_.sizes.empty()) break;

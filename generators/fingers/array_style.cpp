@@ -140,9 +140,7 @@ bool ArrayStyle::carries_current(const Element& element, int fingers, Length fin
 }
 
 void describe_bulk(Outline& outline, const Request& request, const ArrayStyle& style) {
-  if (!style.type.mos.p_channel) {
-    outline.substrate = style.bulk;
-  } else if (!request.options.flag("separate_well")) {
+  if (style.type.mos.p_channel && !request.options.flag("separate_well")) {
     outline.well = style.bulk;
     outline.well_layers = well_layers(style.tech, style.type);
   }

@@ -58,7 +58,7 @@ struct ArrayStyle {
 /// The options that every finger array has.
 std::vector<OptionSpec> array_options();
 
-/// Says which well the array may share, or else that it ties the substrate.
+/// Says which well the array may share.
 void describe_bulk(Outline& outline, const Request& request, const ArrayStyle& style);
 
 /// Rejects transistors that differ in model or bulk, or in the nets on the `shared` terminals.

@@ -21,6 +21,7 @@ void FingerArray::offer(const Folding& folding, int gates, int dummies) {
   for (const Patch& extent : frame.extents) expose(outline_.faces, box, extent.layer, extent.box);
   shapes_.emplace_back(folding, size);
   outline_.sizes.push_back({box.width(), box.height()});
+  outline_.units.emplace_back(request_.elements.size(), folding.finger_width);
 }
 
 void FingerArray::require_a_shape(const FoldingLimits& limits) const {

@@ -24,14 +24,23 @@ struct FoldingLimits {
   Length narrowest;
   Length preferred_narrowest;  ///< Given up if no folding is that wide.
   Length widest;
+  bool prefers_exact_width = true;
+  std::vector<int> natural_counts;  ///< Those that keep the netlist's fingers, or its W.
 };
+
+/// Whether fingers of this width carry the current that the netlist's do, or are as near as the taps allow.
+bool keeps_current(const Request& request, const Element& element, Length finger_width);
+
+/// The widest finger of a row that has a tap on one side.
+Length widest_finger(const Technology& tech);
 
 /// The limits that the request's options put on a unit that is 1/`units` of an element.
 FoldingLimits folding_limits(const Request& request, const Element& element, int units = 1);
 
 /// For each number of fingers in a row, the acceptable folding with the fewest rows. More rows of
 /// narrower fingers would be as wide and taller.
-std::vector<Folding> list_foldings(const FoldingLimits& limits, Length grid,
+/// If any keep W exactly, only those are listed.
+std::vector<Folding> list_foldings(const Request& request, const FoldingLimits& limits,
                                    const std::function<bool(const Folding&)>& acceptable);
 
 }  // namespace cairo

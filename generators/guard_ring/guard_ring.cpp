@@ -18,36 +18,42 @@ GuardRing::GuardRing(const Technology& tech, bool in_well, double amps, const Fa
   gap_ = gap_between(tech, face_, content, shares_well_ ? layer_bit(tech.well) : 0);
 }
 
+void add_ring_of_taps(Cell& cell, const Technology& tech, const DeviceType& tap_style, const Box& centre_line,
+                      NetId net, double amps) {
+  const Length width = tap_style.mos.tap_width;
+  // Every layer follows the ring, so no cover may merge into one box.
+  DeviceType style = tap_style;
+  std::erase_if(style.covers,
+                [&](const Cover& cover) { return cover.around != Part::taps || cover.layer == tech.well; });
+  CoverPainter covers(tech, style, cell);
+  for (const Side side : all_sides) {
+    const Length at = centre_line.edge(side);
+    if (axis_of(side) == Axis::y) {
+      add_tap_strip(cell, tech, covers, style, centre_line.x.grown(width / 2), at, net, amps);
+    } else {
+      const Shape metal = add_tap(cell, tech, covers, {Interval::around(at, width), centre_line.y}, Axis::y,
+                                  centre_line.y.grown(-ring_corner_margin(tech)), net);
+      cell.add(Shape{metal.layer, {metal.box.x, centre_line.y}, net});
+    }
+  }
+  const Patch top = cell.connectors.back().patches[0];
+  cell.connectors.pop_back();
+  cell.connectors.back().patches.push_back(top);
+}
+
 Cell GuardRing::draw(const Box& content, const std::string& net) const {
   const Technology& tech = *tech_;
   constexpr NetId only_net = 0;
   Cell cell{.choice = "ring", .nets = {net}, .port_count = 1};
   const Box centre_line = content.grown(gap_ + reach_);
-  const Length width = style_->mos.tap_width;
-
-  // Every layer follows the ring, the well too, so no cover may merge into one box.
-  DeviceType style = *style_;
-  std::erase_if(style.covers,
-                [&](const Cover& cover) { return cover.around != Part::taps || cover.layer == tech.well; });
-  CoverPainter covers(tech, style, cell);
+  add_ring_of_taps(cell, tech, *style_, centre_line, only_net, amps_);
   for (const Side side : all_sides) {
     const Axis along = other(axis_of(side));
-    const Length at = centre_line.edge(side);
-    if (along == Axis::x) {
-      add_tap_strip(cell, tech, covers, style, centre_line.x.grown(width / 2), at, only_net, amps_);
-    } else {
-      const Shape metal = add_tap(cell, tech, covers, {Interval::around(at, width), centre_line.y}, along,
-                                  centre_line.y.grown(-ring_corner_margin(tech)), only_net);
-      cell.add(Shape{metal.layer, {metal.box.x, centre_line.y}, only_net});
-    }
-    if (style_->mos.p_channel)
-      cell.add(Shape{tech.well,
-                     Box::along(along, centre_line[along].grown(reach_), Interval::around(at, 2 * reach_)),
-                     only_net});
+    const Box bar = Box::along(along, centre_line[along].grown(reach_),
+                               Interval::around(centre_line.edge(side), 2 * reach_));
+    if (style_->mos.p_channel) cell.add(Shape{tech.well, bar, only_net});
   }
   if (shares_well_) cell.add(Shape{tech.well, centre_line, only_net});
-  cell.connectors[0].patches.push_back(cell.connectors[1].patches[0]);
-  cell.connectors.pop_back();
   cell.box = content.grown(margin());
   return cell;
 }

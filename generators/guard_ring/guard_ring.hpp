@@ -5,6 +5,10 @@
 
 namespace cairo {
 
+/// Adds a closed tap with its implant and its metal, and one connector on its top and bottom.
+void add_ring_of_taps(Cell& cell, const Technology& tech, const DeviceType& tap_style, const Box& centre_line,
+                      NetId net, double amps);
+
 /// A closed tap round part of a floorplan. Unlike other devices it takes its size from what it surrounds.
 class GuardRing {
  public:
@@ -14,6 +18,7 @@ class GuardRing {
   /// From the content's box to the ring's.
   Length margin() const { return gap_ + 2 * reach_; }
   const Face& face() const { return face_; }
+  Length reach() const { return reach_; }
 
   Cell draw(const Box& content, const std::string& net) const;
 

@@ -24,7 +24,7 @@ class Mirror : public FingerArray {
           std::lcm<int64_t>(limits.multiple, copies / std::gcd(copies, ratios_[i])), 1'000'000));
     }
     const auto acceptable = [this](const Folding& folding) { return is_acceptable(folding); };
-    const std::vector<Folding> foldings = list_foldings(limits, tech().grid, acceptable);
+    const std::vector<Folding> foldings = list_foldings(request_, limits, acceptable);
     for (const Folding& folding : foldings) offer_wrapped(folding, {1});
     // A long pattern can be made narrower only by wrapping it, which is worth doing for the widest fingers.
     constexpr size_t wrapped_foldings = 5;
@@ -33,7 +33,7 @@ class Mirror : public FingerArray {
     if (foldings.empty() && limits.rows) {
       FoldingLimits one_row = limits;
       one_row.rows = 1;
-      for (const Folding& folding : list_foldings(one_row, tech().grid, acceptable))
+      for (const Folding& folding : list_foldings(request_, one_row, acceptable))
         offer_wrapped(folding, {*limits.rows});
     }
     require_a_shape(limits);

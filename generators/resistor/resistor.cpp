@@ -6,15 +6,17 @@
 #include "core/technology/wire_sizes.hpp"
 #include "core/text/strings.hpp"
 #include "generators/common/ratios.hpp"
+#include "generators/resistor/segment_length.hpp"
 #include "generators/resistor/segments.hpp"
 
 namespace cairo {
 namespace {
 
 constexpr int most_segments = 400;
-/// Every cut adds two heads. Unless the template asks for more cuts, they may add this much to a sized
-/// resistor.
-constexpr double most_added_resistance = 0.05;
+/// A cut that nobody asked for keeps each value this well, so that any two resistors keep their ratio.
+constexpr double most_error_of_a_free_cut = 0.001;
+constexpr double most_value_error = 0.01;
+constexpr double most_ratio_error = 0.002;
 
 class Resistors : public Generator {
  public:
@@ -25,18 +27,23 @@ class Resistors : public Generator {
     const int per_unit = std::max(1, most_segments / std::reduce(ratios_.begin(), ratios_.end()));
     for (const int cuts : wanted ? std::vector{std::max(1, *wanted / ratios_[0])} : count_ladder(per_unit)) {
       if (wanted && cuts * ratios_[0] != *wanted) break;
-      const std::optional<Length> length = segment_length(cuts, wanted || cuts == 1);
-      if (!length) continue;
-      cells_.push_back(draw_segments(request_, plan(cuts, *length)));
+      std::vector<int> counts = ratios_;
+      for (int& count : counts) count *= cuts;
+      const std::optional<SegmentFit> fit = fit_segments(request_, width_, counts);
+      if (!fit || (!cells_.empty() && std::abs(fit->worst_error) > most_error_of_a_free_cut)) continue;
+      warn_if_changed(*fit);
+      const Length length = fit->length;
+      outline_.units.emplace_back(counts.size(), length);
+      cells_.push_back(draw_segments(request_, plan(cuts, length)));
       cells_.back().choice =
-          fmt::format("{} segment(s), {:g} um long", cells_.back().devices.size(), length->um());
+          fmt::format("{} segment(s), {:g} um long", cells_.back().devices.size(), length.um());
       outline_.sizes.push_back({cells_.back().box.width(), cells_.back().box.height()});
       if (cells_.back().box.width() > 8 * cells_.back().box.height()) break;
     }
     if (cells_.empty()) {
       fail(Code::no_shape, request_.where,
-           "{} cannot be made of equal segments of at least {:g} um within 0.5%", request_.elements[0].name,
-           type_.min_length.um());
+           "{} cannot be made of equal segments of at least {:g} um that keep its size",
+           request_.elements[0].name, type_.min_length.um());
     }
     for (const Cell& cell : cells_) expose(outline_.faces, cell, tech());
     // A resistor's rules reach poly and implants of any kind.
@@ -45,8 +52,6 @@ class Resistors : public Generator {
       face.keep_clear(type_.resistor.tap_space -
                       min(face.depth(tech().poly), face.depth(type_.resistor.marker)));
     }
-    const NetId bulk = resistor_bulk(request_);
-    if (bulk != no_net && request_.net(bulk).is_substrate) outline_.substrate = bulk;
   }
 
   Cell draw(size_t shape) const override { return cells_[shape]; }
@@ -93,48 +98,54 @@ class Resistors : public Generator {
     }
   }
 
-  /// The length of a segment when each unit of the ratios is cut into `cuts`.
-  std::optional<Length> segment_length(int cuts, bool whatever_the_heads_add) const {
-    const double count = cuts * ratios_[0];
-    const double heads = segment_ohms(type_, width_, 0);
-    const double ohms_per_um = segment_ohms(type_, width_, 1000) - heads;
-    const double exact_um =
-        by_value() ? (first().value / count - heads) / ohms_per_um : first().length.um() / count;
-    if (exact_um > largest_length.um()) return std::nullopt;
-    const Length length = tech().snap(Length::from_um(exact_um));
-    if (length < type_.min_length) return std::nullopt;
-    for (size_t i = 0; i < ratios_.size(); ++i) {
-      const Element& element = request_.elements[i];
-      const double ohms = cuts * ratios_[i] * segment_ohms(type_, width_, length);
-      if (by_value() ? !is_faithful(ohms, element.value)
-                     : !is_faithful(cuts * ratios_[i] * length.um(), element.length.um()))
-        return std::nullopt;
-      if (!by_value() && !whatever_the_heads_add &&
-          ohms > (1 + most_added_resistance) * segment_ohms(type_, width_, element.length))
-        return std::nullopt;
-    }
-    return length;
+  void warn_if_changed(const SegmentFit& fit) {
+    const bool changes_value = std::abs(fit.worst_error) > most_value_error;
+    if (!changes_value && fit.ratio_error <= most_ratio_error) return;
+    warnings_.push_back(
+        {Code::size_changed, request_.where,
+         fmt::format(
+             "in equal segments of {:g} um, their heads change the {} of {} by {:.2g}%, and no length that "
+             "LVS accepts makes up for it",
+             fit.length.um(), changes_value ? "value" : "ratio", joined(names_of(request_.elements)),
+             100 * (changes_value ? fit.worst_error : fit.ratio_error)),
+         "ask for fewer segments, or write each segment in the netlist so that it is simulated"});
   }
 
-  /// Each chain's segments are spread evenly over the row, and ties are mirrored about the middle: ABBA.
+  bool is_chained() const { return request_.options.word("pattern") == "chained"; }
+
+  bool starts_at_second_net(size_t index, NetId last_net) const {
+    const std::vector<NetId>& nets = request_.elements[index].nets;
+    if (nets[0] == last_net || nets[1] == last_net) return nets[0] != last_net;
+    if (index + 1 == request_.elements.size()) return false;
+    const std::vector<NetId>& next = request_.elements[index + 1].nets;
+    return nets[0] == next[0] || nets[0] == next[1];
+  }
+
+  /// Unless they are chained, each resistor's segments are spread evenly over the row, and ties are mirrored
+  /// about the middle: ABBA.
   SegmentPlan plan(int cuts, Length length) const {
-    SegmentPlan result{width_, length};
+    SegmentPlan result{width_, length, is_chained()};
     std::vector<std::pair<std::pair<double, int>, SegmentPlan::Segment>> placed;
     int chain = 0;
+    NetId last_net = no_net;
+    bool rises = true;
     for (size_t i = 0; i < ratios_.size(); ++i) {
       const Element& element = request_.elements[i];
       const int count = cuts * ratios_[i];
       for (int copy = 0; copy < element.copies; ++copy, ++chain) {
-        NetId from = element.nets[0];
-        for (int k = 0; k < count; ++k) {
-          NetId to = element.nets[1];
+        // In a chain, each resistor starts at the end where the one before it stopped.
+        const size_t start = is_chained() && starts_at_second_net(i, last_net) ? 1 : 0;
+        rises = rises || !is_chained();
+        NetId from = element.nets[start];
+        for (int k = 0; k < count; ++k, rises = !rises) {
+          NetId to = last_net = element.nets[1 - start];
           if (k + 1 < count) {
             to = static_cast<NetId>(request_.nets.size() + result.inner_nets.size());
             result.inner_nets.push_back(fmt::format("{}/n{}", element.name, result.inner_nets.size() + 1));
           }
-          const double position = (k + 0.5) / count;
+          const double position = is_chained() ? static_cast<double>(placed.size()) : (k + 0.5) / count;
           placed.push_back({{position, position < 0.5 ? chain : -chain},
-                            {k % 2 == 0 ? from : to, k % 2 == 0 ? to : from, static_cast<int>(i)}});
+                            {rises ? from : to, rises ? to : from, static_cast<int>(i)}});
           from = to;
         }
       }
@@ -171,6 +182,7 @@ GeneratorKind resistor_array_kind() {
   kind.name = "resistor_array";
   kind.fewest_elements = 2;
   kind.most_elements = any_number;
+  kind.options.push_back({"pattern", OptionType::word, {"interleaved", "chained"}});
   return kind;
 }
 

@@ -110,13 +110,18 @@ class SegmentPainter {
 
   /// Neighbours in series are linked in m1. Every other net gets an m2 track; inner nets share tracks.
   void wire_end(Side end) {
-    std::map<NetId, std::vector<size_t>> heads_of;
+    std::multimap<NetId, std::vector<size_t>> heads_of;
     std::vector<Box> heads;
     for (size_t i = 0; i < plan_.segments.size(); ++i) {
       const SegmentPlan::Segment& segment = plan_.segments[i];
       const NetId net = end == Side::north ? segment.top : segment.bottom;
       heads.push_back(draw_head(i, end, net));
-      if (segment.element >= 0 || (end == Side::south && bulk_ == no_net)) heads_of[net].push_back(i);
+      if (segment.element >= 0 || (end == Side::south && bulk_ == no_net)) {
+        const auto [first, after] = heads_of.equal_range(net);
+        const bool continues =
+            first != after && (!plan_.is_chained || std::prev(after)->second.back() + 1 == i);
+        (continues ? std::prev(after) : heads_of.emplace(net, std::vector<size_t>()))->second.push_back(i);
+      }
       if (segment.element < 0)
         cell_.add(Shape{m1_, {stub_x(i), heads[i].y.hull(Interval::around(0, 0))}, net});
     }
@@ -128,14 +133,15 @@ class SegmentPainter {
 
     std::vector<std::vector<Interval>> tracks;
     for (const auto& [net, members] : heads_of) {
-      if (!is_port(net) && members.back() == members.front() + 1) {
+      if (members.size() == 2 && members[1] == members[0] + 1 && has_no_other_head(net)) {
         cell_.add(Shape{m1_, heads[members.front()].hull(heads[members.back()]), net});
         continue;
       }
       Interval x = stub_x(members.front(), amps_in(net))
                        .hull(stub_x(members.back(), amps_in(net)))
                        .grown(crossing_overhang(tech_, m2_, m1_));
-      x = (is_port(net) ? x.hull(full_width) : x).at_least(tech_.least_length(m2_, width), tech_.grid);
+      x = (is_port(net) && !plan_.is_chained ? x.hull(full_width) : x)
+              .at_least(tech_.least_length(m2_, width), tech_.grid);
       const Length offset =
           max(type_.resistor.contact_offset, head_length_ - width) + claim_track(tracks, x) * pitch;
       const Shape strap{m2_, {x, beyond(end, offset, offset + width)}, net};
@@ -152,6 +158,16 @@ class SegmentPainter {
     }
   }
 
+  /// Than the two of a link.
+  bool has_no_other_head(NetId net) const {
+    if (!is_port(net)) return true;
+    const auto count = [&](NetId SegmentPlan::Segment::*end) {
+      return std::ranges::count(plan_.segments, net, end);
+    };
+    return plan_.is_chained && request_.net(net).is_private && net != bulk_ &&
+           count(&SegmentPlan::Segment::top) + count(&SegmentPlan::Segment::bottom) == 2;
+  }
+
   size_t claim_track(std::vector<std::vector<Interval>>& tracks, const Interval& x) const {
     const auto in_the_way = [&](const Interval& taken) {
       return -taken.common(x).size() < tech_[m2_].clearance();
@@ -164,7 +180,7 @@ class SegmentPainter {
   }
 
   void add_bulk_tap(const Box& bodies) {
-    const DeviceType& style = tech_.tap_style(!request_.net(bulk_).is_substrate);
+    const DeviceType& style = tech_.tap_style(!request_.net(bulk_).is_p_bulk);
     const Length strap = width_for_current(tech_, m2_, amps_in(bulk_));
     Length y = -head_length_ - type_.resistor.tap_space - style.mos.tap_width / 2;
     for (const Shape& shape : cell_.shapes) {

@@ -13,6 +13,7 @@ struct SegmentPlan {
   };
   Length width;
   Length length;
+  bool is_chained = false;  ///< Only neighbours are joined, and the rest is left to the router.
   std::vector<Segment> segments;
   std::vector<std::string> inner_nets;  ///< Numbered after the request's nets.
 };

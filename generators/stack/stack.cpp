@@ -27,14 +27,18 @@ class Stack : public Generator {
     for (const Element& element : request_.elements) {
       FoldingLimits& limits = limits_.emplace_back(folding_limits(request_, element));
       if (is_centred_) limits.multiple = std::lcm(limits.multiple, 2);
-      if (limits.fingers) limits.widest = limits.widest / 2;  // No row here has a tap on both sides.
+      limits.widest = min(limits.widest, widest_finger(tech()));  // No row here has a tap on both sides.
     }
     std::vector<Cutting> last;
     for (const Length height : finger_heights()) {
       std::vector<Cutting> cuttings = cut_to(height);
       if (cuttings.empty() || cuttings == last) continue;
       last = cuttings;
-      offer(best_order(with_critical_nets_inside(std::move(cuttings))));
+      cuttings = with_critical_nets_inside(std::move(cuttings));
+      offer(best_order(cuttings));
+      std::vector<Length> widths;
+      for (const auto& [fingers, width] : cuttings) widths.push_back(width);
+      outline_.units.resize(outline_.sizes.size(), widths);
     }
     if (cells_.empty()) {
       fail(Code::no_shape, request_.where,
@@ -71,11 +75,33 @@ class Stack : public Generator {
     const bool is_legal = fingers % limits.multiple == 0 && width >= limits.narrowest &&
                           width <= limits.widest &&
                           is_faithful(static_cast<double>((fingers * width).nm()), limits.width_nm) &&
+                          keeps_current(request_, request_.elements[element], width) &&
                           style_.carries_current(request_.elements[element], fingers, width);
     return is_legal ? std::optional(Cutting{fingers, width}) : std::nullopt;
   }
 
-  /// The fewest fingers that are no wider than `height`. Empty if some transistor has no such cutting.
+  bool is_exact(size_t element, const Cutting& cut) const {
+    const auto& [fingers, width] = cut;
+    return !limits_[element].prefers_exact_width ||
+           fingers * width == request_.elements[element].total_width();
+  }
+
+  /// From `wanted` fingers upwards, and failing that downwards. A cutting that keeps W exactly comes first.
+  std::optional<Cutting> cutting_near(size_t element, int wanted, int most) const {
+    const int least = limits_[element].fingers.value_or(1);
+    std::optional<Cutting> rounded;
+    for (int step = 0; step <= most - least; ++step) {
+      const int fingers =
+          std::max(least, wanted) + step <= most ? std::max(least, wanted) + step : most - step;
+      const std::optional<Cutting> found = cutting(element, fingers);
+      if (found && is_exact(element, *found)) return found;
+      if (!rounded) rounded = found;
+    }
+    return rounded;
+  }
+
+  /// Where it can, the fewest fingers that are no wider than `height`. Empty if some transistor has no such
+  /// cutting.
   std::vector<Cutting> cut_to(Length height) const {
     std::vector<Cutting> cuttings;
     int total = 0;
@@ -87,9 +113,7 @@ class Stack : public Generator {
           std::min(most_fingers - total,
                    limits.fingers.value_or(
                        static_cast<int>(limits.width_nm / static_cast<double>(limits.narrowest.nm())) + 1));
-      std::optional<Cutting> found;
-      for (int fingers = limits.fingers.value_or(fewest); !found && fingers <= most; ++fingers)
-        found = cutting(i, fingers);
+      const std::optional<Cutting> found = cutting_near(i, limits.fingers.value_or(fewest), most);
       if (!found) return {};
       cuttings.push_back(*found);
       total += found->fingers;
@@ -107,7 +131,9 @@ class Stack : public Generator {
       const bool is_critical =
           request_.net(nets[pin::drain]).is_critical || request_.net(nets[pin::source]).is_critical;
       const std::optional<Cutting> finer = cutting(i, cuttings[i].fingers + 1);
-      if (!is_critical || !finer || limits_[i].fingers || cuttings[i].fingers % 2 == 0) continue;
+      if (!is_critical || !finer || (is_exact(i, cuttings[i]) && !is_exact(i, *finer)) ||
+          limits_[i].fingers || cuttings[i].fingers % 2 == 0)
+        continue;
       std::vector<Cutting> changed = cuttings;
       changed[i] = *finer;
       if (cost(changed) < cost(cuttings)) cuttings = std::move(changed);

@@ -14,7 +14,7 @@ class Transistor : public FingerArray {
       const auto acceptable = [&](const Folding& folding) {
         return (!even_only || folding.per_row % 2 == 0) && carries_current(folding, request_.elements[0]);
       };
-      for (const Folding& folding : list_foldings(limits, tech().grid, acceptable))
+      for (const Folding& folding : list_foldings(request_, limits, acceptable))
         offer(folding, folding.per_row);
       if (!outline_.sizes.empty()) break;
     }

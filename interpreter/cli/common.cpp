@@ -122,6 +122,7 @@ Setup setup_of(const Arguments& arguments) {
   for (const auto& [name, value] : assignments(arguments.settings, "--set"))
     setup.draft_settings[name] = value;
   setup.draft_keeps_fingers = arguments.sizing.keep_fingers;
+  setup.draft_refolds = arguments.sizing.refold;
   for (const auto& [from, to] : assignments(arguments.aliases, "--map")) setup.aliases[from] = to;
   if (!arguments.outline.empty()) setup.outline = outline_of(arguments);
   return setup;

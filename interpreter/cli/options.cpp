@@ -65,6 +65,13 @@ void add_netlist_options(CLI::App& app, Arguments& arguments, bool needs_technol
       ->type_name("NAME=VALUE")
       ->allow_extra_args(false);
   app.add_flag("--keep-fingers", arguments.sizing.keep_fingers, "Draw the netlist's finger counts");
+  app.add_flag("--refold", arguments.sizing.refold, "Fold freely, even where that changes a current")
+      ->excludes("--keep-fingers");
+  app.add_option("--substrate-net", setup.substrate_net,
+                 "The ground that the substrate is on; others get p-wells of their own")
+      ->type_name("NET");
+  app.add_option("--deep-well-net", setup.deep_well_net, "The supply of the deep n-wells that hold those")
+      ->type_name("NET");
   app.add_option("--model", arguments.models, "Draw a model of the netlist as one of the technology's")
       ->type_name("NAME=MODEL")
       ->allow_extra_args(false);
@@ -123,7 +130,8 @@ void add_size_options(CLI::App& app, Arguments& arguments) {
       "The topology; by default the netlist beside the template");
   app.get_option("--template")->required()->description("A .cairo file, or the name of a shipped template");
   app.get_option("--set")->description("Set a parameter of the plan, such as gbw=65MHz, or of the template");
-  for (const char* unused : {"--keep-fingers", "--black-box"}) app.remove_option(app.get_option(unused));
+  for (const char* unused : {"--refold", "--keep-fingers", "--black-box"})
+    app.remove_option(app.get_option(unused));
   add_simulator_options(app, arguments.simulator);
   app.add_option("--plan", arguments.plan, "By default NAME.plan.cairo beside the template")
       ->type_name("FILE");

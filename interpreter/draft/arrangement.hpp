@@ -51,6 +51,7 @@ class Estimator {
     Staircase curve;
     PerSide<uint64_t> kinds;  ///< A bit for each kind of block that lies on that side.
     Length gap;
+    BulkNeed need;
   };
   struct Net {
     std::vector<std::pair<size_t, bool>> blocks;  ///< Each with whether it is the image that is on the net.
@@ -62,12 +63,17 @@ class Estimator {
   const Subtree& measure(const Arrangement& arrangement, size_t id);
   void combine(Subtree& own, Subtree a, Subtree b, Axis axis) const;
   Subtree with_image(Subtree half) const;
+  void add_tub(Subtree& subtree) const;
   Length gap_between(uint64_t before, uint64_t after, Axis axis) const;
   void thin(Staircase& curve) const;
   void place(const Arrangement& arrangement, size_t id, const Box& room, std::optional<Length> axis);
   double wire_um(const Box& cell) const;
 
   const std::vector<Block>& blocks_;
+  const WellPlan& wells_;
+  Length tub_wall_;
+  Block tub_;  ///< Stands for the outside of any tub.
+  size_t tub_kind_ = 0;
   std::vector<Net> nets_;
   std::vector<size_t> kind_of_;           ///< By block.
   std::vector<std::vector<Point>> gaps_;  ///< From one kind to another, along each axis.

@@ -5,6 +5,8 @@
 
 #include "core/technology/device_class.hpp"
 #include "core/text/strings.hpp"
+#include "generators/capacitor/capacitor.hpp"
+#include "interpreter/draft/banks.hpp"
 #include "interpreter/draft/print.hpp"
 
 namespace cairo {
@@ -19,6 +21,9 @@ class Grouper {
       : graph_(graph), symmetry_(symmetry), instances_(instances), apart_(apart), is_taken_(apart.size()) {}
 
   std::vector<Block> group(size_t stack_size) {
+    add_logic_rows();
+    add_resistor_banks();
+    add_stacked_capacitors();
     for (const size_t plate : {pin::top_plate, pin::bottom_plate}) add_capacitor_arrays(plate);
     add_matched_units();
     for (const MatchedPair& pair : symmetry_.devices) {
@@ -232,6 +237,56 @@ class Grouper {
       block.forms = {{"capacitor_array", "shield: " + as_word(graph_.circuit().net_name(graph_.ground())),
                       block.images.empty() ? Stance::free : Stance::twinned}};
       add(std::move(block));
+    }
+  }
+
+  void add_logic_rows() {
+    constexpr size_t most_cells = 20;
+    const auto key = [&](size_t index) {
+      const auto found = graph_.logic_cells.find(index);
+      return found == graph_.logic_cells.end() ? std::nullopt : std::optional(found->second);
+    };
+    for (const std::vector<size_t>& members : families(key)) {
+      for (const std::vector<size_t>& row : in_chains(graph_, members, most_cells))
+        add({.name = "logic",
+             .remark = "abutted, on shared rails",
+             .elements = row,
+             .forms = {{"logic_row"}}});
+    }
+  }
+
+  /// Up to four equal resistors may be the two halves of a differential circuit.
+  void add_resistor_banks() {
+    constexpr size_t fewest = 5;
+    const auto key = [&](size_t index) {
+      const Element& own = element(index);
+      if (own.kind != DeviceKind::resistor)
+        return std::optional<std::tuple<const DeviceType*, Length, Length, double, NetId>>();
+      return std::optional(
+          std::tuple(own.type, own.width, own.length, own.value, own.nets.size() > 2 ? own.nets[2] : no_net));
+    };
+    for (const std::vector<size_t>& members : families(key)) {
+      if (members.size() < fewest) continue;
+      for (const std::vector<size_t>& bank :
+           in_chains(graph_, members, resistors_per_bank(element(members[0]), members.size())))
+        add({.name = "resistors",
+             .remark = "equal, side by side",
+             .elements = bank,
+             .forms = {{"resistor_array", "pattern: chained"}}});
+    }
+  }
+
+  void add_stacked_capacitors() {
+    for (size_t lower = 0; lower < is_taken_.size(); ++lower) {
+      if (element(lower).kind != DeviceKind::capacitor) continue;
+      for (const NetGraph::Contact& upper : graph_.contacts(net(lower, pin::top_plate))) {
+        if (is_free(lower) && is_free(upper.element) &&
+            cairo::can_stack(*graph_.tech, element(lower), element(upper.element)))
+          add({.name = "stacked",
+               .remark = "one on the other",
+               .elements = {lower, upper.element},
+               .forms = {{"capacitor"}}});
+      }
     }
   }
 

@@ -25,6 +25,7 @@ struct Form {
   Faces faces;
   NetId well = no_net;
   LayerSet well_layers = 0;
+  BulkNeed need;
 };
 
 struct Block {

@@ -30,7 +30,11 @@ Form black_box_form(const BlackBoxBinding& binding) {
 class Drafter {
  public:
   explicit Drafter(const DraftRequest& request)
-      : request_(request), deck_(*request.inputs.deck), tech_(*request.inputs.tech) {
+      : request_(request),
+        deck_(*request.inputs.deck),
+        tech_(*request.inputs.tech),
+        circuits_(deck_, tech_, request.inputs.sizes),
+        planner_(tech_, circuits_, request.inputs.libraries) {
     for (const auto& names : {names_of(generator_kinds()), element_function_names()})
       names_.insert(names.begin(), names.end());
     names_.insert({"pitch", "grid", "aspect", "precise", "guarded", "fast", "compact", "flip_y", "mirrored"});
@@ -40,13 +44,14 @@ class Drafter {
     const Subcircuit& top = *request_.inputs.subcircuit;
     DiagnosticLog log;
     find_undrawable(request_, log);
-    CircuitTree(deck_, tech_, request_.inputs.sizes).check(top, log, [&](const Element& instance) {
-      return request_.black_boxes.contains(lower_case(instance.cell));
+    circuits_.check(top, log, [&](const Element& instance) {
+      return request_.black_boxes.contains(lower_case(instance.cell)) ||
+             request_.inputs.libraries->find(instance.cell) != nullptr;
     });
     log.throw_if_errors();
     // The top module has first choice, since its name says which subcircuit the template is for.
     const std::string name = claim_name(top.name, names_);
-    add_module(top, request_.inputs.sizes, name);
+    add_module(top, {request_.inputs.sizes}, name);
     std::string text = fmt::format(
         "// A draft for '{}', arranged for its sizes on {}. Edit it, and pass it back with -t.\n"
         "// A group runs from left to right, a slice from bottom to top. Ports with no 'pin' leave by the "
@@ -57,19 +62,30 @@ class Drafter {
   }
 
  private:
+  /// What one use of a subcircuit is given.
+  struct Use {
+    Sizes sizes;
+    std::optional<Surroundings> surroundings;
+
+    bool operator==(const Use&) const = default;
+  };
+
   struct Drafted {
     const Subcircuit* subcircuit;
     std::string name;
     std::string text;
     std::vector<NetPair> symmetric_ports;
-    std::set<size_t> needs;   ///< Every module under it.
-    std::vector<Sizes> fits;  ///< The arguments that it is known to work with.
+    std::set<size_t> needs;  ///< Every module under it.
+    std::vector<Use> fits;   ///< Those that it is known to work with.
   };
 
-  Trials trials_for(const Subcircuit& subcircuit, const Sizes& sizes, const std::set<size_t>& needs) const {
+  Trials trials_for(const Subcircuit& subcircuit, const Use& use, const std::set<size_t>& needs) const {
     Trials trials{request_.inputs, request_.load, header};
     trials.inputs.subcircuit = &subcircuit;
-    trials.inputs.sizes = sizes;
+    trials.inputs.sizes = use.sizes;
+    trials.inputs.is_a_trial = true;
+    trials.inputs.is_under_a_caller = &subcircuit != request_.inputs.subcircuit;
+    trials.inputs.surroundings = use.surroundings;
     for (const auto& [name, value] : request_.inputs.sizes) {
       const auto is_among = [lower = lower_case(name)](const std::vector<Parameter>& list) {
         return std::ranges::count(list, lower, &Parameter::name) > 0;
@@ -82,21 +98,29 @@ class Drafter {
   }
 
   /// One module serves all instances of a subcircuit, unless their sizes break its pairs or mirrors.
-  size_t module_for(const Element& instance) {
+  size_t module_for(const Element& instance, const Use& use) {
     for (size_t index = 0; index < modules_.size(); ++index) {
       Drafted& known = modules_[index];
       if (known.subcircuit != instance.definition) continue;
-      if (std::ranges::count(known.fits, instance.arguments) > 0) return index;
-      if (!trials_for(*known.subcircuit, instance.arguments, known.needs).lay_out(known.text, {})) continue;
-      known.fits.push_back(instance.arguments);
+      if (std::ranges::count(known.fits, use) > 0) return index;
+      if (!trials_for(*known.subcircuit, use, known.needs).lay_out(known.text, {})) continue;
+      known.fits.push_back(use);
       return index;
     }
-    return add_module(*instance.definition, instance.arguments,
-                      claim_name(instance.definition->name, names_));
+    return add_module(*instance.definition, use, claim_name(instance.definition->name, names_));
   }
 
-  size_t add_module(const Subcircuit& subcircuit, const Sizes& sizes, const std::string& name) {
-    const Circuit circuit = elaborate(deck_, subcircuit, tech_, sizes, request_.inputs.sizes);
+  size_t add_module(const Subcircuit& subcircuit, const Use& use, const std::string& name) {
+    Circuit circuit = elaborate(deck_, subcircuit, tech_, use.sizes, request_.inputs.sizes);
+    const size_t named_ports = circuit.port_count;
+    const bool is_top = &subcircuit == request_.inputs.subcircuit;
+    const WellPlan wells =
+        use.surroundings ? planner_.plan_within(circuit, *use.surroundings)
+                         : planner_.plan_alone(
+                               circuit, is_top ? well_choices_in(circuit, request_.inputs) : WellChoices{});
+    NetGraph graph(circuit, named_ports);
+    graph.wells = wells;
+    graph.tech = &tech_;
     if (circuit.elements.empty())
       fail_with_hint(Code::unplaced_device, subcircuit.where,
                      fmt::format("'{}' has no devices", subcircuit.name), "name another with --subckt");
@@ -106,7 +130,7 @@ class Drafter {
                                  subcircuit.name, circuit.elements.size(), most_elements),
                      "split it into subcircuits, or write its template");
     }
-    Drafted drafted{.subcircuit = &subcircuit, .name = name, .fits = {sizes}};
+    Drafted drafted{.subcircuit = &subcircuit, .name = name, .fits = {use}};
     InstanceForms instances;
     std::map<size_t, std::vector<NetPair>> symmetric_ports;
     for (size_t index = 0; index < circuit.elements.size(); ++index) {
@@ -117,20 +141,26 @@ class Drafter {
         instances[index] = black_box_form(binding->second);
         continue;
       }
+      if (const LibraryCell* cell = request_.inputs.libraries->find(element.cell)) {
+        instances[index] = {"logic_row"};
+        graph.logic_cells[index] = row_key(*cell, element);
+        continue;
+      }
       if (element.definition == nullptr)
         fail(Code::undefined_cell, element.where, "{} calls '{}', which is not defined", element.name,
              element.cell);
-      const size_t inner = module_for(element);
+      const size_t inner = module_for(
+          element, {element.arguments,
+                    planner_.surroundings_of(element, planner_.port_nets(element, circuit), wells)});
       instances[index] = {modules_[inner].name + "() on "};
       if (!modules_[inner].symmetric_ports.empty()) symmetric_ports[index] = modules_[inner].symmetric_ports;
       drafted.needs.insert(inner);
       drafted.needs.insert(modules_[inner].needs.begin(), modules_[inner].needs.end());
     }
 
-    const NetGraph graph(circuit);
     DraftedModule module =
         draft_module(graph, discover_symmetry(graph, symmetric_ports), instances,
-                     ModulePrinter(graph, name, names_), trials_for(subcircuit, sizes, drafted.needs));
+                     ModulePrinter(graph, name, names_), trials_for(subcircuit, use, drafted.needs));
     drafted.text = std::move(module.text);
     std::ranges::copy_if(
         module.symmetric, std::back_inserter(drafted.symmetric_ports), [&](const NetPair& pair) {
@@ -144,6 +174,8 @@ class Drafter {
   const DraftRequest& request_;
   const Deck& deck_;
   const Technology& tech_;
+  CircuitTree circuits_;
+  WellPlanner planner_;
   std::set<std::string> names_;   ///< Of the modules, and of all that the language or the draft's text uses.
   std::vector<Drafted> modules_;  ///< Each after those that it calls.
 };

@@ -4,6 +4,8 @@
 
 #include "core/numeric/random.hpp"
 #include "core/technology/wire_sizes.hpp"
+#include "generators/guard_ring/guard_ring.hpp"
+#include "generators/isolated_well/isolated_well.hpp"
 #include "interpreter/draft/arrangement.hpp"
 
 namespace cairo {
@@ -27,6 +29,7 @@ Point squarest(const Staircase& curve) { return best_size(curve, {ShapeGoal::Kin
 
 Estimator::Estimator(const NetGraph& graph, const std::vector<Block>& blocks, const Technology& tech)
     : blocks_(blocks),
+      wells_(graph.wells),
       nets_(graph.circuit().nets.size()),
       subtrees_(2 * blocks.size()),
       boxes_(blocks.size()),
@@ -56,12 +59,33 @@ Estimator::Estimator(const NetGraph& graph, const std::vector<Block>& blocks, co
   if (graph.ground() != no_net) nets_[static_cast<size_t>(graph.ground())].rail = Side::south;
   if (graph.power() != no_net) nets_[static_cast<size_t>(graph.power())].rail = Side::north;
   std::erase_if(nets_, [](const Net& net) { return net.blocks.size() < (net.rail ? 1U : 2U); });
+  const auto isolated = std::ranges::find_if(blocks, [&](const Block& block) {
+    return wells_.needs_a_tub(block.forms[0].need) && wells_.can_isolate(block.forms[0].need);
+  });
+  Face outside;
+  if (isolated != blocks.end()) {
+    const Form& form = isolated->forms[0];
+    const IsolatedWell well(tech, true, wells_.tub_for(form.need).is_thick, form.faces[Side::west]);
+    const GuardRing ring(tech, false, 0, well.face(), false);
+    tub_wall_ = well.margin() + (wells_.rings_deep_wells ? ring.margin() : 0);
+    outside = wells_.rings_deep_wells ? ring.face() : well.face();
+  }
+  tub_.forms.emplace_back().faces.values.fill(outside);
   classify_blocks(tech);
+}
+
+void Estimator::add_tub(Subtree& subtree) const {
+  if (!wells_.needs_a_tub(subtree.need)) return;
+  if (wells_.can_isolate(subtree.need)) {
+    for (Point& size : subtree.curve) size = {size.x + 2 * tub_wall_, size.y + 2 * tub_wall_};
+    subtree.kinds.values.fill(uint64_t{1} << tub_kind_);
+  }
+  subtree.need = wells_.settled(subtree.need);
 }
 
 /// Blocks that show their neighbours the same layers and well need about the same gaps.
 void Estimator::classify_blocks(const Technology& tech) {
-  constexpr size_t most_kinds = 64;
+  constexpr size_t most_kinds = 63;  // The last bit is for tubs.
   const auto key = [&](const Block& block) {
     LayerSet layers = 0;
     for (LayerId layer = 0; layer < static_cast<LayerId>(tech.layers.size()); ++layer) {
@@ -76,6 +100,8 @@ void Estimator::classify_blocks(const Technology& tech) {
     kind_of_.push_back(std::min(most_kinds - 1, static_cast<size_t>(known - examples.begin())));
     if (known == examples.end() && examples.size() < most_kinds) examples.push_back(&block);
   }
+  tub_kind_ = examples.size();
+  examples.push_back(&tub_);
   const auto face = [](const Block& block, Side side) -> const Face& {
     return block.forms[0].faces[block.is_flipped && axis_of(side) == Axis::y ? opposite(side) : side];
   };
@@ -141,6 +167,13 @@ void Estimator::combine(Subtree& own, Subtree a, Subtree b, Axis axis) const {
   if (own.symmetric >= Symmetric::off_centre && !is_one_sided) own.symmetric = Symmetric::impossible;
   if (own.symmetric == Symmetric::impossible) return;
 
+  if (const std::optional<BulkNeed> both = wells_.merged(a.need, b.need)) {
+    own.need = *both;
+  } else {
+    add_tub(a);
+    add_tub(b);
+    own.need = *wells_.merged(a.need, b.need);
+  }
   if (flanks && b.symmetric == Symmetric::half) std::swap(a, b);
   if (axis == Axis::y && count(Symmetric::half) == 1) {
     Subtree& half = a.symmetric == Symmetric::half ? a : b;
@@ -169,6 +202,7 @@ const Estimator::Subtree& Estimator::measure(const Arrangement& arrangement, siz
                                             : Symmetric::centred,
            form.curve};
     own.kinds.values.fill(uint64_t{1} << kind_of_[id]);
+    own.need = form.need;
     thin(own.curve);
     return own;
   }
@@ -251,6 +285,7 @@ double Estimator::cost_um2(const Arrangement& arrangement) {
   Subtree top = measure(arrangement, arrangement.root);
   if (top.symmetric == Symmetric::impossible) return std::numeric_limits<double>::infinity();
   if (top.symmetric == Symmetric::half) top = with_image(std::move(top));
+  add_tub(top);
   double area = share_of_least_area * area_of(best_size(top.curve, {}));
   for (const double aspect : aspects)
     area += (1 - share_of_least_area) / aspects.size() *

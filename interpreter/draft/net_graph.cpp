@@ -16,7 +16,7 @@ struct NetGraph::Graph
   using adjacency_list::adjacency_list;
 };
 
-NetGraph::NetGraph(const Circuit& circuit)
+NetGraph::NetGraph(const Circuit& circuit, size_t named_ports)
     : circuit_(circuit),
       graph_(std::make_unique<Graph>(circuit.elements.size() + circuit.nets.size())),
       is_supply_(circuit.nets.size()) {
@@ -27,15 +27,15 @@ NetGraph::NetGraph(const Circuit& circuit)
                         *graph_);
     }
   }
-  find_supplies();
+  find_supplies(std::min(named_ports, circuit.port_count));
 }
 
 NetGraph::~NetGraph() = default;
 
 /// Bulks tell the supplies best. Names decide where a cell has only instances or passives on them.
-void NetGraph::find_supplies() {
+void NetGraph::find_supplies(size_t named_ports) {
   std::array<int, 2> best{};
-  for (NetId port = 0; circuit_.is_port(port); ++port) {
+  for (NetId port = 0; static_cast<size_t>(port) < named_ports; ++port) {
     const std::string& name = circuit_.net_name(port);
     std::array<int, 2> score{names_a_ground(name) ? 1 : 0, names_a_power_supply(name) ? 1 : 0};
     const std::vector<Contact> users = contacts(port);
@@ -43,6 +43,13 @@ void NetGraph::find_supplies() {
       if (is_mos(contact.element) && contact.terminal == pin::bulk)
         score.at(element(contact.element).type->mos.p_channel ? 1 : 0) += 2;
     }
+    // A signal that is only its own transistors' bulk is no supply.
+    const auto is_a_drain = [&](const Contact& c) {
+      return is_mos(c.element) && c.terminal == pin::drain && net(c.element, pin::bulk) != port;
+    };
+    if (!names_a_ground(name) && !names_a_power_supply(name) && std::ranges::any_of(users, is_a_drain) &&
+        score[0] > 0)
+      continue;
     // A ground that nothing is on yet may be there for a shield.
     if ((users.empty() && score[0] == 0) || score == std::array{0, 0}) continue;
     is_supply_[static_cast<size_t>(port)] = true;

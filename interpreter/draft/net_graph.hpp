@@ -3,6 +3,8 @@
 #include <memory>
 
 #include "core/netlist/circuit.hpp"
+#include "generators/logic/logic_row.hpp"
+#include "interpreter/evaluate/well_plan.hpp"
 
 namespace cairo {
 
@@ -14,7 +16,8 @@ class NetGraph {
     size_t terminal = 0;
   };
 
-  explicit NetGraph(const Circuit& circuit);
+  /// Only the first `named_ports` may get rails, since a template cannot name a hidden one.
+  explicit NetGraph(const Circuit& circuit, size_t named_ports = ~size_t{0});
   ~NetGraph();
 
   const Circuit& circuit() const { return circuit_; }
@@ -34,8 +37,13 @@ class NetGraph {
   /// Its source sits on the drain of a transistor of its own polarity, whose source is on a supply.
   bool is_cascode(size_t transistor) const;
 
+  /// These are set by whoever knows the module's place in the hierarchy.
+  WellPlan wells;
+  const Technology* tech = nullptr;
+  std::map<size_t, RowKey> logic_cells;  ///< By element.
+
  private:
-  void find_supplies();
+  void find_supplies(size_t named_ports);
 
   struct Graph;
   const Circuit& circuit_;

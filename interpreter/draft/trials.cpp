@@ -13,6 +13,7 @@ namespace {
 using Candidates = std::vector<std::pair<const Block*, const Form*>>;
 
 void take_outline(Form& form, const Device& device, const Technology& tech) {
+  form.need = device.need;
   if (device.module) {
     Floorplan::Cache plans;
     const Floorplan& plan = Floorplan::of(*device.module, tech, plans);
@@ -37,7 +38,7 @@ double merit(const Form& form) {
 
 double worst_imbalance(const Module& module, const Layout& layout, const Technology& tech) {
   if (std::ranges::none_of(module.intents, &NetIntent::on_left)) return 0;
-  const Parasitics nets = extract(flatten(layout), tech, module.substrate);
+  const Parasitics nets = extract(flatten(layout), tech, module.wells.substrate);
   double worst = 0;
   for (size_t net = 0; net < module.intents.size(); ++net) {
     if (module.intents[net].on_left)

@@ -28,7 +28,7 @@ Diagnostic explain(const Card& card, const Subcircuit* empty_cell, const Technol
               ? fmt::format("{} calls '{}', which has no devices", name, cell.text)
               : fmt::format("{} calls '{}', which the netlist does not define and cairo cannot draw on {}",
                             name, cell.text, tech.name),
-          is_sized ? fmt::format("if it is a transistor, resistor or capacitor, name this process's with "
+          is_sized ? fmt::format("if this process has such a device, name it with "
                                  "--model {}=MODEL; else bind a layout of it with {}",
                                  cell.text, as_artwork)
                    : fmt::format("bind its layout with {}, or in a template with black_box({}, file: "
@@ -53,7 +53,10 @@ void find_undrawable(const DraftRequest& request, DiagnosticLog& log) {
           is_a_join(card, tech) || is_a_model || deck.options.models.contains(model) ||
           request.black_boxes.contains(model))
         continue;
-      if (called == nullptr || called->cards.empty()) {
+      if (request.inputs.libraries->find(model) != nullptr) continue;
+      if (called == nullptr && request.inputs.libraries->library_of(model) != nullptr) {
+        log.add(request.inputs.libraries->explain_missing(card.words.back().text, card.words.back().where));
+      } else if (called == nullptr || called->cards.empty()) {
         log.add(explain(card, called, tech));
       } else if (std::ranges::count(cells, called) == 0) {
         cells.push_back(called);

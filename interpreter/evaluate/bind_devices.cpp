@@ -1,12 +1,12 @@
 #include <algorithm>
 
 #include "core/netlist/process_text.hpp"
+#include "core/netlist/supply_names.hpp"
+#include "interpreter/evaluate/add_tubs.hpp"
 #include "interpreter/evaluate/module_builder.hpp"
 
 namespace cairo {
 namespace {
-
-constexpr std::array ground_names{"vss", "gnd", "0"};
 
 /// Whether current flows from the net into this terminal (index 0) or out of it into the net (index 1).
 template <class Visit>
@@ -25,11 +25,12 @@ void each_flow(const Element& element, Visit&& visit) {
 
 class Binder {
  public:
-  Binder(ModuleBuilder& builder, const Inputs& inputs, DiagnosticLog& log)
+  Binder(ModuleBuilder& builder, const Inputs& inputs, WellPlanner& planner, DiagnosticLog& log)
       : builder_(builder),
         module_(builder.module()),
         circuit_(builder.circuit()),
         inputs_(inputs),
+        planner_(planner),
         log_(log) {}
 
   void bind() {
@@ -43,55 +44,83 @@ class Binder {
       if (!module_.devices[index].module) complete = log_.attempt([&] { make_generator(index); }) && complete;
     }
     if (!complete) return;
-    for (const Device& device : module_.devices) log_.attempt([&] { check_substrate(device); });
+    for (Device& device : module_.devices) log_.attempt([&] { find_need(device); });
+    if (!inputs_.is_partial || module_.circuit.name != inputs_.subcircuit->name)
+      log_.attempt([&] { add_tubs(module_, *inputs_.tech); });
     for (const Device& device : module_.devices) log_.attempt([&] { check_twin(device); });
   }
 
  private:
   NetIntent& intent(NetId net) { return module_.intents[static_cast<size_t>(net)]; }
 
-  static NetId substrate_of(const Device& device) {
-    const NetId own = device.module ? device.module->substrate : device.generator->outline().substrate;
-    if (own == no_net || static_cast<size_t>(own) < device.nets.size())
-      return own == no_net ? no_net : device.nets[static_cast<size_t>(own)];
-    fail(Code::split_substrate, device.where,
-         "the substrate of '{}' is on '{}', which is not one of its ports", device.name,
-         device.module->circuit.net_name(own));
+  /// Where the netlist names no p-type bulk, the first that a template or a black box brings is the
+  /// substrate.
+  void offer_substrate(NetId net) {
+    WellPlan& wells = module_.wells;
+    if (wells.substrate != no_net || net == no_net || std::ranges::any_of(wells.uses, &NetUse::is_p_bulk))
+      return;
+    wells.substrate = net;
+    NetUse& use = wells.uses[static_cast<size_t>(net)];
+    use.is_substrate = use.is_p_bulk = true;
   }
 
-  /// An n-channel bulk says what the substrate is. Failing that, anything that is not a well does.
+  NetId named_ground() const {
+    const auto found = std::ranges::find_if(circuit_.nets, names_a_ground);
+    return found == circuit_.nets.end() ? no_net : static_cast<NetId>(found - circuit_.nets.begin());
+  }
+
   void find_substrate() {
-    NetId& substrate = module_.substrate;
-    const auto offer = [&](NetId net) { substrate = substrate == no_net ? net : substrate; };
-    std::vector<NetId> wells;
+    builder_.wells(planner_);
+    module_.wells.uses.resize(circuit_.nets.size());
+    std::vector<NetId> n_wells;
     for (const Element& element : circuit_.elements) {
-      if (element.kind == DeviceKind::mos && element.type->mos.p_channel)
-        wells.push_back(element.nets[pin::bulk]);
-      if (element.kind == DeviceKind::mos && !element.type->mos.p_channel) offer(element.nets[pin::bulk]);
+      if (element.kind != DeviceKind::mos) continue;
+      element.type->mos.p_channel ? n_wells.push_back(element.nets[pin::bulk])
+                                  : offer_substrate(element.nets[pin::bulk]);
     }
-    for (const Device& device : module_.devices) {
-      if (device.module) log_.attempt([&] { offer(substrate_of(device)); });
+    for (const Node& node : module_.nodes) {
+      if (std::ranges::count(n_wells, node.ring) == 0) offer_substrate(node.ring);
     }
-    const auto offer_unless_well = [&](NetId net) {
-      offer(std::ranges::count(wells, net) == 0 ? net : no_net);
-    };
-    for (const Element& element : circuit_.elements) {
-      if (element.kind == DeviceKind::resistor && element.nets.size() > 2)
-        offer_unless_well(element.nets[pin::resistor_bulk]);
-    }
-    for (const Node& node : module_.nodes) offer_unless_well(node.ring);
     for (Element& element : circuit_.elements) {
-      if (element.kind != DeviceKind::resistor || element.nets.size() < 3 ||
-          element.nets[pin::resistor_bulk] != no_net)
-        continue;
-      for (const char* name : ground_names) offer(circuit_.find_net(name));
-      element.nets[pin::resistor_bulk] = substrate;
-      if (substrate != no_net) continue;
+      if (element.nets.empty() || element.nets.back() != no_net) continue;
+      offer_substrate(named_ground());
+      if ((element.nets.back() = module_.wells.substrate) != no_net) continue;
       log_.add({Code::split_substrate, element.where,
                 fmt::format("{} needs a substrate net for its bulk", element.name),
                 "give the cell a port named vss"});
       log_.throw_if_errors();
     }
+  }
+
+  void find_need(Device& device) {
+    const auto outside = [&](NetId net) {
+      return static_cast<size_t>(net) < device.nets.size() ? device.nets[static_cast<size_t>(net)] : no_net;
+    };
+    if (device.module) {
+      const BulkNeed& inner = device.need = device.module->need;
+      const NetId inner_ground = inner.ground;
+      device.need.stays_in_substrate =
+          inner.stays_in_substrate || (inner.n_well != no_net && outside(inner.n_well) == no_net);
+      device.need.ground = outside(inner.ground);
+      device.need.n_well = outside(inner.n_well);
+      if (inner_ground != no_net && device.need.ground == no_net)
+        fail(Code::split_substrate, device.where,
+             "the substrate of '{}' is on '{}', which is not one of its ports", device.name,
+             device.module->circuit.net_name(inner_ground));
+    } else if (device.kind->takes_a_file()) {
+      device.need = {.ground = outside(device.generator->outline().substrate), .stays_in_substrate = true};
+    } else {
+      for (const size_t element : device.elements) {
+        const BulkNeed own = planner_.need_of(circuit_.elements[element], module_.wells);
+        const std::optional<BulkNeed> both =
+            element == device.elements[0] ? own : module_.wells.merged(device.need, own);
+        if (!both)
+          fail(Code::unmatched_devices, device.where, "{} and {} cannot lie in one well", device.name,
+               circuit_.elements[element].name);
+        device.need = *both;
+      }
+    }
+    offer_substrate(device.need.ground);
   }
 
   /// A net's stated current is shared by width among the drains on it that state none.
@@ -147,10 +176,8 @@ class Binder {
   }
 
   NetId ground(const std::string& option, const Location& where) const {
-    if (module_.substrate != no_net) return module_.substrate;
-    for (const char* name : ground_names) {
-      if (circuit_.find_net(name) != no_net) return circuit_.find_net(name);
-    }
+    if (module_.wells.substrate != no_net) return module_.wells.substrate;
+    if (named_ground() != no_net) return named_ground();
     fail_with_hint(Code::missing_net, where,
                    fmt::format("'{}' has no ground for the {}", circuit_.name, option),
                    fmt::format("give the cell a port named vss, or name a net with '{}:'", option));
@@ -162,6 +189,7 @@ class Binder {
     Request request{.tech = inputs_.tech,
                     .options = pending.options,
                     .keep_fingers = inputs_.keep_fingers,
+                    .refolding = inputs_.refolding,
                     .sideways = device.orientation.swaps_axes(),
                     .where = device.where};
     const auto local = [&](NetId net) {
@@ -179,6 +207,7 @@ class Binder {
       request.option_nets[option] = local(net);
     }
     request.matrices = inputs_.matrices;
+    request.libraries = inputs_.libraries;
     const bool flipped = device.orientation(Side::west) == Side::east;
     for (const NetId net : device.nets) {
       const NetIntent& facts = intent(net);
@@ -188,14 +217,26 @@ class Binder {
                               .amps = facts.amps,
                               .mirror = partner_here ? local(facts.mirror) : no_net,
                               .on_left = facts.on_left != flipped,
-                              .is_substrate = net == module_.substrate,
-                              .is_private = !facts.is_mentioned && !circuit_.is_port(net) &&
+                              .is_p_bulk = module_.wells.use(net).is_p_bulk,
+                              .is_private = !facts.is_mentioned && net != module_.wells.supply &&
+                                            net != module_.wells.substrate && !circuit_.is_port(net) &&
                                             only_user_[static_cast<size_t>(net)] == index,
                               .is_critical = facts.net_class == NetClass::sensitive || facts.max_farads});
     }
-    if (pending.kind->draws == DeviceKind::cell) load_artwork(request);
-    device.generator = pending.kind->make(std::move(request));
+    if (pending.kind->takes_a_file()) load_artwork(request);
+    device.generator = make_faithfully(*pending.kind, std::move(request));
     for (const Diagnostic& warning : device.generator->warnings()) log_.add(warning);
+  }
+
+  /// What a template asks for comes before the netlist's fingers. A warning then says what that costs.
+  std::unique_ptr<Generator> make_faithfully(const GeneratorKind& kind, Request request) const {
+    const bool may_give_way = request.refolding == Refolding::faithful &&
+                              std::ranges::any_of(request.elements, &Element::states_fingers) &&
+                              (!inputs_.is_a_trial || request.elements.size() == 1);
+    std::unique_ptr<Generator> made;
+    if (may_give_way && DiagnosticLog().attempt([&] { made = kind.make(request); })) return made;
+    if (may_give_way) request.refolding = Refolding::free;
+    return kind.make(std::move(request));
   }
 
   void load_artwork(Request& request) const {
@@ -204,16 +245,10 @@ class Binder {
     request.artwork =
         inputs_.load_artwork(folder / request.options.word("file"),
                              request.options.find<std::string>("cell").value_or(element.cell), request.where);
-    if (element.definition != nullptr)
-      request.definition = process_text(*inputs_.deck, *element.definition, *inputs_.tech);
-  }
-
-  void check_substrate(const Device& device) {
-    const NetId net = substrate_of(device);
-    if (module_.substrate == no_net) module_.substrate = net;
-    if (net == no_net || net == module_.substrate) return;
-    fail(Code::split_substrate, device.where, "'{}' ties the substrate to '{}', but it is already on '{}'",
-         device.name, circuit_.net_name(net), circuit_.net_name(module_.substrate));
+    if (element.definition == nullptr) return;
+    request.definition = element.definition->is_from_the_pdk
+                             ? inputs_.libraries->find(element.cell)->cell.black_box->definition
+                             : process_text(*inputs_.deck, *element.definition, *inputs_.tech);
   }
 
   static bool same_shapes(const Device& a, const Device& b) {
@@ -234,14 +269,15 @@ class Binder {
   Module& module_;
   Circuit& circuit_;
   const Inputs& inputs_;
+  WellPlanner& planner_;
   DiagnosticLog& log_;
   std::vector<std::optional<size_t>> only_user_;  ///< By net: the device, if just one is on it.
 };
 
 }  // namespace
 
-Module bind_devices(ModuleBuilder& builder, const Inputs& inputs, DiagnosticLog& log) {
-  Binder(builder, inputs, log).bind();
+Module bind_devices(ModuleBuilder& builder, const Inputs& inputs, WellPlanner& planner, DiagnosticLog& log) {
+  Binder(builder, inputs, planner, log).bind();
   return std::move(builder.module());
 }
 

@@ -138,28 +138,32 @@ Value Evaluator::call_on_instance(const syntax::Expression& module, const Operan
   ModuleBuilder& cell = builder(module.where);
   const size_t index = cell.element(instance);
   const Element element = cell.circuit().elements[index];
-  if (!is_check() && (element.kind != DeviceKind::cell || element.definition == nullptr)) {
+  if (!is_check() && (element.kind != DeviceKind::cell || element.definition == nullptr ||
+                      element.definition->is_from_the_pdk)) {
     fail_with_hint(
         Code::wrong_type, instance.where,
         fmt::format("{} is not an instance of a subcircuit that the netlist defines", element.name),
-        "draw a device with a generator, and an outside cell with black_box");
+        "draw a device with a generator, a PDK's logic cell with logic_row, and any other with black_box");
+  }
+
+  std::vector<NetId> nets;
+  std::optional<Surroundings> surroundings;
+  if (!is_check()) {
+    nets = planner_->port_nets(element, cell.circuit());
+    const WellPlan& wells = cell.wells(*planner_);
+    surroundings = planner_->surroundings_of(element, nets, wells);
+    for (size_t i = 0; surroundings && i < surroundings->hidden_ports.size(); ++i)
+      nets.push_back(surroundings->hidden_ports[i].is_supply ? wells.supply : wells.substrate);
   }
 
   // Equal uses of a module share one cell, and with it one shape function.
-  const std::string key = cache_key(*callable, arguments, element);
+  const std::pair key{cache_key(*callable, arguments, element), surroundings};
   if (!cells_.contains(key)) {
-    Circuit circuit =
-        is_check() ? Circuit{}
-                   : elaborate(*inputs_.deck, *element.definition, tech(), element.arguments, inputs_.sizes);
-    std::shared_ptr<const Module> made = run_cell(*callable, arguments, std::move(circuit), false);
+    std::shared_ptr<const Module> made = run_cell(
+        *callable, arguments, is_check() ? Circuit{} : circuits_->inside(element), false, surroundings);
     cells_[key] = std::move(made);
   }
-  Device device{.name = element.name, .where = module.where, .module = cells_[key], .nets = element.nets};
-  const Circuit& inner = device.module->circuit;
-  for (auto tied = inner.tied_ports.rbegin(); tied != inner.tied_ports.rend(); ++tied)
-    device.nets.erase(device.nets.begin() + static_cast<ptrdiff_t>(tied->position));
-  for (size_t global = inner.declared_port_count; global < inner.port_count; ++global)
-    device.nets.push_back(cell.circuit().find_net(inner.nets[global]));
+  Device device{.name = element.name, .where = module.where, .module = cells_[key], .nets = std::move(nets)};
   return {value::Block{cell.add_device(std::move(device), {.elements = {index}})}};
 }
 

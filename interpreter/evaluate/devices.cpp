@@ -116,7 +116,7 @@ Value Evaluator::call_generator(const GeneratorKind& kind, const Call& call) {
     pending.option_nets[spec.name] =
         name.empty() ? no_net : cell.net({{name}, given != nullptr ? given->where : call.where});
   }
-  if (kind.draws == DeviceKind::cell && call.named.find("file") == nullptr) {
+  if (kind.takes_a_file() && call.named.find("file") == nullptr) {
     fail(Code::bad_arguments, call.where, "'{}' needs a file, as in file: \"cell.gds\"", kind.name);
   }
 

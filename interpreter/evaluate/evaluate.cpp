@@ -41,6 +41,10 @@ void warn_of_supplies_without_pins(Circuit& top) {
 
 Evaluator::Evaluator(const Program& program, const Inputs& inputs, DiagnosticLog& log)
     : program_(program), inputs_(inputs), log_(log) {
+  if (!is_check() && inputs.deck != nullptr) {
+    circuits_ = std::make_unique<CircuitTree>(*inputs.deck, tech(), inputs.sizes);
+    planner_ = std::make_unique<WellPlanner>(tech(), *circuits_, inputs.libraries);
+  }
   define_technology_names();
   for (const syntax::Block& file : program_.files) run(file);
 }
@@ -74,17 +78,21 @@ ModuleBuilder& Evaluator::builder(const Location& where) {
 }
 
 std::shared_ptr<const Module> Evaluator::run_cell(const value::Callable& callable, const Call& call,
-                                                  Circuit circuit, bool is_top) {
+                                                  Circuit circuit, bool is_top,
+                                                  const std::optional<Surroundings>& surroundings) {
   for (const Diagnostic& warning : circuit.warnings) log_.add(warning);
   ModuleBuilder cell(std::move(circuit), callable.definition->name.where, !is_check());
   if (is_top) {
     for (const auto& [from, to] : inputs_.aliases) cell.alias(from, to);
   }
+  if (surroundings) cell.fix_wells(planner_->plan_within(cell.circuit(), *surroundings));
+  if (is_top && !inputs_.is_under_a_caller && !is_check())
+    cell.well_choices = well_choices_in(cell.circuit(), inputs_);
   const Override<ModuleBuilder*> inside(builder_, &cell);
   run_body(callable, call);
   if (!is_top || !inputs_.is_partial) cell.check_complete(log_);
   if (is_check() || log_.has_errors()) return std::make_shared<const Module>(std::move(cell.module()));
-  return std::make_shared<const Module>(bind_devices(cell, inputs_, log_));
+  return std::make_shared<const Module>(bind_devices(cell, inputs_, *planner_, log_));
 }
 
 std::shared_ptr<const Module> Evaluator::run_top(const syntax::Definition& definition) {
@@ -105,7 +113,7 @@ std::shared_ptr<const Module> Evaluator::run_top(const syntax::Definition& defin
       element.amps = amps->second;
   }
   warn_of_supplies_without_pins(circuit);
-  return run_cell({&definition}, call, std::move(circuit), true);
+  return run_cell({&definition}, call, std::move(circuit), true, inputs_.surroundings);
 }
 
 const syntax::Definition& top_module(const Program& program, std::string_view subcircuit) {
@@ -119,6 +127,15 @@ const syntax::Definition& top_module(const Program& program, std::string_view su
   return *modules.back();
 }
 
+WellChoices well_choices_in(const Circuit& top, const Inputs& inputs) {
+  const auto find = [&](const std::string& name) {
+    if (name.empty() || top.find_net(name) != no_net) return name.empty() ? no_net : top.find_net(name);
+    fail_with_hint(Code::missing_net, top.where, fmt::format("'{}' has no net '{}'", top.name, name),
+                   suggestion(name, top.nets));
+  };
+  return {find(inputs.substrate_net), find(inputs.deep_well_net), true};
+}
+
 Evaluation evaluate(const Program& program, const Inputs& inputs) {
   DiagnosticLog log;
   for (const Diagnostic& warning : inputs.deck->warnings) log.add(warning);
@@ -128,6 +145,7 @@ Evaluation evaluate(const Program& program, const Inputs& inputs) {
   });
   log.throw_if_errors();
   result.warnings = log.entries();
+  result.refolding = inputs.refolding;
   return result;
 }
 

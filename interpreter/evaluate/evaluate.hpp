@@ -5,6 +5,7 @@
 
 #include "generators/generator.hpp"
 #include "interpreter/evaluate/module.hpp"
+#include "interpreter/evaluate/well_planner.hpp"
 #include "interpreter/parse/program.hpp"
 
 namespace cairo {
@@ -26,15 +27,27 @@ struct Inputs {
   double aspect = 1;        ///< The one asked for, which a template may arrange itself by.
   bool is_partial = false;  ///< The top module only tries out some devices, and may leave others undrawn.
   std::map<std::string, double> currents;  ///< Of elements of the top cell, in place of the netlist's.
+  Refolding refolding = Refolding::faithful;
+  bool is_a_trial =
+      false;  ///< Of a draft, which has other ways to draw what cannot keep its fingers together.
+  CellLibraries* libraries = nullptr;
+  std::string substrate_net;  ///< These two are empty to leave the choice open.
+  std::string deep_well_net;
+  bool is_under_a_caller = false;  ///< A draft tries out an inner cell, in these surroundings if it has any.
+  std::optional<Surroundings> surroundings;
 };
 
 struct Evaluation {
   std::shared_ptr<const Module> top;
   Diagnostics warnings;
+  Refolding refolding = Refolding::faithful;
 };
 
 /// The module named like the subcircuit, or else the template's last.
 const syntax::Definition& top_module(const Program& program, std::string_view subcircuit);
+
+/// The nets of the top cell that the inputs name.
+WellChoices well_choices_in(const Circuit& top, const Inputs& inputs);
 
 Evaluation evaluate(const Program& program, const Inputs& inputs);
 

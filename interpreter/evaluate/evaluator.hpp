@@ -42,7 +42,7 @@ class Evaluator {
   const Technology& tech() const { return *inputs_.tech; }
   void define_technology_names();
   std::shared_ptr<const Module> run_cell(const value::Callable& callable, const Call& call, Circuit circuit,
-                                         bool is_top);
+                                         bool is_top, const std::optional<Surroundings>& surroundings);
   ModuleBuilder& builder(const Location& where);
   void count_step(const Location& where, size_t steps = 1);
 
@@ -132,7 +132,9 @@ class Evaluator {
   const Word* defining_ = nullptr;
   int depth_ = 0;
   size_t steps_ = 0;
-  std::map<std::string, std::shared_ptr<const Module>> cells_;
+  std::map<std::pair<std::string, std::optional<Surroundings>>, std::shared_ptr<const Module>> cells_;
+  std::unique_ptr<CircuitTree> circuits_;  ///< These two are null in a check.
+  std::unique_ptr<WellPlanner> planner_;
 };
 
 }  // namespace cairo

@@ -62,7 +62,7 @@ void Evaluator::declare_symmetric(const std::vector<Operand>& nets, const Locati
 void Evaluator::describe_net(const Operand& subject, const Settings& with, const Location& where) {
   constexpr double largest_amps = 10;
   with.allow({"class", "current", "width", "shield", "underlay", "max_capacitance", "max_resistance",
-              "max_coupling", "max_mismatch"},
+              "max_coupling", "max_mismatch", "bulk"},
              "a net");
   const NetId net = builder_->net(subject);
   const auto shield_in = [&](const char* option) {
@@ -72,6 +72,10 @@ void Evaluator::describe_net(const Operand& subject, const Settings& with, const
   };
   const NetId shield = shield_in("shield");
   const NetId underlay = shield_in("underlay");
+  if (const Operand* bulk = with.find("bulk"); bulk != nullptr && to_word(*bulk)) {
+    const bool is_substrate = choose(*to_word(*bulk), bulk->where, {"substrate", "deep_well"}) == 0;
+    builder_->choose_net(is_substrate ? &WellChoices::substrate : &WellChoices::supply, net, where);
+  }
   NetIntent& facts = builder_->intent(net);
   facts.where = where;
   if (shield != no_net) facts.shield = shield;

@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "generators/generator.hpp"
+#include "interpreter/evaluate/well_plan.hpp"
 
 // What evaluating a template gives: a tree of devices with their possible shapes, and how to wire them.
 namespace cairo {
@@ -23,6 +24,7 @@ struct Device {
   NodeId node = 0;
   const GeneratorKind* kind = nullptr;
   std::vector<size_t> elements;
+  BulkNeed need;
 };
 
 enum class Alignment { centre, low, high };
@@ -36,6 +38,7 @@ struct Node {
   bool stretches = false;  ///< It spreads its children over all the room that its parent has across.
   PerSide<Length> surround;
   NetId ring = no_net;
+  std::optional<Tub> tub;
 };
 
 /// A net's straps on one device.
@@ -122,7 +125,8 @@ struct Module {
   std::vector<Device> devices;
   std::vector<Node> nodes;
   NodeId root = 0;
-  NetId substrate = no_net;
+  WellPlan wells;
+  BulkNeed need;  ///< Of all of it, once its own tubs are drawn.
 
   std::vector<NetIntent> intents;  ///< By net.
   std::vector<WirePlan> wires;

@@ -64,6 +64,19 @@ NetIntent& ModuleBuilder::intent(NetId net) {
   return module_.intents[static_cast<size_t>(net)];
 }
 
+const WellPlan& ModuleBuilder::wells(WellPlanner& planner) {
+  if (!has_wells_) fix_wells(planner.plan_alone(circuit(), well_choices));
+  return module_.wells;
+}
+
+void ModuleBuilder::choose_net(NetId WellChoices::*role, NetId net, const Location& where) {
+  if (!well_choices.is_top || well_choices.*role != no_net) return;
+  if (has_wells_)
+    fail_with_hint(Code::misplaced_statement, where, "the wells are already planned",
+                   "put this before the first module that is bound with 'on'");
+  well_choices.*role = net;
+}
+
 NodeId ModuleBuilder::add_node(Node node) {
   module_.nodes.push_back(std::move(node));
   return module_.nodes.size() - 1;
@@ -162,13 +175,15 @@ void ModuleBuilder::check_complete(DiagnosticLog& log) {
     const Element& element = circuit().elements[index];
     if (owner(index)) continue;
     const bool undefined = element.kind == DeviceKind::cell && element.definition == nullptr;
+    const bool is_logic = element.definition != nullptr && element.definition->is_from_the_pdk;
     log.add(
         {Code::unplaced_device, module_.where,
          fmt::format("the template does not draw {} ({})", element.name, element.where.file_and_line()),
          undefined
              ? fmt::format("'{}' is not defined; bind it with black_box({}, file: \"cell.gds\", pins: [...])",
                            element.cell, element.name)
-             : ""});
+         : is_logic ? fmt::format("draw it with logic_row({})", element.name)
+                    : ""});
   }
   if (circuit().elements.empty())
     log.add({Code::unplaced_device, module_.where, fmt::format("'{}' has no devices", circuit().name)});

@@ -4,6 +4,7 @@
 
 #include "interpreter/evaluate/call.hpp"
 #include "interpreter/evaluate/evaluate.hpp"
+#include "interpreter/evaluate/well_planner.hpp"
 
 namespace cairo {
 
@@ -52,6 +53,16 @@ class ModuleBuilder {
   void make_twins(NodeId leader, NodeId follower, const Location& where);
   void note_wires_in(NodeId block) { wired_.push_back(block); }
 
+  /// It is planned when first asked for, and the choices cannot change after that.
+  const WellPlan& wells(WellPlanner& planner);
+  void fix_wells(WellPlan plan) {
+    module_.wells = std::move(plan);
+    has_wells_ = true;
+  }
+  /// Counts only in a top module, and there the first choice wins.
+  void choose_net(NetId WellChoices::*role, NetId net, const Location& where);
+  WellChoices well_choices;
+
   /// After an error or an unknown condition, a device may be unplaced for that reason alone.
   void doubt_completeness() { doubtful_ = true; }
   void check_complete(DiagnosticLog& log);
@@ -64,6 +75,7 @@ class ModuleBuilder {
   Module module_;
   bool has_netlist_;
   bool doubtful_ = false;
+  bool has_wells_ = false;
   std::map<std::string, std::string> aliases_;
   std::vector<PendingDevice> pending_;  ///< By device.
   std::map<size_t, size_t> owners_;
@@ -72,7 +84,7 @@ class ModuleBuilder {
   std::vector<NodeId> wired_;
 };
 
-/// Makes the generators, works out currents and the substrate net, and gives up the finished module.
-Module bind_devices(ModuleBuilder& builder, const Inputs& inputs, DiagnosticLog& log);
+/// Makes the generators, works out currents and wells, and gives up the finished module.
+Module bind_devices(ModuleBuilder& builder, const Inputs& inputs, WellPlanner& planner, DiagnosticLog& log);
 
 }  // namespace cairo

@@ -70,9 +70,8 @@ std::vector<SlicingNode> Floorplan::slicing_nodes(const std::vector<const std::v
         nodes.emplace_back(SlicingNode{.axis = node.axis, .children = spacing_[id].children});
     for (const Length gap : spacing_[id].gaps) slicing.extra[node.axis] += gap;
     for (const Side side : all_sides) {
-      slicing.extra[axis_of(side)] += node.surround[side] +
-                                      (spacing_[id].ring ? spacing_[id].ring->margin() : 0) +
-                                      (node.device ? room_[*node.device][axis_of(side)] : 0);
+      slicing.extra[axis_of(side)] +=
+          node.surround[side] + spacing_[id].wall() + (node.device ? room_[*node.device][axis_of(side)] : 0);
     }
     if (!node.device) continue;
     slicing.sizes = *sizes[*node.device];
@@ -84,33 +83,6 @@ std::vector<SlicingNode> Floorplan::slicing_nodes(const std::vector<const std::v
     nodes[module_->root].extra[axis_of(module_->rails[i].side)] +=
         round_down(rails_[i].width / 2, 2 * tech.grid);
   return nodes;
-}
-
-std::vector<size_t> Floorplan::choose(const Point& size) const {
-  const std::vector<Device>& devices = module_->devices;
-  const auto leader = [&](const Device& device) {
-    return device.twin ? devices[*device.twin].node : device.node;
-  };
-  std::vector<size_t> by_node = tree_->choose(size);
-
-  // Twins in one row, or in equal slices, agree by construction. Others are held to the leader's shape,
-  // and the rest is optimised again round them.
-  if (std::ranges::any_of(
-          devices, [&](const Device& device) { return by_node[device.node] != by_node[leader(device)]; })) {
-    std::vector<SlicingNode> nodes = tree_->nodes();
-    std::map<NodeId, size_t> held;
-    for (const Device& device : devices) {
-      if (device.twin) held[device.node] = held[leader(device)] = by_node[leader(device)];
-    }
-    for (const auto& [node, shape] : held) nodes[node].sizes = {nodes[node].sizes[shape]};
-    const SlicingTree tree(std::move(nodes), module_->root);
-    by_node = tree.choose(best_size(tree.curve(), {ShapeGoal::Kind::aspect, size.x.um() / size.y.um()}));
-    for (const auto& [node, shape] : held) by_node[node] = shape;
-  }
-  std::vector<size_t> shapes;
-  shapes.reserve(devices.size());
-  for (const Device& device : devices) shapes.push_back(by_node[device.node]);
-  return shapes;
 }
 
 }  // namespace cairo

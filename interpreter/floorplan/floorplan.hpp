@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include "interpreter/floorplan/equal_units.hpp"
 #include "interpreter/floorplan/slicing_tree.hpp"
 #include "interpreter/floorplan/spacing.hpp"
 
@@ -32,7 +33,10 @@ class Floorplan {
   const std::vector<Point>& room() const { return room_; }
 
   /// For a size on the curve, each device's shape: an index into its generator's sizes or its module's curve.
-  std::vector<size_t> choose(const Point& size) const;
+  /// `goal` is what the size was chosen for.
+  std::vector<size_t> choose(const Point& size, const ShapeGoal& goal, ChosenUnits& chosen) const {
+    return choose_equal_shapes(*module_, *tree_, size, goal, chosen);
+  }
 
  private:
   void place_rails(const Technology& tech);

@@ -35,7 +35,7 @@ class Placer {
     return result;
   }
 
-  Length ring_margin(NodeId id) const { return spacing_[id].ring ? spacing_[id].ring->margin() : 0; }
+  Length ring_margin(NodeId id) const { return spacing_[id].wall(); }
   Box turned_cell(size_t device) const {
     return Transform{module_.devices[device].orientation}(cells_[device]);
   }

@@ -36,7 +36,7 @@ class SpacingFinder {
       own.well = first.well;
       own.well_layers = first.well_layers;
     }
-    if (node.ring != no_net) add_ring(node.ring, own);
+    if (node.ring != no_net || node.tub) add_wall(node, own);
     return true;
   }
 
@@ -92,15 +92,20 @@ class SpacingFinder {
     own.faces[front].merge(same_well);
   }
 
-  void add_ring(NetId net, NodeSpacing& own) const {
+  void add_wall(const Node& node, NodeSpacing& own) const {
     Face content;
     for (const Face& face : own.faces.values) content.merge(face);
-    const bool shares_well = own.well == net && own.well_layers == layer_bit(tech_.well);
-    own.ring.emplace(tech_, net != module_.substrate, module_.intent(net).amps, content, shares_well);
+    if (node.tub) {
+      own.tub.emplace(tech_, node.tub->supply != no_net, node.tub->is_thick, content);
+    } else {
+      const bool shares_well = own.well == node.ring && own.well_layers == layer_bit(tech_.well);
+      own.ring.emplace(tech_, !module_.wells.use(node.ring).is_p_bulk, module_.intent(node.ring).amps,
+                       content, shares_well);
+    }
     own.well = no_net;
     for (Face& face : own.faces.values) {
-      face = pushed_back(face, own.ring->margin());
-      face.merge(own.ring->face());
+      face = pushed_back(face, own.wall());
+      face.merge(own.tub ? own.tub->face() : own.ring->face());
     }
   }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "generators/guard_ring/guard_ring.hpp"
+#include "generators/isolated_well/isolated_well.hpp"
 #include "interpreter/evaluate/module.hpp"
 
 namespace cairo {
@@ -19,6 +20,10 @@ struct NodeSpacing : Footing {
   NetId well = no_net;  ///< Set if everything in it lies in one well.
   LayerSet well_layers = 0;
   std::optional<GuardRing> ring;
+  std::optional<IsolatedWell> tub;
+
+  /// From what it holds to its own box.
+  Length wall() const { return ring ? ring->margin() : tub ? tub->margin() : 0; }
 
   bool shares_well_with(const NodeSpacing& other) const {
     return well != no_net && well == other.well && well_layers == other.well_layers;

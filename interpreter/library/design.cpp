@@ -124,6 +124,7 @@ std::vector<std::string> Design::net_names() const {
 std::vector<std::string> Design::source_files() const {
   std::vector<std::string> names = state_->artwork.files();
   names.push_back(state_->technology_file->name);
+  for (std::string& file : state_->libraries->files_read()) names.push_back(std::move(file));
   for (const Source& file : state_->deck.files) names.push_back(file->name);
   for (const Source& file : state_->program.sources) names.push_back(file->name);
   if (state_->outline_file) names.push_back(state_->outline_file->name);
@@ -135,6 +136,8 @@ std::string Design::fingerprint() const {
   for (const Source& file : state_->deck.files) text += file->text;
   for (const Source& file : state_->program.sources) text += file->text;
   for (const auto& [from, to] : state_->aliases) text += fmt::format("{}={}\n", from, to);
+  if (!state_->substrate_net.empty() || !state_->deep_well_net.empty())
+    text += state_->substrate_net + " " + state_->deep_well_net;
   const ReadOptions& options = state_->deck.options;
   for (const auto& [from, to] : options.models) text += fmt::format("{}={}\n", from, to);
   if (options.scale || options.width_is_per_finger)

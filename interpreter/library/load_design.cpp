@@ -53,7 +53,7 @@ bool lacks_something(const Design::State& design, const Subcircuit& cell, std::s
   if (!seen.insert(&cell).second) return false;
   try {
     return std::ranges::any_of(elaborate(design.deck, cell, design.tech).elements, [&](const Element& e) {
-      return e.kind == DeviceKind::cell &&
+      return e.kind == DeviceKind::cell && design.libraries->library_of(e.cell) == nullptr &&
              (e.definition == nullptr || lacks_something(design, *e.definition, seen));
     });
   } catch (const Failure& failure) {
@@ -74,6 +74,28 @@ void choose_cell(Design::State& design, const Setup& setup) {
     design.deck = read_deck(Source(design.deck.files[0]), options);
   }
   choose();
+}
+
+/// Declares the PDK's cells that the design calls and the netlist does not define.
+void declare_library_cells(Design::State& design) {
+  std::vector<const Subcircuit*> cells{design.subcircuit};
+  std::map<std::string, Subcircuit> declared;
+  for (size_t next = 0; next < cells.size(); ++next) {
+    for (const Card& card : cells[next]->cards) {
+      const Word& name = card.words.back();
+      if (const Subcircuit* called = callee(design.deck, card)) {
+        if (std::ranges::count(cells, called) == 0) cells.push_back(called);
+      } else if (const LibraryCell* cell = card.kind == 'x' ? design.libraries->find(name.text) : nullptr) {
+        declared.try_emplace(cell->cell.name, Subcircuit{.name = cell->cell.name,
+                                                         .where = name.where,
+                                                         .ports = cell->cell.nets,
+                                                         .is_from_the_pdk = true});
+      }
+    }
+  }
+  const std::string top = design.subcircuit->name;
+  for (auto& entry : declared) design.deck.add(std::move(entry.second));
+  design.subcircuit = design.deck.find(top);
 }
 
 bool has_an_impossible_size(const Design::State& design) {
@@ -102,7 +124,7 @@ void settle_unit(Design::State& design) {
 }
 
 Program drafted_template(const Design::State& design, const Setup& setup) {
-  Sizing sizing{.keep_fingers = setup.draft_keeps_fingers};
+  Sizing sizing{.keep_fingers = setup.draft_keeps_fingers, .refold = setup.draft_refolds};
   for (const auto& [name, value] : setup.draft_settings) sizing.sizes[name] = read_size(design, name, value);
   DraftRequest request{.inputs = inputs_for(design, sizing), .load = load_draft};
   request.inputs.aliases.clear();
@@ -141,9 +163,13 @@ std::shared_ptr<const Design::State> load_design(const Setup& setup) {
   design->technology_reference =
       is_own_file ? fs::absolute(setup.technology.name).lexically_normal().string() : setup.technology.name;
   design->aliases = setup.aliases;
+  design->libraries = std::make_unique<CellLibraries>(design->tech);
+  design->substrate_net = setup.substrate_net;
+  design->deep_well_net = setup.deep_well_net;
   if (setup.outline) load_outline(*setup.outline, *design);
   try {
     choose_cell(*design, setup);
+    declare_library_cells(*design);
     settle_unit(*design);
     if (!has_template) design->program = drafted_template(*design, setup);
   } catch (const Failure& failure) {

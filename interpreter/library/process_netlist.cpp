@@ -1,5 +1,6 @@
 #include "interpreter/library/process_netlist.hpp"
 
+#include "generators/resistor/resistor.hpp"
 #include "interpreter/parse/amend.hpp"
 #include "interpreter/write/altered.hpp"
 
@@ -7,15 +8,17 @@ namespace cairo {
 
 Evaluation evaluate_with_few_segments(const Design::State& design, const Inputs& inputs, const Module& module,
                                       const std::map<size_t, double>& values) {
-  constexpr double squares_per_segment = 40;  // The heads then add about 4%.
+  constexpr double most_added_by_heads = 0.01;
   std::vector<std::string> lines;
   for (const Device& device : module.devices) {
     if (device.elements.size() != 1) continue;
     const Element& element = module.circuit.elements[device.elements[0]];
     if (element.kind != DeviceKind::resistor || element.value == 0) continue;
     const double ohms = values.contains(device.elements[0]) ? values.at(device.elements[0]) : element.value;
-    lines.push_back(fmt::format("prefer({}, segments: {})", in_quotes(element.name),
-                                std::ceil(ohms / element.type->resistor.sheet_ohms / squares_per_segment)));
+    const DeviceType& type = *element.type;
+    const double cuts = most_added_by_heads * ohms /
+                        std::max(std::abs(segment_ohms(type, type.min_width, 0)), type.resistor.sheet_ohms);
+    lines.push_back(fmt::format("prefer({}, segments: {})", in_quotes(element.name), 1 + std::floor(cuts)));
   }
   return evaluate(amended(design.program, top_module(design.program, design.subcircuit->name), lines),
                   inputs);

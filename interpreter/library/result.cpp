@@ -32,13 +32,17 @@ void add_matched(const Module& module, const std::string& path, Extracted& extra
 }  // namespace
 
 Extracted Result::State::extracted() const {
-  Extracted result{design->tech, flat, parasitics, evaluation.top->substrate,
+  Extracted result{design->tech, flat, parasitics, evaluation.top->wells.substrate,
                    std::vector<double>(flat.nets.size())};
   for (const Occurrence& occurrence : flat.occurrences) {
     const Module* module = module_of(occurrence);
     for (size_t i = 0; module != nullptr && i < module->circuit.elements.size(); ++i)
       result.elements[occurrence.path + module->circuit.elements[i].name] = &module->circuit.elements[i];
     if (module != nullptr) add_matched(*module, occurrence.path, result);
+    for (size_t id = 0; module != nullptr && id < module->nodes.size(); ++id) {
+      if (const std::optional<Tub>& tub = module->nodes[id].tub)
+        result.isolated.emplace(occurrence.flat(tub->ground), occurrence.flat(tub->supply));
+    }
     for (NetId local = 0; module != nullptr && local < static_cast<NetId>(module->intents.size()); ++local) {
       const NetIntent& intent = module->intent(local);
       double& amps = result.amps[static_cast<size_t>(occurrence.flat(local))];
@@ -104,7 +108,8 @@ DeviceFigures Result::transistor(const std::string& name) const {
 
 std::string Result::warnings() const {
   std::string text;
-  for (const Diagnostics* list : {&state_->evaluation.warnings, &state_->assembly.warnings}) {
+  const Diagnostics departures = departures_of(*state_);
+  for (const Diagnostics* list : {&state_->evaluation.warnings, &state_->assembly.warnings, &departures}) {
     for (const Diagnostic& warning : *list) text += render(warning);
   }
   return text;

@@ -26,12 +26,26 @@ ShapeGoal goal_of(const Sizing& sizing) {
 }  // namespace
 
 Inputs inputs_for(const Design::State& design, const Sizing& sizing) {
+  if (sizing.keep_fingers && sizing.refold)
+    fail(Code::bad_usage, {}, "fingers cannot be both kept and refolded");
   const auto load_artwork = [&design](const std::filesystem::path& path, const std::string& cell,
                                       const Location& blame) {
     return design.artwork.load(path, cell, design.tech, blame);
   };
-  return {&design.deck,   design.subcircuit,   &design.tech, sizing.sizes,     sizing.parameters,
-          design.aliases, sizing.keep_fingers, load_artwork, &design.matrices, sizing.aspect.value_or(1)};
+  return {.deck = &design.deck,
+          .subcircuit = design.subcircuit,
+          .tech = &design.tech,
+          .sizes = sizing.sizes,
+          .parameters = sizing.parameters,
+          .aliases = design.aliases,
+          .keep_fingers = sizing.keep_fingers,
+          .load_artwork = load_artwork,
+          .matrices = &design.matrices,
+          .aspect = sizing.aspect.value_or(1),
+          .refolding = sizing.refold ? Refolding::free : Refolding::faithful,
+          .libraries = design.libraries.get(),
+          .substrate_net = design.substrate_net,
+          .deep_well_net = design.deep_well_net};
 }
 
 Evaluation evaluate_template(const Design::State& design, const Sizing& sizing) {
@@ -52,7 +66,7 @@ std::shared_ptr<const Result::State> lay_out(const std::shared_ptr<const Design:
   result->assembly = assemble(*result->evaluation.top, design->tech, goal, design->outline);
   result->assembly.layout.label_all_nets = sizing.label_nets;
   result->flat = flatten(result->assembly.layout);
-  result->parasitics = extract(result->flat, design->tech, result->evaluation.top->substrate);
+  result->parasitics = extract(result->flat, design->tech, result->evaluation.top->wells.substrate);
   check_promises(*result);
   return result;
 }

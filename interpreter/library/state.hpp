@@ -36,6 +36,9 @@ struct Design::State {
   Source outline_file;
   mutable ArtworkCache artwork;
   mutable MatrixCache matrices;
+  std::unique_ptr<CellLibraries> libraries;
+  std::string substrate_net;
+  std::string deep_well_net;
 };
 
 struct Result::State {
@@ -77,6 +80,9 @@ std::string checked_gds(const Layout& layout, const FlatLayout& flat, const Tech
 
 /// What a layout owes to its netlist and its template: every device at its size, and every bound kept.
 void check_promises(const Result::State& result);
+
+/// Warnings of changed currents and of equal devices drawn unequal, and which wells were chosen.
+Diagnostics departures_of(const Result::State& result);
 
 /// Runs `step`, turning the stages' failures into the library's error.
 template <class Step>

@@ -39,7 +39,7 @@ void label_inner_nets(const Layout& layout, const Technology& tech, GdsCell& gds
 
 GdsCell realize_cell(const Layout& layout, const Cell& cell, const Technology& tech) {
   GdsCell gds{.name = cell.name};
-  if (cell.black_box) gds.polygons = cell.black_box->artwork;
+  if (cell.black_box) gds = {cell.name, cell.black_box->artwork, cell.black_box->labels};
   std::vector<std::vector<Box>> by_layer(tech.layers.size());
   for (const Mask& mask : masks_of(cell, tech)) {
     if (mask.shape.role != Role::fixed)

@@ -20,14 +20,16 @@ namespace {
 constexpr int most_attempts = 10;
 constexpr int most_antenna_retries = 3;
 
+ShapeGoal like(const Point& size) { return {ShapeGoal::Kind::aspect, size.x.um() / size.y.um()}; }
+
 class Assembler {
  public:
   Assembler(const Technology& tech, Floorplan::Cache& plans) : tech_(tech), plans_(plans) {}
 
-  Assembly assemble(const Floorplan& top, const Point& size) {
+  Assembly assemble(const Floorplan& top, const Point& size, const ShapeGoal& goal) {
     // The top cell keeps its name whatever else is called.
     names_.insert(lower_case(top.module().circuit.name));
-    build_module(top, size);
+    build_module(top, size, goal);
     cells().back().name = top.module().circuit.name;
     result_.warnings = log_.entries();
     return std::move(result_);
@@ -49,17 +51,24 @@ class Assembler {
     const std::pair<const void*, size_t> key{
         device.module ? static_cast<const void*>(device.module.get()) : device.generator.get(), shape};
     if (const auto known = built_.find(key); known != built_.end()) return known->second;
-    if (!device.module)
-      return built_[key] =
-                 add_cell(device.generator->draw(shape), parent.circuit.name + "_" + device.name, nullptr);
+    if (!device.module) {
+      Cell cell = device.generator->draw(shape);
+      const std::vector<const Cell*> parts = device.generator->parts();
+      for (Instance& instance : cell.instances) {
+        const Cell* part = parts[instance.cell];
+        if (!built_.contains({part, 0})) built_[{part, 0}] = add_cell(*part, part->name, nullptr);
+        instance.cell = built_[{part, 0}];
+      }
+      return built_[key] = add_cell(std::move(cell), parent.circuit.name + "_" + device.name, nullptr);
+    }
     const Floorplan& plan = Floorplan::of(*device.module, tech_, plans_);
-    const size_t index = build_module(plan, plan.curve()[shape]);
+    const size_t index = build_module(plan, plan.curve()[shape], like(plan.curve()[shape]));
     return built_[key] = index;
   }
 
-  size_t build_module(const Floorplan& plan, const Point& size) {
+  size_t build_module(const Floorplan& plan, const Point& size, const ShapeGoal& goal) {
     const Module& module = plan.module();
-    const std::vector<size_t> shapes = plan.choose(size);
+    const std::vector<size_t> shapes = plan.choose(size, goal, units_);
     std::vector<size_t> device_cells;
     std::vector<Box> boxes;
     for (size_t i = 0; i < module.devices.size(); ++i) {
@@ -106,7 +115,31 @@ class Assembler {
                    circuit.name + "_ring", nullptr);
       cell.instances.push_back({cells()[index].name, index, {}, {node.ring}, node.where});
     }
+    add_tubs(plan, placement, cell);
     return cell;
+  }
+
+  void add_tubs(const Floorplan& plan, const Placement& placement, Cell& cell) {
+    const Module& module = plan.module();
+    if (std::ranges::none_of(module.nodes, [](const Node& node) { return node.tub.has_value(); })) return;
+    std::vector<Box> n_wells;
+    for (const Occurrence& occurrence : flatten(cells(), cell).occurrences) {
+      occurrence.each_shape([&](const Shape& shape, const Location&) {
+        if (shape.layer == tech_.well) n_wells.push_back(shape.box);
+      });
+    }
+    for (NodeId id = 0; id < module.nodes.size(); ++id) {
+      const std::optional<IsolatedWell>& well = plan.spacing()[id].tub;
+      if (!well) continue;
+      const Node& node = module.nodes[id];
+      std::vector<NetId> nets{node.tub->ground};
+      if (node.tub->supply != no_net) nets.push_back(node.tub->supply);
+      std::vector<std::string> names{"ground", "supply"};
+      names.resize(nets.size());
+      const size_t index = add_cell(well->draw(placement.boxes[id].grown(-well->margin()), n_wells, names),
+                                    module.circuit.name + "_well", nullptr);
+      cell.instances.push_back({cells()[index].name, index, {}, nets, node.where});
+    }
   }
 
   /// Completes the cell, or says where its nets do not fit.
@@ -198,6 +231,7 @@ class Assembler {
   DiagnosticLog log_;
   std::map<std::pair<const void*, size_t>, size_t> built_;
   std::set<std::string> names_;
+  ChosenUnits units_;
 };
 
 Assembly assemble_to_goal(const Floorplan& plan, const Technology& tech, Floorplan::Cache& plans,
@@ -211,7 +245,7 @@ Assembly assemble_to_goal(const Floorplan& plan, const Technology& tech, Floorpl
   // meets it.
   for (ShapeGoal aim{goal.kind, goal.aspect, goal.limit, 2 * routing_pitch(tech)};;) {
     const Point size = best_size(plan.curve(), aim);
-    Assembly assembly = Assembler(tech, plans).assemble(plan, size);
+    Assembly assembly = Assembler(tech, plans).assemble(plan, size, aim);
     const Length reached = assembly.layout.top().box[limited].size();
     if (!is_limit || reached <= goal.limit) return assembly;
     if (size == smallest) {
@@ -245,7 +279,7 @@ Assembly assemble_within(const Floorplan& plan, const Technology& tech, Floorpla
       return std::pair(std::max(1.0, overflow), size.x.um() * size.y.um());
     };
     const auto best = std::ranges::min_element(sizes, {}, demand);
-    Assembly assembly = Assembler(tech, plans).assemble(plan, *best);
+    Assembly assembly = Assembler(tech, plans).assemble(plan, *best, like(*best));
     const Box& box = assembly.layout.top().box;
     if (box.width() <= room.width() && box.height() <= room.height()) return assembly;
     if (demand(*best).first > 1 || sizes.size() == 1)

@@ -90,7 +90,7 @@ Sizer::Sizer(const SizingJob& job, std::ostream& progress)
       plan_inputs_{.tech = &state_.tech},
       unsized_((read_settings(), evaluate_template(state_, sizing_).top)),
       models_(state_.tech, state_.technology_file->name, job.simulator.models),
-      context_{state_.tech, unsized_->circuit, unsized_->substrate, state_.aliases,
+      context_{state_.tech, unsized_->circuit, unsized_->wells.substrate, state_.aliases,
                [this](const DeviceType& type) -> const DeviceTable& { return table_for(type); }} {}
 
 void Sizer::read_settings() {
@@ -125,6 +125,7 @@ const DeviceTable& Sizer::table_for(const DeviceType& type) {
 Evaluation Sizer::evaluate_sized(const Proposal& proposal, const Knowledge& knowledge) const {
   Inputs inputs = inputs_for(state_, sizing_);
   inputs.keep_fingers = knowledge.keeps_fingers;
+  inputs.refolding = Refolding::sizing;
   const std::vector<Element>& elements = unsized_->circuit.elements;
   for (size_t index = 0; index < elements.size(); ++index) {
     const Element& element = elements[index];

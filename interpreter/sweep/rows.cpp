@@ -141,9 +141,13 @@ bool RowMaker::is_failure(const std::string& row) const {
 
 std::string RowMaker::fingerprint() const {
   const Sizing& base = sweep_.base;
-  std::string text = fmt::format("{} {}/{} {} {} {} {} {} {}\n", joined(nets_), sweep_.shard, sweep_.shards,
-                                 sweep_.json_lines, sweep_.verify, base.keep_fingers, base.aspect.value_or(0),
-                                 base.height_um.value_or(0), base.width_um.value_or(0));
+  std::string text =
+      fmt::format("{} {}/{} {} {} {} {} {} {}\n", joined(nets_), sweep_.shard, sweep_.shards,
+                  sweep_.json_lines, sweep_.verify,
+                  base.refold         ? "refold"
+                  : base.keep_fingers ? "true"
+                                      : "false",
+                  base.aspect.value_or(0), base.height_um.value_or(0), base.width_um.value_or(0));
   for (const auto& entry : designs_) text += entry.second.fingerprint();
   for (const auto& [name, value] : sweep_.settings) text += fmt::format("{}={}\n", name, value);
   return fmt::format("{:016x}", std::hash<std::string>()(text + sweep_.points.text()));

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/technology/device_class.hpp"
+#include "core/technology/finger_drift.hpp"
 
 namespace cairo {
 
@@ -42,6 +43,13 @@ std::vector<Drawn> drawn_elements(const FlatLayout& flat) {
     element.device.value *= element.segments;
   }
   return elements;
+}
+
+std::optional<double> current_change_percent(const Technology& tech, const Element& element,
+                                             const DrawnDevice& drawn) {
+  if (drawn.fingers == int64_t{element.fingers} * element.copies) return 0;
+  return current_change_percent(tech, *element.type, element.length, element.width.um() / element.fingers,
+                                drawn.width.um() / drawn.fingers);
 }
 
 std::vector<std::vector<NamedTerminal>> named_terminals(const Extracted& extracted) {

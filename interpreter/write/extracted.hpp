@@ -1,5 +1,7 @@
 #pragma once
 
+#include <set>
+
 #include "interpreter/extract/parasitics.hpp"
 
 namespace cairo {
@@ -16,6 +18,8 @@ struct Extracted {
   std::map<std::string, const Element*> elements;            ///< By their path and name.
   std::vector<std::pair<std::string, std::string>> matched;  ///< Transistors that are drawn to match.
   std::vector<NetId> supplies;
+  std::set<std::pair<NetId, NetId>>
+      isolated;  ///< Each p-well's net, and its deep well's; no_net for a substrate cut.
 
   const Cell& top() const { return *flat.occurrences[0].cell; }
   const NetParasitics& net(NetId id) const { return nets[static_cast<size_t>(id)]; }
@@ -36,6 +40,10 @@ struct Drawn {
 };
 
 std::vector<Drawn> drawn_elements(const FlatLayout& flat);
+
+/// The most that the width of a transistor's fingers changes its current. Empty if that is not known.
+std::optional<double> current_change_percent(const Technology& tech, const Element& element,
+                                             const DrawnDevice& drawn);
 
 /// One terminal of one device, as the reports name it: "X1/M2" and "d".
 struct NamedTerminal {

@@ -204,14 +204,17 @@ class LayoutReader {
     const Field box = entry["black_box"];
     cell_.black_box = {box["element"].text(), box["model"].text(), box["definition"].text(),
                        nets(box["nets"])};
+    const auto layer_of = [](const Field& item) {
+      const std::vector<Field> gds = item["gds"].items(2);
+      return GdsLayer{gds[0].whole(0, largest_gds_number), gds[1].whole(0, largest_gds_number)};
+    };
+    for (const Field& label : entry.list("labels"))
+      cell_.black_box->labels.push_back({layer_of(label), label["at"].point(), label["text"].text()});
     for (const Field& polygon : entry.list("artwork")) {
-      const std::vector<Field> gds = polygon["gds"].items(2);
       Polygon corners;
       for (const Field& corner : polygon["points"].items()) corners.push_back(corner.point());
       if (corners.size() < 3) polygon["points"].reject("must hold at least three corners");
-      cell_.black_box->artwork.emplace_back(
-          GdsLayer{gds[0].whole(0, largest_gds_number), gds[1].whole(0, largest_gds_number)},
-          std::move(corners));
+      cell_.black_box->artwork.emplace_back(layer_of(polygon), std::move(corners));
     }
   }
 

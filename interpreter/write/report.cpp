@@ -139,7 +139,12 @@ std::string write_report(const Extracted& extracted) {
               {"symmetric", Json::array()}};
   for (const Drawn& drawn : drawn_elements(extracted.flat)) {
     Json entry = describe(drawn);
-    if (std::string reading = describe_reading(*extracted.elements.at(drawn.name)); !reading.empty())
+    const Element& element = *extracted.elements.at(drawn.name);
+    if (element.kind == DeviceKind::mos) {
+      if (const std::optional<double> change = current_change_percent(extracted.tech, element, drawn.device))
+        entry["current_change_percent"] = rounded(*change);
+    }
+    if (std::string reading = describe_reading(element); !reading.empty())
       entry["read_as"] = std::move(reading);
     append(report["devices"], drawn.name, std::move(entry));
   }
@@ -151,6 +156,12 @@ std::string write_report(const Extracted& extracted) {
     report["symmetric"].push_back({{"left", extracted.name(pair.first)},
                                    {"right", extracted.name(pair.second)},
                                    {"imbalance_percent", rounded(100 * extracted.imbalance(pair))}});
+  }
+  if (extracted.substrate != no_net) report["substrate"] = extracted.name(extracted.substrate);
+  for (const auto& [ground, supply] : extracted.isolated) {
+    report["isolated_wells"].push_back(
+        {{"net", extracted.name(ground)},
+         {"deep_well", supply == no_net ? Json() : Json(extracted.name(supply))}});
   }
   for (const Matching& pair : expected_matching(extracted)) {
     report["matching"].push_back({{"devices", Json::array({pair.first, pair.second})},

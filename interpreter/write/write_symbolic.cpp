@@ -83,6 +83,10 @@ class CellWriter {
                           {"model", box.model},
                           {"definition", box.definition},
                           {"nets", nets(box.nets)}};
+    for (const GdsLabel& label : box.labels)
+      entry["labels"].push_back({{"gds", {label.layer.number, label.layer.datatype}},
+                                 {"at", point(label.at)},
+                                 {"text", label.text}});
     for (const auto& [layer, polygon] : box.artwork) {
       Json points = Json::array();
       for (const Point& corner : polygon) points.push_back(point(corner));

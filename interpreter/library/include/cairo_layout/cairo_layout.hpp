@@ -83,6 +83,12 @@ struct Setup {
   bool draft_keeps_fingers = false;
 
   std::optional<CellOutline> outline;
+  bool draft_refolds = false;
+
+  /// With several grounds: the net that the substrate is on, and the supply of the deep wells that hold the
+  /// others. Each is chosen if it is left empty.
+  std::string substrate_net;
+  std::string deep_well_net;
 };
 
 /// What may change from one evaluation to the next.
@@ -94,6 +100,7 @@ struct Sizing {
   std::optional<double> width_um;
   bool keep_fingers = false;
   bool label_nets = false;
+  bool refold = false;  ///< Fold freely, whatever finger counts the netlist states.
 };
 
 struct NetFigures {

@@ -2,6 +2,7 @@
 
 #include "core/technology/device_class.hpp"
 #include "generators/common/ratios.hpp"
+#include "generators/resistor/segment_length.hpp"
 #include "interpreter/library/state.hpp"
 
 namespace cairo {
@@ -37,8 +38,12 @@ void check_sizes(const Module& module, const Cell& cell, const std::vector<Cell>
           (by_value || pieces == Pieces::widths_add || is_faithful(device.width.um(), element.width.um())) &&
           (by_value || pieces == Pieces::lengths_add || is_faithful(device.length.um(), element.length.um()));
     }
-    if (faithful && is_faithful(total, measure(pieces, by_value, element.width, element.length,
-                                               element.copies, element.value)))
+    const double wanted =
+        measure(pieces, by_value, element.width, element.length, element.copies, element.value);
+    // Segments are shortened to make up for the heads that cutting adds.
+    const bool is_cut = pieces == Pieces::lengths_add && !by_value;
+    if (faithful &&
+        (is_cut ? std::abs(total / wanted - 1) <= most_length_change : is_faithful(total, wanted)))
       continue;
     log.add({Code::violation, element.where, fmt::format("{} would not be drawn at its size", element.name),
              "this is a fault in its generator"});

@@ -20,18 +20,19 @@ namespace cairo {
 const std::vector<GeneratorKind>& generator_kinds() {
   static const std::vector<GeneratorKind> kinds = [] {
     std::vector<GeneratorKind> all{
-        transistor_kind(),       //
-        diffpair_kind(),         //
-        pair_kind(),             //
-        biaspair_kind(),         //
-        mirror_kind(),           //
-        stack_kind(),            //
-        capacitor_kind(),        //
-        capacitor_array_kind(),  //
-        resistor_kind(),         //
-        resistor_array_kind(),   //
-        black_box_kind(),        //
-        logic_row_kind(),        //
+        transistor_kind(),        //
+        diffpair_kind(),          //
+        pair_kind(),              //
+        biaspair_kind(),          //
+        mirror_kind(),            //
+        stack_kind(),             //
+        capacitor_kind(),         //
+        capacitor_array_kind(),   //
+        resistor_kind(),          //
+        resistor_array_kind(),    //
+        black_box_kind(),         //
+        logic_row_kind(),         //
+        finger_capacitor_kind(),  //
     };
     for (const DeviceClass* device_class : device_classes()) {
       if (std::ranges::count(all, device_class->generator, &GeneratorKind::name) == 0)

@@ -46,8 +46,9 @@ using Parameters = std::optional<std::map<std::string, py::object>>;
 using Limit = std::optional<double>;
 
 Sizing sizing_of(const Sizes& sizes, const Parameters& parameters, Limit aspect, Limit height, Limit width,
-                 bool keep_fingers) {
+                 bool keep_fingers, bool refold) {
   Sizing sizing{sizes.value_or(Sizes::value_type()), {}, aspect, height, width, keep_fingers};
+  sizing.refold = refold;
   if (!parameters) return sizing;
   for (const auto& [name, value] : *parameters) sizing.parameters[name] = template_text(value);
   return sizing;
@@ -187,7 +188,8 @@ void bind_design(py::module_& module) {
       .def(py::init([](const Named& netlist, const std::optional<Named>& layout_template, const Named& tech,
                        const std::string& subckt, const std::optional<Names>& aliases,
                        const std::optional<Names>& models, Limit scale, bool width_per_finger,
-                       const std::optional<CellOutline>& outline) {
+                       const std::optional<CellOutline>& outline, const std::string& substrate_net,
+                       const std::string& deep_well_net) {
              const Setup setup{.netlist = input_of(netlist),
                                .layout_template = layout_template ? input_of(*layout_template) : Input(),
                                .technology = input_of(tech),
@@ -196,25 +198,28 @@ void bind_design(py::module_& module) {
                                .models = models.value_or(Names()),
                                .scale = scale,
                                .width_per_finger = width_per_finger,
-                               .outline = outline};
+                               .outline = outline,
+                               .substrate_net = substrate_net,
+                               .deep_well_net = deep_well_net};
              return unlocked([&] { return Design(setup); });
            }),
            "netlist"_a, "template"_a = py::none(), py::kw_only(), "tech"_a, "subckt"_a = "",
            "aliases"_a = py::none(), "models"_a = py::none(), "scale"_a = py::none(),
-           "width_per_finger"_a = false, "outline"_a = py::none())
+           "width_per_finger"_a = false, "outline"_a = py::none(), "substrate_net"_a = "",
+           "deep_well_net"_a = "")
       .def_property_readonly("template_text", &Design::template_text);
 
   // These methods take one list of arguments, and then an option of their own.
   const auto define = [&](const char* name, auto method, const py::arg_v& option) {
     design.def(name, method, "sizes"_a = py::none(), py::kw_only(), "parameters"_a = py::none(),
                "aspect"_a = py::none(), "height"_a = py::none(), "width"_a = py::none(),
-               "keep_fingers"_a = false, option);
+               "keep_fingers"_a = false, "refold"_a = false, option);
   };
   define(
       "evaluate",
       [](const Design& self, const Sizes& sizes, const Parameters& parameters, Limit aspect, Limit height,
-         Limit width, bool keep_fingers, bool label_nets) {
-        Sizing sizing = sizing_of(sizes, parameters, aspect, height, width, keep_fingers);
+         Limit width, bool keep_fingers, bool refold, bool label_nets) {
+        Sizing sizing = sizing_of(sizes, parameters, aspect, height, width, keep_fingers, refold);
         sizing.label_nets = label_nets;
         return unlocked([&] { return self.evaluate(sizing); });
       },
@@ -222,15 +227,15 @@ void bind_design(py::module_& module) {
   define(
       "view",
       [](const Design& self, const Sizes& sizes, const Parameters& parameters, Limit aspect, Limit height,
-         Limit width, bool keep_fingers, int shapes) {
-        const Sizing sizing = sizing_of(sizes, parameters, aspect, height, width, keep_fingers);
+         Limit width, bool keep_fingers, bool refold, int shapes) {
+        const Sizing sizing = sizing_of(sizes, parameters, aspect, height, width, keep_fingers, refold);
         return unlocked([&] { return self.view(sizing, shapes); });
       },
       "shapes"_a = 7);
   design.def(
       "shape_curve",
       [](const Design& self, const Sizes& sizes, const Parameters& parameters) {
-        const Sizing sizing = sizing_of(sizes, parameters, {}, {}, {}, false);
+        const Sizing sizing = sizing_of(sizes, parameters, {}, {}, {}, false, false);
         return unlocked([&] { return self.shape_curve(sizing).sizes_um; });
       },
       "sizes"_a = py::none(), py::kw_only(), "parameters"_a = py::none());

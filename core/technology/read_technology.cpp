@@ -231,7 +231,7 @@ void read_isolation(TomlTable table, Technology& tech) {
 void read_libraries(std::vector<TomlTable> tables, Technology& tech) {
   for (TomlTable& table : tables) {
     for (const std::string& name : table.texts("names")) {
-      tech.libraries.push_back({name, table.text_or("prefix", name + "__"), table.flag_or("rows", true),
+      tech.libraries.push_back({name, table.text_or("prefix", name + "__"), table.texts("device_pins"),
                                 table.texts("substrate_pins"), table.texts("well_pins"),
                                 table.text_or("tap", ""), table.text_or("open_tap", ""),
                                 table.text_or("filler", "")});

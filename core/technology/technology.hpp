@@ -74,7 +74,9 @@ struct Isolation {
 struct CellLibraryFacts {
   std::string name;
   std::string prefix;  ///< Of its cells' names.
-  bool stands_in_rows = true;
+  /// Set for a library of devices, which has artwork alone: the labels of a model's first terminals, in
+  /// order.
+  std::vector<std::string> device_pins;
   std::vector<std::string> substrate_pins;  ///< Of these, and of the next, the first that a cell has counts.
   std::vector<std::string> well_pins;
   /// Cells that tie the bulks to the rails or to pins of their own, and one that fills gaps. Each may be
@@ -82,6 +84,8 @@ struct CellLibraryFacts {
   std::string tap;
   std::string open_tap;
   std::string filler;
+
+  bool holds_devices() const { return !device_pins.empty(); }
 };
 
 /// Everything that the program knows about a process.

@@ -25,4 +25,7 @@ enum class Strap { across, to_an_edge, pad_only };
 bool add_access(Cell& cell, const Technology& tech, const std::vector<size_t>& island, const Interval& cell_x,
                 Strap longest);
 
+/// Leads a pin out past the edge of `body`, by the shortest clear way, and adds its connector there.
+bool add_lead(Cell& cell, const Technology& tech, const std::vector<size_t>& island, const Box& body);
+
 }  // namespace cairo

@@ -8,14 +8,17 @@
 #include "core/text/strings.hpp"
 #include "generators/black_box/artwork.hpp"
 #include "generators/common/contacts.hpp"
+#include "generators/logic/cell_libraries.hpp"
 
 namespace cairo {
 namespace {
 
 class FixedCell : public Generator {
  public:
-  explicit FixedCell(Request request)
+  /// No wire may cross a cell that `is_a_device`, so its pins are led out.
+  explicit FixedCell(Request request, bool is_a_device = false)
       : Generator(std::move(request)),
+        is_a_device_(is_a_device),
         element_(request_.elements[0]),
         artwork_(tech(), *request_.artwork),
         cell_(request_.empty_cell()) {
@@ -33,7 +36,9 @@ class FixedCell : public Generator {
     cell_.shapes = artwork_.shapes;
     cell_.box = {{round_down(artwork_.box.x.low, tech().grid), round_up(artwork_.box.x.high, tech().grid)},
                  {round_down(artwork_.box.y.low, tech().grid), round_up(artwork_.box.y.high, tech().grid)}};
-    connect_pins(Interval(cell_.box.x));
+    const Box body = cell_.box;
+    connect_pins(body);
+    if (is_a_device_) cell_.keep_outs.push_back({body});
     const Box own = cell_.box;
     for (const Shape& shape : artwork_.shapes) keep_wires_off_plates(shape);
     expose(outline_.faces, cell_, tech());
@@ -68,7 +73,7 @@ class FixedCell : public Generator {
     return element_.nets[static_cast<size_t>(found - pins_.begin())];
   }
 
-  void connect_pins(const Interval& cell_x) {
+  void connect_pins(const Box& body) {
     std::map<size_t, std::string> pin_of_island;
     for (const std::string& pin_name : pins_) {
       const std::vector<size_t> islands = artwork_.islands_named(pin_name);
@@ -103,7 +108,8 @@ class FixedCell : public Generator {
     for (const Strap longest : {Strap::across, Strap::to_an_edge, Strap::pad_only}) {
       cell_ = bare;
       blocked = std::ranges::find_if_not(islands, [&](const auto& entry) {
-        return add_access(cell_, tech(), entry.second, cell_x, longest);
+        return is_a_device_ ? add_lead(cell_, tech(), entry.second, body)
+                            : add_access(cell_, tech(), entry.second, body.x, longest);
       });
       if (blocked == islands.end()) return;
     }
@@ -157,13 +163,38 @@ class FixedCell : public Generator {
                                      [](const Box& box) { return std::pair(box.y.high, box.width()); });
   }
 
+  bool is_a_device_;
   const Element& element_;
   Artwork artwork_;
   Cell cell_;
   std::vector<std::string> pins_;
 };
 
+std::unique_ptr<Generator> make_finger_capacitor(Request request) {
+  const Element& element = request.elements[0];
+  request.artwork = request.libraries->find_device(element.cell);
+  const CellLibraryFacts* library = request.libraries->library_of(element.cell);
+  if (library != nullptr && !library->holds_devices())
+    fail(Code::wrong_type, request.where, "{} is a logic cell, which logic_row draws", element.name);
+  if (!request.artwork) throw Failure({request.libraries->explain_missing(element.cell, element.where)});
+  // A shield's terminal comes last, under a name that differs from cell to cell.
+  std::vector<std::string> pins = library->device_pins;
+  for (const auto& label : Artwork(*request.tech, *request.artwork).labels) {
+    if (std::ranges::count(pins, lower_case(label.first), lower_case) == 0) pins.push_back(label.first);
+  }
+  if (pins.size() != element.nets.size())
+    fail(Code::netlist_syntax, element.where, "{} has {} nets, but the PDK's cell has the pins {}",
+         element.name, element.nets.size(), joined(pins, " "));
+  request.options.set("pins", pins);
+  if (!library->substrate_pins.empty()) request.options.set("substrate", library->substrate_pins[0]);
+  return std::make_unique<FixedCell>(std::move(request), true);
+}
+
 }  // namespace
+
+GeneratorKind finger_capacitor_kind() {
+  return {"finger_capacitor", DeviceKind::cell, 1, 1, {}, make_finger_capacitor};
+}
 
 GeneratorKind black_box_kind() {
   return {"black_box",

@@ -65,6 +65,12 @@ struct CellLibraries::Library {
   Deck netlists;
   std::map<std::string, Box> outlines;
   std::map<std::string, std::optional<LibraryCell>> cells;
+  std::map<std::string, std::shared_ptr<const GdsCell>> devices;
+
+  const GdsCell* drawn(const std::string& name) const {
+    const auto found = std::ranges::find(artwork, name, [](const GdsCell& c) { return lower_case(c.name); });
+    return found == artwork.end() ? nullptr : &*found;
+  }
 };
 
 CellLibraries::CellLibraries(const Technology& tech) : tech_(tech) {
@@ -97,6 +103,7 @@ CellLibraries::Library& CellLibraries::open(const CellLibraryFacts& facts) {
       library->looked_in.push_back(folder.string());
       if (!library->files.empty() || !fs::is_directory(folder, ignored)) continue;
       for (const std::string kind : {"gds", "spice", "lef"}) {
+        if (facts.holds_devices() && kind != "gds") continue;
         library->files.push_back((folder / kind / (facts.name + "." + kind)).string());
         if (!fs::is_regular_file(library->files.back(), ignored))
           library->missing_file = library->files.back();
@@ -106,24 +113,25 @@ CellLibraries::Library& CellLibraries::open(const CellLibraryFacts& facts) {
   if (const std::vector<std::string>& files = library->files;
       !files.empty() && library->missing_file.empty()) {
     library->artwork = read_gds(read_bytes(files[0]), files[0]);
-    library->netlists = read_deck(read_source(files[1]));
-    library->outlines = outlines_in(read_source(files[2]));
+    if (!facts.holds_devices()) {
+      library->netlists = read_deck(read_source(files[1]));
+      library->outlines = outlines_in(read_source(files[2]));
+    }
   }
   return *(libraries_[&facts] = std::move(library));
 }
 
 const LibraryCell* CellLibraries::find(std::string_view cell) {
   const CellLibraryFacts* facts = library_of(cell);
-  if (facts == nullptr) return nullptr;
+  if (facts == nullptr || facts->holds_devices()) return nullptr;
   const std::lock_guard lock(mutex_);
   Library& library = open(*facts);
   const std::string name = lower_case(cell);
   if (!library.cells.contains(name)) {
-    const auto drawn =
-        std::ranges::find(library.artwork, name, [](const GdsCell& c) { return lower_case(c.name); });
+    const GdsCell* drawn = library.drawn(name);
     const Subcircuit* subcircuit = library.netlists.find(name);
     std::optional<LibraryCell> prepared;
-    if (drawn != library.artwork.end() && subcircuit != nullptr && library.outlines.contains(name)) {
+    if (drawn != nullptr && subcircuit != nullptr && library.outlines.contains(name)) {
       prepared =
           prepare_library_cell(tech_, *facts, flattened(library.artwork, drawn->name), library.outlines[name],
                                *subcircuit, process_text(library.netlists, *subcircuit, tech_));
@@ -132,6 +140,17 @@ const LibraryCell* CellLibraries::find(std::string_view cell) {
   }
   const std::optional<LibraryCell>& found = library.cells[name];
   return found ? &*found : nullptr;
+}
+
+std::shared_ptr<const GdsCell> CellLibraries::find_device(std::string_view cell) {
+  const CellLibraryFacts* facts = library_of(cell);
+  if (facts == nullptr || !facts->holds_devices()) return nullptr;
+  const std::lock_guard lock(mutex_);
+  Library& library = open(*facts);
+  const auto [known, is_new] = library.devices.try_emplace(lower_case(cell));
+  if (const GdsCell* drawn = is_new ? library.drawn(known->first) : nullptr)
+    known->second = std::make_shared<GdsCell>(flattened(library.artwork, drawn->name));
+  return known->second;
 }
 
 Diagnostic CellLibraries::explain_missing(const std::string& cell, const Location& where) {

@@ -20,7 +20,10 @@ class CellLibraries {
   const CellLibraryFacts* library_of(std::string_view cell) const;
   /// Null if the PDK, the library or the cell is missing.
   const LibraryCell* find(std::string_view cell);
-  /// Why `find` gives nothing, with where it looked.
+  /// The artwork of a fixed device, such as a metal-finger capacitor; null if it is none, or is missing.
+  std::shared_ptr<const GdsCell> find_device(std::string_view cell);
+  bool has(std::string_view cell) { return find(cell) != nullptr || find_device(cell) != nullptr; }
+  /// Why `has` is false, with where it looked.
   Diagnostic explain_missing(const std::string& cell, const Location& where);
   std::vector<std::string> files_read();
 

@@ -28,6 +28,13 @@ struct Candidate {
   Length cost;
 };
 
+/// One round of the search. Later rounds settle for less.
+struct Round {
+  int strap_pitches = 0;  ///< A strap's length, in routing pitches.
+  Length step;            ///< Between the heights tried.
+  int jog_tracks = 0;     ///< How far above or below its via a strap may lie.
+};
+
 class AccessPlanner {
  public:
   AccessPlanner(const Technology& tech, const LibraryCell& cell)
@@ -41,16 +48,24 @@ class AccessPlanner {
 
   Length track_pitch() const { return tech_.even(strap_width_ + tech_[m2_].clearance()); }
 
-  std::vector<Candidate> candidates(const std::vector<Shape>& island, Length strap_length,
-                                    Length step) const {
+  std::vector<Candidate> candidates(const std::vector<Shape>& island, const Round& round) const {
+    const Length step = round.step;
     std::vector<Candidate> found;
+    for (const Shape& shape : island) {
+      if (shape.layer != m2_ || shape.box.thickness() < tech_[m2_].width) continue;
+      found.emplace_back().access.connectors.push_back({shape.net, {{m2_, shape.box}}});
+      return found;
+    }
     const Length middle = tech_.snap(cell_.outline.y.centre());
     for (Length y = middle - round_down(middle - cell_.outline.y.low, step); y < cell_.outline.y.high;
          y += step) {
       std::vector<Cell> stacks = stacks_on_track(island, y);
       // The leftmost and the rightmost are enough to get out of a neighbour's way.
       if (stacks.size() > 3) stacks = {stacks.front(), stacks[stacks.size() / 2], stacks.back()};
-      for (const Cell& stack : stacks) add_straps(stack, strap_length, found);
+      for (const Cell& stack : stacks) {
+        for (int jog = -round.jog_tracks; jog <= round.jog_tracks; ++jog)
+          add_straps(stack, round.strap_pitches * routing_pitch(tech_), jog * track_pitch(), found);
+      }
     }
     std::ranges::stable_sort(found, {}, &Candidate::cost);
     return found;
@@ -166,20 +181,26 @@ class AccessPlanner {
                                                                    : std::nullopt;
   }
 
-  void add_straps(const Cell& stack, Length length, std::vector<Candidate>& found) const {
+  void add_straps(const Cell& stack, Length length, Length jog, std::vector<Candidate>& found) const {
     const Via& via = stack.vias.back();
-    const Interval least = via.field.x.grown(via_.above.end);
+    const Length y = via.field.y.centre();
+    const Patch link{m2_,
+                     {Interval::around(via.field.x.centre(), strap_width_),
+                      via.field.y.grown(via_.above.end).hull(Interval::around(y + jog, strap_width_))}};
+    if (jog != 0 && !is_clear(link, via.net)) return;
+    const Interval least = jog == 0 ? via.field.x.grown(via_.above.end) : link.box.x;
     const Interval room = cell_.outline.x.grown(-round_up(tech_[m2_].clearance() / 2, tech_.grid));
     length = max(min(length, room.size()), least.size(), tech_.least_length(m2_, strap_width_));
     std::set<Length> starts;
     for (const Length start : {least.low, least.high - length, tech_.snap(least.centre() - length / 2)})
       starts.insert(max(room.low, min(room.high - length, start)));
     for (const Length start : starts) {
-      const Patch strap{m2_, {{start, start + length}, Interval::around(via.field.y.centre(), strap_width_)}};
+      const Patch strap{m2_, {{start, start + length}, Interval::around(y + jog, strap_width_)}};
       if (!strap.box.x.contains(least) || !is_clear(strap, via.net)) continue;
       Candidate& candidate = found.emplace_back(Candidate{stack});
-      candidate.cost =
-          (stack.shapes.empty() ? 0 : stack.box.height()) + abs(strap.box.x.centre() - least.centre()) / 4;
+      candidate.cost = (stack.shapes.empty() ? 0 : stack.box.height()) +
+                       abs(strap.box.x.centre() - least.centre()) / 4 + 2 * abs(jog);
+      if (jog != 0) candidate.access.add(Shape{m2_, link.box, via.net});
       candidate.access.add(Shape{m2_, strap.box, via.net});
       candidate.access.connectors.push_back({via.net, {strap}});
       candidate.patches = patches_of(tech_, candidate.access);
@@ -204,17 +225,19 @@ void plan_pin_access(const Technology& tech, const std::vector<std::vector<Shape
   const Length pitch = planner.track_pitch();
   const Length fine = 2 * tech.grid;
   NetId hardest = no_net;
-  // Each strap's length in routing pitches, and the distance between the tracks tried.
-  for (const auto& [pitches, step] : {std::pair{3, pitch},
-                                      {3, tech.snap(pitch / 4)},
-                                      {2, tech.snap(pitch / 4)},
-                                      {2, fine},
-                                      {1, fine},
-                                      {0, tech.grid}}) {
+  const Length quarter = tech.snap(pitch / 4);
+  for (const Round& round : {Round{3, pitch},
+                             {3, quarter},
+                             {2, quarter},
+                             {2, quarter, 1},
+                             {2, fine},
+                             {1, fine},
+                             {1, fine, 2},
+                             {0, tech.grid}}) {
     std::vector<std::vector<Candidate>> all;
     std::vector<std::vector<const Candidate*>> open;
     for (const std::vector<Shape>& island : islands) {
-      all.push_back(planner.candidates(island, pitches * routing_pitch(tech), step));
+      all.push_back(planner.candidates(island, round));
       std::vector<const Candidate*>& own = open.emplace_back();
       for (const Candidate& candidate : all.back()) own.push_back(&candidate);
       if (own.empty() || hardest == no_net) hardest = island[0].net;

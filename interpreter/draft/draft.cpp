@@ -46,7 +46,7 @@ class Drafter {
     find_undrawable(request_, log);
     circuits_.check(top, log, [&](const Element& instance) {
       return request_.black_boxes.contains(lower_case(instance.cell)) ||
-             request_.inputs.libraries->find(instance.cell) != nullptr;
+             request_.inputs.libraries->has(instance.cell);
     });
     log.throw_if_errors();
     // The top module has first choice, since its name says which subcircuit the template is for.
@@ -144,6 +144,10 @@ class Drafter {
       if (const LibraryCell* cell = request_.inputs.libraries->find(element.cell)) {
         instances[index] = {"logic_row"};
         graph.logic_cells[index] = row_key(*cell, element);
+        continue;
+      }
+      if (request_.inputs.libraries->find_device(element.cell)) {
+        instances[index] = {"finger_capacitor"};
         continue;
       }
       if (element.definition == nullptr)

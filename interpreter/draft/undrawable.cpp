@@ -53,7 +53,7 @@ void find_undrawable(const DraftRequest& request, DiagnosticLog& log) {
           is_a_join(card, tech) || is_a_model || deck.options.models.contains(model) ||
           request.black_boxes.contains(model))
         continue;
-      if (request.inputs.libraries->find(model) != nullptr) continue;
+      if (request.inputs.libraries->has(model)) continue;
       if (called == nullptr && request.inputs.libraries->library_of(model) != nullptr) {
         log.add(request.inputs.libraries->explain_missing(card.words.back().text, card.words.back().where));
       } else if (called == nullptr || called->cards.empty()) {

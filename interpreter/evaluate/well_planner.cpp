@@ -28,6 +28,12 @@ const LibraryCell* WellPlanner::library_cell(const Element& element) const {
   return element.kind == DeviceKind::cell && libraries_ != nullptr ? libraries_->find(element.cell) : nullptr;
 }
 
+const CellLibraryFacts* WellPlanner::device_library(const Element& element) const {
+  const bool is_one =
+      element.kind == DeviceKind::cell && libraries_ != nullptr && libraries_->find_device(element.cell);
+  return is_one ? libraries_->library_of(element.cell) : nullptr;
+}
+
 BulkNeed WellPlanner::need_of(const Element& element, const WellPlan& plan) {
   BulkNeed need;
   bool is_thick = false;
@@ -36,6 +42,10 @@ BulkNeed WellPlanner::need_of(const Element& element, const WellPlan& plan) {
     if (cell->substrate_pin != no_net) need.ground = nets[static_cast<size_t>(cell->substrate_pin)];
     for (const NetId pin : cell->well_pins) need.add_n_well(nets[static_cast<size_t>(pin)]);
     is_thick = cell->is_thick;
+  } else if (const CellLibraryFacts* library = device_library(element)) {
+    const auto pin = std::ranges::find_first_of(library->device_pins, library->substrate_pins);
+    const auto index = static_cast<size_t>(pin - library->device_pins.begin());
+    if (pin != library->device_pins.end() && index < element.nets.size()) need.ground = element.nets[index];
   } else if (element.type != nullptr) {
     for (size_t i = 0; i < element.nets.size(); ++i) {
       Bulk bulk = element.type->terminals[i].bulk;
@@ -148,7 +158,8 @@ void WellPlanner::add_resistor_bulks(const Circuit& circuit, Survey& survey) con
 WellPlanner::Survey WellPlanner::survey(const Circuit& circuit) {
   Survey result{std::vector<Tally>(circuit.nets.size())};
   for (const Element& element : circuit.elements) {
-    if (element.kind != DeviceKind::cell || library_cell(element) != nullptr) {
+    if (element.kind != DeviceKind::cell || library_cell(element) != nullptr ||
+        device_library(element) != nullptr) {
       BulkNeed need;
       DiagnosticLog().attempt([&] { need = need_of(element, {}); });
       add_need(need, circuit, result);

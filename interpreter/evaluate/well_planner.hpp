@@ -54,6 +54,7 @@ class WellPlanner {
   void add_need(const BulkNeed& need, const Circuit& circuit, Survey& survey) const;
   void add_resistor_bulks(const Circuit& circuit, Survey& survey) const;
   const LibraryCell* library_cell(const Element& element) const;
+  const CellLibraryFacts* device_library(const Element& element) const;
   WellPlan blank_plan(const Circuit& circuit, const Survey& survey) const;
 
   const Technology& tech_;

@@ -9,6 +9,16 @@ void claim(Gauge::Slot& slot, uint32_t owner) {
   slot.owner = slot.owner == Gauge::free || slot.owner == owner ? owner : Gauge::blocked;
 }
 
+/// Such metal adds no obstacle, and must not close the terminal's own tracks.
+bool lies_within_a_terminal(const Shape& shape, const NetGoal& net) {
+  return std::ranges::any_of(net.terminals, [&](const Patches& terminal) {
+    return std::ranges::any_of(terminal, [&](const Patch& patch) {
+      return patch.layer == shape.layer && patch.box.contains(shape.box) &&
+             patch.box.thickness() > shape.box.thickness();
+    });
+  });
+}
+
 template <class Count>
 void change_by(Count& count, int change) {
   count = static_cast<Count>(static_cast<int>(count) + change);
@@ -76,8 +86,9 @@ Grid::Grid(const RoutingProblem& problem, const std::vector<Job>& jobs, const Te
     }
   }
   for (const Shape& shape : problem.metal) {
-    mark_fixed(shape, problem.nets.size());
     const bool is_known = shape.net != no_net && static_cast<size_t>(shape.net) < problem.nets.size();
+    if (!is_known || !lies_within_a_terminal(shape, problem.net(shape.net)))
+      mark_fixed(shape, problem.nets.size());
     if (is_known && !problem.net(shape.net).shielded)
       mark_aura({shape.layer, shape.box}, problem.net(shape.net), 1);
   }

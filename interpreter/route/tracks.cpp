@@ -67,6 +67,7 @@ class TrackLayer {
   }
 
   std::vector<Length> finish(Axis axis) {
+    if (lines(axis).empty()) require(axis, tech_.snap(usable_[axis].centre()));
     const Interval boundary =
         usable_[axis].hull({*lines(axis).begin(), *lines(axis).rbegin()}).grown(widest_reach_);
     lines(axis).insert({boundary.low, boundary.high});

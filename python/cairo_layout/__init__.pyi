@@ -131,14 +131,14 @@ class Design:
     def __init__(self, netlist: _Input, template: _Input | None = None, *, tech: _Input, subckt: str = "",
                  aliases: dict[str, str] | None = None, models: dict[str, str] | None = None,
                  scale: float | None = None, width_per_finger: bool = False,
-                 outline: Outline | None = None) -> None: ...
+                 outline: Outline | None = None, substrate_net: str = "", deep_well_net: str = "") -> None: ...
 
     @property
     def template_text(self) -> str: ...
 
     def evaluate(self, sizes: dict[str, float] | None = None, *, parameters: _Parameters | None = None,
                  aspect: float | None = None, height: float | None = None, width: float | None = None,
-                 keep_fingers: bool = False, label_nets: bool = False) -> Result:
+                 keep_fingers: bool = False, refold: bool = False, label_nets: bool = False) -> Result:
         """`sizes` holds netlist parameters or sizes such as "M1.w", in the netlist's units.
 
         `parameters` are the template's: flags, numbers, lists, or text as a template writes it, such as "2um".
@@ -147,7 +147,7 @@ class Design:
 
     def view(self, sizes: dict[str, float] | None = None, *, parameters: _Parameters | None = None,
              aspect: float | None = None, height: float | None = None, width: float | None = None,
-             keep_fingers: bool = False, shapes: int = 7) -> Page: ...
+             keep_fingers: bool = False, refold: bool = False, shapes: int = 7) -> Page: ...
 
     def shape_curve(self, sizes: dict[str, float] | None = None, *,
                     parameters: _Parameters | None = None) -> list[tuple[float, float]]:

@@ -223,6 +223,7 @@ void read_isolation(TomlTable table, Technology& tech) {
                     .thick_oxide = layer_or_none(table, "thick_oxide", tech),
                     .substrate_cut = layer_or_none(table, "substrate_cut", tech),
                     .junction_af_per_um2 = table.number("junction")};
+  if (table.has("ring_space")) tech.isolation.ring_space = length(table, "ring_space", tech);
   if (table.has("thick_oxide_margin"))
     tech.isolation.thick_oxide_margin = length(table, "thick_oxide_margin", tech);
   table.finish();

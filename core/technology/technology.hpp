@@ -60,6 +60,7 @@ struct Isolation {
   LayerId p_well = no_layer;
   Length ring_width;
   Length deep_well_reach;  ///< Past the p-well.
+  Length ring_space;       ///< From the ring to what it holds, if that is more than from any other n-well.
   bool holds_n_wells = false;
   bool needs_guard_ring = false;
   LayerId thick_oxide = no_layer;

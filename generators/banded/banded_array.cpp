@@ -144,7 +144,8 @@ class BandedArray : public Generator {
         strap = strap.hull(patch.box);
       } else {
         straps[i] = cell.connectors.size();
-        cell.connectors.push_back({net_of(own.net), {patch}});
+        cell.connectors.push_back({net_of(own.net), own.patches});
+        for (Patch& copy : cell.connectors.back().patches) copy.box = copy.box.shifted(at);
       }
     }
   }

@@ -50,6 +50,7 @@ class BandPainter {
   void bring_out(LayerId layer, const Box& line, Axis along, NetId net) {
     const Length size = stack_cut_size(tech_, layer, m2_);
     Box pad = line;
+    std::optional<Patch> upright;
     if (layer != m2_) {
       const Box one_cut = Box::at({}).grown(size / 2);
       const Length overhang = stack_pad(tech_, layer, m2_, layer, one_cut, along)[along].high - size / 2;
@@ -62,12 +63,16 @@ class BandPainter {
       cell_.add(
           Shape{layer, layer == m1_ ? made_legal(tech_, layer, landing, along) : landing.hull(line), net});
       pad = stack_pad(tech_, layer, m2_, m2_, field, along);
+      // Under a tall stack, units that stand side by side leave a way out only on the next metal.
+      if (const LayerId m3 = tech_.metal(3); tech_[layer].level > tech_[m3].level)
+        upright = {m3, stack_pad(tech_, layer, m2_, m3, field, along)};
     }
     for (const Axis axis : {Axis::x, Axis::y})
       pad[axis] = pad[axis].at_least(standard_width(tech_, m2_), tech_.grid);
     pad = made_legal(tech_, m2_, pad, along);
     cell_.add(Shape{m2_, pad, net});
     cell_.connectors.push_back({net, {{m2_, pad}}});
+    if (upright) cell_.connectors.back().patches.push_back(*upright);
   }
 
   /// Returns the m1 over the contacts.

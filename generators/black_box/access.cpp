@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "core/geometry/box_index.hpp"
 #include "core/layout/via_stack.hpp"
 #include "core/technology/wire_sizes.hpp"
 #include "generators/black_box/artwork.hpp"
@@ -37,14 +38,25 @@ std::vector<Patch> routable_patches(const Cell& cell, const Technology& tech,
   return patches;
 }
 
+bool leaves_a_notch(const Cell& cell, const Shape& own, const Box& added) {
+  if (own.box.touches(added)) return false;
+  const Box gap = own.box.gap_to(added);
+  std::vector<Box> open{{gap.x.at_least(1, 1), gap.y.at_least(1, 1)}};
+  for (const Shape& shape : cell.shapes) {
+    if (shape.layer == own.layer && shape.net == own.net) subtract(open, shape.box);
+  }
+  return !open.empty();
+}
+
 /// Metal may overlap the pin's own, but must keep its distance from the rest. A lead runs along its pin's
-/// metal, which it may therefore pass closely.
+/// metal, so only a notch counts there.
 bool is_clear(const Cell& cell, const Technology& tech, const Cell& added, bool is_a_lead = false) {
   const auto keeps_clear = [&](LayerId layer, const Box& box, NetId net) {
     return std::ranges::none_of(cell.shapes, [&](const Shape& shape) {
-      return shape.layer == layer &&
-             (net == no_net || shape.net != net || !(is_a_lead || shape.box.overlaps(box))) &&
-             shape.box.closer_than(tech[layer].clearance(shape.box.thickness()), box);
+      if (shape.layer != layer || !shape.box.closer_than(tech[layer].clearance(shape.box.thickness()), box))
+        return false;
+      if (net == no_net || shape.net != net) return true;
+      return is_a_lead ? leaves_a_notch(cell, shape, box) : !shape.box.overlaps(box);
     });
   };
   return std::ranges::all_of(

@@ -38,7 +38,8 @@ class FixedCell : public Generator {
                  {round_down(artwork_.box.y.low, tech().grid), round_up(artwork_.box.y.high, tech().grid)}};
     const Box body = cell_.box;
     connect_pins(body);
-    if (is_a_device_) cell_.keep_outs.push_back({body});
+    if (is_a_device_)
+      cell_.keep_outs.push_back({body.grown(tech()[tech().metal(tech().top_routing_metal)].space)});
     const Box own = cell_.box;
     for (const Shape& shape : artwork_.shapes) keep_wires_off_plates(shape);
     expose(outline_.faces, cell_, tech());

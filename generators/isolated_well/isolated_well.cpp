@@ -25,7 +25,7 @@ IsolatedWell::IsolatedWell(const Technology& tech, bool has_supply, bool is_thic
   inner.merge(taps.face(), rules.ring_width / 2 - taps.reach());
   inner.expose(tech.well, 0);
   if (is_thick) inner.expose(rules.thick_oxide, 0);
-  gap_ = gap_between(tech, inner, content);
+  gap_ = max(gap_between(tech, inner, content), tech.even(rules.ring_space));
 
   const Length under_oxide =
       is_thick && rules.thick_oxide_margin ? rules.deep_well_reach + *rules.thick_oxide_margin : 0;

@@ -87,8 +87,10 @@ void add_straps(StackRow& row, const ArrayStyle& style, const std::vector<bool>&
     const bool is_split = on_heads && !uses.is_linked && (on_columns || net == style.bulk);
     const bool leaves = is_split || (!is_private[static_cast<size_t>(net)] && net != style.bulk);
     const auto add = [&](std::vector<Strap>& straps, Interval x, bool is_terminal) {
+      // A strap that is wider than it is long would pass for an upright one.
       x = x.grown(crossing_overhang(tech, tech.metal(2), tech.metal(1)))
-              .at_least(max(tech.least_length(tech.metal(2), style.strap_width(net)),
+              .at_least(max(style.strap_width(net) + 2 * tech.grid,
+                            tech.least_length(tech.metal(2), style.strap_width(net)),
                             tech.least_length(style.strap_layer, style.strap_width(net))),
                         tech.grid);
       straps.push_back({net, x, std::nullopt, is_terminal});

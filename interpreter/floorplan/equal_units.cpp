@@ -34,8 +34,11 @@ class ShapeChooser {
     const auto is_settled = [&](const Group& group) { return agrees(group); };
     if (!std::ranges::all_of(groups_, is_settled)) make_equal();
     if (!twins_agree()) hold_twins();
-    for (const Group& group : groups_)
-      chosen_.try_emplace(group.key, unit(group.members[0], shapes_[group.members[0].device]));
+    for (const Group& group : groups_) {
+      const Length taken = unit(group.members[0], shapes_[group.members[0].device]);
+      std::set<Length>& open = chosen_[group.key];
+      if (open.empty() || open.contains(taken)) open = {taken};
+    }
     return shapes_;
   }
 
@@ -58,8 +61,8 @@ class ShapeChooser {
 
   bool agrees(const Group& group) const {
     const auto earlier = chosen_.find(group.key);
-    const Length wanted =
-        earlier != chosen_.end() ? earlier->second : unit(group.members[0], shapes_[group.members[0].device]);
+    const Length wanted = unit(group.members[0], shapes_[group.members[0].device]);
+    if (earlier != chosen_.end() && !earlier->second.contains(wanted)) return false;
     return std::ranges::all_of(group.members,
                                [&](const Member& m) { return unit(m, shapes_[m.device]) == wanted; });
   }
@@ -151,7 +154,7 @@ class ShapeChooser {
   void make_equal() {
     allow_everything();
     for (const Group& group : groups_) {
-      if (chosen_.contains(group.key)) restrict(group, {chosen_.at(group.key)}, allowed_);
+      if (chosen_.contains(group.key)) restrict(group, chosen_.at(group.key), allowed_);
     }
     propagate(allowed_);
     shapes_ = solve(allowed_).first;
@@ -214,6 +217,30 @@ std::optional<UnitKey> unit_key(const Element& element) {
     return std::nullopt;
   return UnitKey{element.type, element.width, element.length, element.value,
                  element.states_fingers ? element.fingers : 0};
+}
+
+ChosenUnits units_common_to(const Module& top) {
+  ChosenUnits common;
+  std::map<UnitKey, int> users;
+  std::vector<const Module*> modules{&top};
+  std::set<const Module*> seen;
+  for (size_t next = 0; next < modules.size(); ++next) {
+    for (const Device& device : modules[next]->devices) {
+      if (device.module && seen.insert(device.module.get()).second) modules.push_back(device.module.get());
+      for (size_t i = 0; device.generator && i < device.elements.size(); ++i) {
+        const std::optional<UnitKey> key = unit_key(modules[next]->circuit.elements[device.elements[i]]);
+        if (!key || device.generator->outline().units.empty()) continue;
+        const bool is_first = ++users[*key] == 1;
+        std::set<Length> own;
+        for (const std::vector<Length>& units : device.generator->outline().units) {
+          if (is_first || common[*key].contains(units[i])) own.insert(units[i]);
+        }
+        common[*key] = std::move(own);
+      }
+    }
+  }
+  std::erase_if(common, [&](const auto& entry) { return entry.second.empty() || users[entry.first] == 1; });
+  return common;
 }
 
 std::vector<size_t> choose_equal_shapes(const Module& module, const SlicingTree& tree, const Point& size,

@@ -4,6 +4,7 @@
 // shape.
 
 #include <map>
+#include <set>
 #include <tuple>
 
 #include "interpreter/evaluate/module.hpp"
@@ -16,8 +17,12 @@ using UnitKey = std::tuple<const void*, Length, Length, double, int>;
 /// Empty for a device whose drawing does not matter, as a dummy's.
 std::optional<UnitKey> unit_key(const Element& element);
 
-/// What was chosen in the modules that are drawn already.
-using ChosenUnits = std::map<UnitKey, Length>;
+/// The units that equal devices may still take. A module that is drawn leaves only the ones that it chose.
+using ChosenUnits = std::map<UnitKey, std::set<Length>>;
+
+/// Those that suit every device of their kind throughout the hierarchy, so that the first module to choose
+/// leaves the others a choice. A kind that no unit suits is left out.
+ChosenUnits units_common_to(const Module& top);
 
 /// Each device's shape for a size on the tree's curve. Where equal devices would differ, the unit that serves
 /// `goal` best is forced on all of them. Twins take their leader's shape.

@@ -29,6 +29,7 @@ class Assembler {
   Assembly assemble(const Floorplan& top, const Point& size, const ShapeGoal& goal) {
     // The top cell keeps its name whatever else is called.
     names_.insert(lower_case(top.module().circuit.name));
+    units_ = units_common_to(top.module());
     build_module(top, size, goal);
     cells().back().name = top.module().circuit.name;
     result_.warnings = log_.entries();

@@ -9,12 +9,15 @@ module compensation(r, c) {
 }
 
 module amplifier(matched) {
+  device input = diffpair(M1, M2, dummies: matched)
+  keepout input
+
   slice {
     diffpair(M11, M13)
     diffpair(M51, M61) with orient: flip_y
     diffpair(M52, M62) with orient: flip_y
     pair(M3, M4, pattern: mirrored)
-    diffpair(M1, M2, dummies: matched) with orient: flip_y
+    input with orient: flip_y
     biaspair(M10, M12) with orient: flip_y
     biaspair(M8, M9) with orient: flip_y
     transistor(M7) with orient: flip_y

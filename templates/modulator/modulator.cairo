@@ -133,4 +133,5 @@ module modulator(matched = true) {
   net p1, n1, p2, n2, p3, n3 with class: sensitive
   net bit, bitb, clk, phi1, phi1b, phi2, phi2b with class: noisy
   net bit, bitb with shield: vss  // They run beside the references, which must not follow the data.
+  net inp, inn with shield: vss
 }

@@ -170,12 +170,22 @@ TEST_CASE("netlists that cannot be meant, or are past a limit, are refused at on
     CHECK_CONTAINS(error_in(row.first), row.second);
 }
 
+TEST_CASE("public netlists with logic cells and varactors are laid out as saved") {
+  const std::optional<std::string> folder = path_from_environment("CAIRO_NETLISTS");
+  const std::optional<std::string> pdk = path_from_environment("CAIRO_PDK");
+  if (!folder || !pdk) return;
+  const PdkRoot root(*pdk);
+  for (const std::string name : {"sky130_ldo.spice", "sky130_comparator_latch.spice"}) {
+    INFO(name);
+    CHECK(error_of([&] { drafted({*folder + "/" + name}).evaluate().layout_files(); }) == "");
+  }
+}
+
 TEST_CASE("the public netlists that cannot be laid out as saved say why") {
   const std::optional<std::string> folder = path_from_environment("CAIRO_NETLISTS");
   if (!folder) return;
   for (const auto& row : std::vector<std::array<std::string, 4>>{
-           {"sky130_ldo.spice", "sky130", "'sky130_fd_sc_hvl__lsbuflv2hv_1'", "--black-box"},
-           {"sky130_comparator_latch.spice", "sky130", "'sky130_fd_pr__cap_var_lvt'", "--black-box"},
+
            {"sg13g2_two_stage_ota.cdl", "sg13g2", "'bulk3'", "'bulk4'"},
            {"align_sky130_ota5t.sp", "sky130", "read as metres", "'stack'"},
            {"spectre_comparator.scs", "sky130", "'pch_25'", "--model"}}) {

@@ -27,7 +27,8 @@ TEST_CASE("layout writes its files, the same each time, and parasitics prints th
   CHECK(names_in(first) == std::vector<std::string>{"ota5.gds", "ota5.lvs.spice", "ota5.pex.spice",
                                                     "ota5.report.json", "ota5.svg", "ota5.symbolic.json"});
   for (const std::string& name : names_in(first)) CHECK(first.read(name) == second.read(name));
-  CHECK(run_on("parasitics", "ota5", {"--json"}).output == first.read("ota5.report.json"));
+  // With --refold nothing is warned of, and this netlist states no fingers that it could change.
+  CHECK(run_on("parasitics", "ota5", {"--json", "--refold"}).output == first.read("ota5.report.json"));
   CHECK_CONTAINS(run_on("parasitics", "ota5", {}).output, "ota5 on sky130");
 }
 

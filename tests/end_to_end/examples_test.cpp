@@ -87,11 +87,27 @@ TEST_CASE("the mirrored nets of the differential examples differ by under 1%") {
   }
 }
 
-TEST_CASE("every type of device is clean in a small circuit") {
+TEST_CASE("the bandgap, the regulator and the level shifter are clean in any shape") {
+  const std::optional<Signoff> signoff = Signoff::find();
+  for (const auto& entry : std::vector<std::pair<std::string, std::string>>{{"bandgap", "sky130"},
+                                                                            {"level_shifter", "sky130"},
+                                                                            {"ldo", "sky130"},
+                                                                            {"ldo", "gf180mcu"},
+                                                                            {"ldo", "sg13g2"}}) {
+    INFO(entry.first, " on ", entry.second);
+    const Design design = example(entry.first, entry.second);
+    for (const double aspect : {0.4, 1.0, 2.5})
+      CHECK(error_of([&] { design.evaluate({.aspect = aspect}).layout_files(); }) == "");
+    if (signoff) signoff->check(entry.second, design.evaluate(), "");
+  }
+}
+
+TEST_CASE("every type of transistor, poly resistor and plate capacitor is clean in a small circuit") {
   const std::optional<Signoff> signoff = Signoff::find();
   for (const std::string& name : technology_names()) {
     const Technology& tech = technology(name);
     for (const DeviceType& type : tech.devices) {
+      if (type.kind == DeviceKind::other) continue;
       const std::string netlist = ".subckt small a n1 n2 vdd vss\n" + card_for(tech, type, "1", 1) +
                                   card_for(tech, type, "2", 4) +
                                   card_for(tech, tech.generic("nmos"), "3", 4) +

@@ -186,8 +186,9 @@ TEST_CASE("the published filters keep their passbands, and a filter passes sign-
 TEST_CASE("the modulator is clean and symmetric on every process") {
   for (const std::string& tech : technology_names()) {
     INFO(tech);
-    const Result result = example("modulator", tech)
-                              .evaluate({.parameters = {{"matched", tech == "sg13g2" ? "false" : "true"}}});
+    const Result result =
+        example("modulator", tech)
+            .evaluate({.parameters = {{"matched", tech == "sg13g2" ? "false" : "true"}}, .refold = true});
     CHECK(result.warnings() == "");
     const Json pairs = Json::parse(result.layout_files().at("modulator.report.json"))["symmetric"];
     CHECK(pairs.size() > 20);

@@ -66,10 +66,11 @@ TEST_CASE(
     INFO(circuit);
     const Design design = drafted(example_text(circuit));
     CHECK(error_of([&] { check_template({"t.cairo", design.template_text()}); }) == "");
-    const Result result = design.evaluate({.aspect = 1.3});
+    const Sizing sizing{.aspect = 1.3, .refold = true};
+    const Result result = design.evaluate(sizing);
     CHECK(result.warnings() == "");
     CHECK(result.layout_files() ==
-          design_of(example_text(circuit), design.template_text()).evaluate({.aspect = 1.3}).layout_files());
+          design_of(example_text(circuit), design.template_text()).evaluate(sizing).layout_files());
     CHECK(design.evaluate().area_um2() < 1.15 * example(circuit).evaluate().area_um2());
   }
 }

@@ -57,7 +57,8 @@ class Composer {
   const DeviceType& type_of(DeviceKind kind) {
     std::vector<const DeviceType*> types;
     for (const DeviceType& type : tech_.devices) {
-      if (type.kind == kind) types.push_back(&type);
+      // One wafer cannot hold two types that differ only by an option of the process.
+      if (type.kind == kind && type.recognised_as == type.model) types.push_back(&type);
     }
     return *random_.pick(types);
   }

@@ -29,6 +29,17 @@ Design design_of(const std::string& netlist, const std::string& layout_template,
   return Design({{"n.spice", netlist}, {"t.cairo", layout_template}, {tech}});
 }
 
+Design drafted(const Input& netlist, const std::string& tech) {
+  return Design({.netlist = netlist, .technology = {tech}});
+}
+
+PdkRoot::PdkRoot(const std::string& folder) {
+  if (const char* value = std::getenv("PDK_ROOT")) before_ = value;
+  setenv("PDK_ROOT", folder.c_str(), 1);
+}
+
+PdkRoot::~PdkRoot() { before_ ? setenv("PDK_ROOT", before_->c_str(), 1) : unsetenv("PDK_ROOT"); }
+
 Design example(const std::string& circuit, const std::string& tech) {
   return Design({{example_netlist(circuit)}, {circuit}, {tech}});
 }

@@ -31,6 +31,11 @@ inline Deck deck_of(const std::string& text) { return read_deck(make_source("n.s
 /// A design from text. The files are called t.cairo and n.spice.
 Design design_of(const std::string& netlist, const std::string& layout_template,
                  const std::string& tech = "sky130");
+/// A design with no template. A netlist given as text is called n.spice.
+Design drafted(const Input& netlist, const std::string& tech = "sky130");
+inline Design draft_of(const std::string& netlist, const std::string& tech = "sky130") {
+  return drafted({"n.spice", netlist}, tech);
+}
 Design example(const std::string& circuit, const std::string& tech = "sky130");
 
 /// The symbolic layout of a result that passes every check.
@@ -77,6 +82,18 @@ int case_count(int usual);
 
 /// A path from the environment. Says so and returns nothing if it is not set.
 std::optional<std::string> path_from_environment(const char* variable);
+
+/// Sets PDK_ROOT while it lives.
+class PdkRoot {
+ public:
+  explicit PdkRoot(const std::string& folder);
+  ~PdkRoot();
+  PdkRoot(const PdkRoot&) = delete;
+  PdkRoot& operator=(const PdkRoot&) = delete;
+
+ private:
+  std::optional<std::string> before_;
+};
 
 }  // namespace testing
 }  // namespace cairo

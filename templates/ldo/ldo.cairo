@@ -1,0 +1,25 @@
+// Low-dropout regulator. The pass transistor has a ring of its own, away from the error amplifier and the divider.
+module ldo(matched = true) {
+  device input   = diffpair(M1, M2, dummies: matched)
+  device divider = resistor_array(R1, R2, dummies: matched)
+  device pass    = transistor(MP, bulk: ring)
+
+  slice {
+    group {
+      slice {
+        mirror(M6, M5)
+        input
+        mirror(M3, M4) with orient: flip_y
+      }
+      divider
+    }
+    group { capacitor(CC), pass with orient: flip_y }
+  }
+
+  rail vss south
+  rail vdd north
+  pin vref, ibias west
+  pin vout east
+
+  keepout input
+}

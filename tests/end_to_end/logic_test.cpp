@@ -1,0 +1,114 @@
+#include "support/support.hpp"
+
+using namespace cairo;
+using namespace cairo::testing;
+
+#include <set>
+
+namespace {
+
+constexpr const char* one_inverter =
+    ".subckt cell a y vdd vss\nx1 a vss vss vdd vdd y sky130_fd_sc_hd__inv_2\n.ends\n";
+
+/// The library's cells that have one supply and one ground, or nothing if it is not installed.
+std::vector<Subcircuit> plain_cells(const std::string& pdk, const Technology& tech) {
+  const std::string& name = tech.libraries.at(0).name;
+  for (const std::string& folder : tech.simulation.pdk_folders) {
+    const std::string path = fmt::format("{0}/{1}/libs.ref/{2}/spice/{2}.spice", pdk, folder, name);
+    if (!std::filesystem::exists(path)) continue;
+    const Deck deck = read_deck(read_source(path));
+    std::vector<Subcircuit> cells;
+    for (const Subcircuit& cell : deck.subcircuits) {
+      if (!cell.cards.empty() && !contains(cell.name, "lpflow") && !contains(cell.name, "macro") &&
+          !contains(cell.name, "probe"))
+        cells.push_back({.name = cell.name, .ports = cell.ports});
+    }
+    return cells;
+  }
+  MESSAGE("skipped: CAIRO_PDK has no ", name);
+  return {};
+}
+
+std::string random_row(const std::vector<Subcircuit>& cells, const CellLibraryFacts& library,
+                       Random& random) {
+  constexpr int cell_count = 20;
+  std::set<std::string> ports;
+  std::string cards;
+  for (int i = 0; i < cell_count; ++i) {
+    const Subcircuit cell = random.pick(cells);
+    cards += fmt::format("x{}", i);
+    for (const std::string& pin : cell.ports) {
+      const std::string net = std::ranges::count(library.substrate_pins, pin) > 0 ? "vss"
+                              : std::ranges::count(library.well_pins, pin) > 0
+                                  ? "vdd"
+                                  : fmt::format("n{}", 2 * i + random.between(0, 9));
+      ports.insert(net);
+      cards += " " + net;
+    }
+    cards += " " + cell.name + "\n";
+  }
+  std::string netlist = ".subckt cell";
+  for (const std::string& port : ports) netlist += " " + port;
+  return netlist + "\n" + cards + ".ends\n";
+}
+
+}  // namespace
+
+TEST_CASE("random rows of twenty logic cells are clean") {
+  const std::optional<std::string> pdk = path_from_environment("CAIRO_PDK");
+  if (!pdk) return;
+  const PdkRoot root(*pdk);
+  for (const std::string name : {"sky130", "gf180mcu", "sg13g2"}) {
+    const std::vector<Subcircuit> cells = plain_cells(*pdk, technology(name));
+    for (int seed = 0; !cells.empty() && seed < case_count(2); ++seed) {
+      Random random(static_cast<unsigned>(seed));
+      const std::string netlist = random_row(cells, technology(name).libraries[0], random);
+      INFO(netlist);
+      CHECK(error_of([&] { draft_of(netlist, name).evaluate().layout_files(); }) == "");
+    }
+  }
+}
+
+TEST_CASE("a library is found among the versions that ciel keeps, and a wrong name gets the nearest") {
+  const std::optional<std::string> pdk = path_from_environment("CAIRO_PDK");
+  if (!pdk) return;
+  const TemporaryFolder folder;
+  std::filesystem::create_directories(folder / "ciel/sky130/versions");
+  std::filesystem::create_directory_symlink(std::filesystem::absolute(*pdk),
+                                            folder / "ciel/sky130/versions/abc");
+  const PdkRoot root(folder / "");
+  CHECK_CONTAINS(draft_of(one_inverter).evaluate().layout_files().at("cell.lvs.spice"),
+                 ".subckt sky130_fd_sc_hd__inv_2");
+  CHECK_CONTAINS(
+      error_of([] {
+        draft_of(".subckt cell a y vdd vss\nx1 a vss vss vdd vdd y sky130_fd_sc_hd__innv_2\n.ends\n");
+      }),
+      "did you mean 'sky130_fd_sc_hd__inv_2'");
+}
+
+TEST_CASE("a missing library says where it was looked for") {
+  const TemporaryFolder folder;
+  const PdkRoot root(folder / "none");
+  for (const std::string netlist :
+       {one_inverter,
+        ".subckt cell a b vss\nXC1 a b vss sky130_fd_pr__cap_vpp_08p6x07p8_m1m2_noshield\n.ends\n"}) {
+    const std::string error = error_of([&] { draft_of(netlist); });
+    CHECK_CONTAINS(error, "n.spice:2:");
+    CHECK_CONTAINS(error, folder / "none/sky130A/libs.ref/sky130_fd_");
+  }
+}
+
+TEST_CASE("a metal-finger capacitor is taken from the PDK, and its pins are led out") {
+  const std::optional<std::string> pdk = path_from_environment("CAIRO_PDK");
+  if (!pdk) return;
+  if (!std::filesystem::exists(*pdk + "/sky130A/libs.ref/sky130_fd_pr/gds")) {
+    MESSAGE("skipped: CAIRO_PDK has no sky130_fd_pr");
+    return;
+  }
+  const PdkRoot root(*pdk);
+  const Design design = draft_of(
+      ".subckt cell a b vss shield\nXC1 a b vss sky130_fd_pr__cap_vpp_08p6x07p8_m1m2_noshield W=1 L=1 m=2\n"
+      "XC2 b a vss shield sky130_fd_pr__cap_vpp_11p5x11p7_l1m1m2m3m4_shieldm5\n.ends\n");
+  CHECK_CONTAINS(design.evaluate().layout_files().at("cell.lvs.spice"),
+                 "b a vss shield sky130_fd_pr__cap_vpp_11p5x11p7");
+}

@@ -86,7 +86,9 @@ class BandPainter {
   }
 
   void contact_solid(LayerId layer, const Box& box, NetId net) {
-    const Box field = box.grown(-tech_.cut(tech_.cut_above(layer)).below.end);
+    // Wide metal must keep further from the ring round it.
+    const Length setback = tech_[m1_].clearance(box.thickness()) - tech_[m1_].clearance();
+    const Box field = box.grown(-tech_.cut(tech_.cut_above(layer)).below.end - setback);
     add_via_stack(cell_, tech_, layer, m1_, field, Axis::x, net);
     const Box metal = stack_pad(tech_, layer, m1_, m1_, field, Axis::x);
     cell_.add(Shape{m1_, metal, net});

@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <numeric>
+#include <set>
 
+#include "core/geometry/components.hpp"
 #include "core/netlist/elements.hpp"
 #include "core/text/strings.hpp"
 #include "generators/black_box/artwork.hpp"
@@ -40,7 +42,31 @@ void find_extents(LibraryCell& cell, const Technology& tech) {
   }
   const auto has = [&](LayerId layer) { return std::ranges::count(cell.extents, layer, &Patch::layer) > 0; };
   cell.is_thick = has(tech.isolation.thick_oxide);
-  cell.has_taps = cell.library->tap.empty() || (tech.tap != tech.diffusion && has(tech.tap));
+}
+
+void find_taps(LibraryCell& cell, const Technology& tech) {
+  cell.has_taps = cell.library->tap.empty();
+  if (cell.has_taps) return;
+  std::vector<Box> wells;
+  for (const Shape& shape : cell.cell.shapes) {
+    if (shape.layer == tech.well) wells.push_back(shape.box);
+  }
+  Links links;
+  for (size_t i = 0; i < wells.size(); ++i) {
+    for (size_t j = 0; j < i; ++j) {
+      if (wells[i].joins(wells[j])) links.emplace_back(i, j);
+    }
+  }
+  const std::vector<size_t> piece = connected_components(wells.size(), links);
+  const std::set<size_t> pieces(piece.begin(), piece.end());
+  std::set<size_t> tapped;
+  for (const Shape& shape : cell.cell.shapes) {
+    for (size_t i = 0; tech.tap != tech.diffusion && shape.layer == tech.tap && i < wells.size(); ++i) {
+      if (wells[i].overlaps(shape.box)) tapped.insert(piece[i]);
+    }
+  }
+  cell.has_taps = !tapped.empty() && tapped == pieces;
+  cell.splits_the_well = pieces.size() > 1 && !cell.has_taps;
 }
 
 /// Returns whether the island holds any.
@@ -117,6 +143,7 @@ LibraryCell prepare_library_cell(const Technology& tech, const CellLibraryFacts&
   std::ranges::sort(result.rails, {}, [](const LibraryCell::Rail& rail) { return rail.y.low; });
   find_bulk_pins(result, tech, subcircuit);
   find_extents(result, tech);
+  find_taps(result, tech);
   for (const NetId pin : pins) {
     const bool is_bulk = pin == result.substrate_pin || std::ranges::count(result.well_pins, pin) > 0;
     if (!is_bulk && std::ranges::count(cell.shapes, pin, &Shape::net) == 0)

@@ -20,6 +20,8 @@ struct LibraryCell {
   NetId substrate_pin = no_net;
   std::vector<NetId> well_pins;  ///< The row's own well first.
   bool has_taps = false;
+  bool splits_the_well =
+      false;  ///< The row's well does not pass through it, so it needs a tap on either side.
   bool is_thick = false;
   /// For each piece of a pin that is no rail: the vias and the m2 that bring it up, with one connector.
   std::vector<Cell> access;

@@ -81,12 +81,13 @@ class LogicRows : public Generator {
     const CellLibraryFacts& library = *cell.library;
     filler_ = spacer(library.filler);
     if (std::ranges::all_of(members_, [](const Member& member) { return member.cell->has_taps; })) return;
-    const auto is_on_a_rail = [&](NetId pin, const LibraryCell::Rail& rail) {
-      return first().net(pin) == first().net(rail.pin);
+    const auto is_on_a_rail = [&](NetId pin) {
+      return std::ranges::any_of(cell.rails, [&](const LibraryCell::Rail& rail) {
+        return first().net(pin) == first().net(rail.pin);
+      });
     };
-    const bool has_plain_bulks = cell.rails.size() >= 2 && !cell.well_pins.empty() &&
-                                 is_on_a_rail(cell.substrate_pin, cell.rails[0]) &&
-                                 is_on_a_rail(cell.well_pins[0], cell.rails[1]);
+    const bool has_plain_bulks =
+        !cell.well_pins.empty() && is_on_a_rail(cell.substrate_pin) && is_on_a_rail(cell.well_pins[0]);
     const std::string& name = has_plain_bulks ? library.tap : library.open_tap;
     if (name.empty())
       fail_with_hint(Code::bad_bulk, first().element->where,
@@ -132,9 +133,11 @@ class LogicRows : public Generator {
       untapped = -reach;
     };
     for (const Member& member : cells) {
-      if (tap_ && untapped + member.width() > reach) add_tap();
+      const bool splits_the_well = member.cell->splits_the_well;
+      if (tap_ && (splits_the_well || untapped + member.width() > reach)) add_tap();
       owed += member.cell->access.size() * routing_pitch(tech());
       add(member);
+      if (splits_the_well) add_tap();
       while (filler_ && owed > filler_->width() && &member != &cells.back()) add(*filler_);
     }
     if (tap_ && untapped > 0) add_tap();

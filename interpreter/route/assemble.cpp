@@ -161,6 +161,8 @@ class Assembler {
       problem.outer_tracks[side] =
           std::ranges::count(module.rails, side, &RailPlan::side) > 0 ? 0 : 4 + 2 * attempt;
     problem.mirror_undeclared = attempt < most_attempts / 3;
+    // Wider gaps between devices do nothing for pins that crowd each other inside one.
+    problem.has_fine_tracks = attempt >= most_attempts / 2;
     Routing routing = route_nets(problem, tech_);
     if (!routing.troubles.empty()) return with_images(std::move(routing.troubles), problem.axis);
 

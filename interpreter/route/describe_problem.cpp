@@ -162,6 +162,11 @@ void describe_metal_and_nets(const Module& module, const Technology& tech, const
   for (const Occurrence& occurrence : flat.occurrences) {
     occurrence.each_shape([&](const Shape& shape, const Location&) {
       if (is_routing_layer(tech, shape.layer)) problem.metal.push_back(shape);
+      // The cuts in fixed artwork are plain shapes.
+      for (int metal = 2; shape.role == Role::fixed && metal < tech.top_routing_metal; ++metal) {
+        const CutId cut = tech.cut_above(tech.metal(metal));
+        if (tech.cut(cut).layer == shape.layer) problem.vias.push_back({cut, shape.box, shape.net});
+      }
     });
     for (const Via& via : occurrence.cell->vias) {
       if (tech[tech.cut(via.cut).upper].level > tech[tech.metal(2)].level)

@@ -34,6 +34,7 @@ struct RoutingProblem {
   std::vector<Via> vias;
   std::vector<KeepOut> keep_outs;
   std::optional<Length> axis;     ///< Of symmetry.
+  bool has_fine_tracks = false;   ///< Short straps get tracks of their own, between the regular ones.
   bool mirror_undeclared = true;  ///< Also mirror the nets that nobody asked to be, where they allow it.
   std::vector<NetGoal> nets;
 

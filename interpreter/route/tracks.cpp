@@ -50,6 +50,11 @@ class TrackLayer {
     }
     offer(Axis::x, origin_);
     for (const Patch* patch : patches) cross(*patch);
+    for (const Patch* patch : patches) {
+      const Interval x = patch->box.x.grown(-half_width_.x);
+      if (!problem_.has_fine_tracks || x.size() < 0 || x.size() > 3 * pitch_.x) continue;
+      for (const Length at : {x.low, x.centre(), x.high}) require(Axis::x, tech_.snap(at));
+    }
     for (const Box& block : problem_.blocks) border(block, problem_.channel, true);
     for (const KeepOut& keep_out : problem_.keep_outs) border(keep_out.box, problem_.channel, false);
     border(problem_.content, largest_length, false);

@@ -30,9 +30,10 @@ struct Candidate {
 
 /// One round of the search. Later rounds settle for less.
 struct Round {
-  int strap_pitches = 0;  ///< A strap's length, in routing pitches.
-  Length step;            ///< Between the heights tried.
-  int jog_tracks = 0;     ///< How far above or below its via a strap may lie.
+  int strap_pitches = 0;       ///< A strap's length, in routing pitches.
+  Length step;                 ///< Between the heights tried.
+  int jog_tracks = 0;          ///< How far above or below its via a strap may lie.
+  bool plans_escapes = false;  ///< Each strap must have a column of m3 free, from its middle to a rail.
 };
 
 class AccessPlanner {
@@ -67,6 +68,7 @@ class AccessPlanner {
           add_straps(stack, round.strap_pitches * routing_pitch(tech_), jog * track_pitch(), found);
       }
     }
+    if (round.plans_escapes) found = with_escapes(found);
     std::ranges::stable_sort(found, {}, &Candidate::cost);
     return found;
   }
@@ -96,6 +98,23 @@ class AccessPlanner {
   }
 
  private:
+  /// The columns are not drawn. They only show that the router will find a way out for every pin at once.
+  std::vector<Candidate> with_escapes(const std::vector<Candidate>& plain) const {
+    const LayerId m3 = tech_.metal(3);
+    const Length width = standard_width(tech_, m3);
+    std::vector<Candidate> both;
+    for (const Candidate& candidate : plain) {
+      const Box middle =
+          Box::at(candidate.access.connectors[0].patches[0].box.centre()).grown(width / 2, width);
+      for (const Side side : {Side::south, Side::north}) {
+        Box column = middle;
+        column.edge(side) = cell_.outline.edge(side);
+        both.emplace_back(candidate).patches.push_back({m3, column});
+      }
+    }
+    return both;
+  }
+
   bool conflict(const Candidate& a, const Candidate& b) const {
     return std::ranges::any_of(a.patches, [&](const Patch& own) {
       return std::ranges::any_of(b.patches, [&](const Patch& other) {
@@ -226,7 +245,11 @@ void plan_pin_access(const Technology& tech, const std::vector<std::vector<Shape
   const Length fine = 2 * tech.grid;
   NetId hardest = no_net;
   const Length quarter = tech.snap(pitch / 4);
-  for (const Round& round : {Round{3, pitch},
+  for (const Round& round : {Round{3, pitch, 0, true},
+                             {3, quarter, 0, true},
+                             {2, quarter, 0, true},
+                             {2, pitch, 1, true},
+                             {2, quarter, 2, true},
                              {3, quarter},
                              {2, quarter},
                              {2, quarter, 1},

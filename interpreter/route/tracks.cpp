@@ -52,7 +52,7 @@ class TrackLayer {
     for (const Patch* patch : patches) cross(*patch);
     for (const Patch* patch : patches) {
       const Interval x = patch->box.x.grown(-half_width_.x);
-      if (!problem_.has_fine_tracks || x.size() < 0 || x.size() > 3 * pitch_.x) continue;
+      if (!problem_.has_fine_tracks || x.size() < 0 || x.size() > 4 * pitch_.x) continue;
       for (const Length at : {x.low, x.centre(), x.high}) require(Axis::x, tech_.snap(at));
     }
     for (const Box& block : problem_.blocks) border(block, problem_.channel, true);

@@ -143,6 +143,7 @@ struct DeviceType {
     std::vector<Band> bands;
     bool has_fixed_size = false;  ///< Its least.
     double area_unit_um2 = 0;  ///< Above zero if its cards give an area and a perimeter in place of W and L.
+    std::string area_parameter;
     std::string perimeter_parameter;
   } banded;
 

@@ -1,23 +1,24 @@
 #include "generators/bipolar/bipolar.hpp"
 
-#include "generators/banded/bands.hpp"
+#include "generators/banded/junction.hpp"
 
 namespace cairo {
 namespace {
 
 void read_bipolar_facts(TomlTable& table, const Technology& tech, DeviceType& type) {
-  read_bands(table, tech, type);
-  type.banded.has_fixed_size = true;
+  read_junction_facts(table, tech, type);
+  type.banded.has_fixed_size = type.banded.area_unit_um2 == 0;
 }
 
-void read_bipolar_sizes(CardReader& /*card*/, Element& element) {
+void read_bipolar_sizes(CardReader& card, Element& element) {
+  if (!element.type->banded.has_fixed_size) return read_junction_sizes(card, element);
   element.width = element.type->min_width;
   element.length = element.type->min_length;
 }
 
-std::string write_bipolar_sizes(const DrawnDevice& device, const Technology& /*tech*/,
-                                bool /*with_junctions*/) {
-  return multiplier_text(device.copies);
+std::string write_bipolar_sizes(const DrawnDevice& device, const Technology& tech, bool with_junctions) {
+  return device.type->banded.has_fixed_size ? multiplier_text(device.copies)
+                                            : write_junction_sizes(device, tech, with_junctions);
 }
 
 }  // namespace

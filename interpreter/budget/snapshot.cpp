@@ -2,7 +2,6 @@
 
 namespace cairo {
 
-
 std::string Parasitic::label() const {
   if (kind == Parasitic::Kind::resistance) return fmt::format("R({})", other);
   if (kind == Parasitic::Kind::coupling) return fmt::format("C({}, {})", net, other);
@@ -58,7 +57,8 @@ ParasiticValues Snapshot::values_of(const ParasiticValues& known) const {
     result[entry.first] = values_.contains(entry.first) ? values_.at(entry.first) : 0;
   for (const auto& [parasitic, value] : values_) {
     if (parasitic.kind != Parasitic::Kind::coupling || known.contains(parasitic)) continue;
-    for (const std::string& end : {parasitic.net, parasitic.other}) result[{Parasitic::Kind::ground, end}] += value;
+    for (const std::string& end : {parasitic.net, parasitic.other})
+      result[{Parasitic::Kind::ground, end}] += value;
   }
   return result;
 }
@@ -85,7 +85,8 @@ std::string Snapshot::netlist() const {
 void Snapshot::add_to(Altered& copy, const Parasitic& parasitic, double added) const {
   const NetId id = nets_.at(parasitic.net);
   if (parasitic.kind == Parasitic::Kind::ground) copy.net(id).ground_ff += added;
-  if (parasitic.kind == Parasitic::Kind::resistance) copy.add_resistance(id, *terminals_.at(parasitic.other), added);
+  if (parasitic.kind == Parasitic::Kind::resistance)
+    copy.add_resistance(id, *terminals_.at(parasitic.other), added);
   if (parasitic.kind == Parasitic::Kind::coupling) {
     const NetId other = nets_.at(parasitic.other);
     copy.set_coupling(id, other, extracted_.net(id).coupling_to(other) + added);

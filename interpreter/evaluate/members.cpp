@@ -32,12 +32,14 @@ std::optional<Value> place_on(const Coordinate& base, const std::string& name, c
     return std::make_shared<const Coordinate>(std::move(result));
   };
   const auto middle = [&](Axis axis) {
-    return combine(Coordinate::Kind::scaled, {combine(Coordinate::Kind::sum, {edge(low_side(axis)), edge(high_side(axis))}, where)},
+    return combine(Coordinate::Kind::scaled,
+                   {combine(Coordinate::Kind::sum, {edge(low_side(axis)), edge(high_side(axis))}, where)},
                    where, 0.5);
   };
   const auto size = [&](Axis axis) {
     Coordinate result = *combine(
-        Coordinate::Kind::sum, {edge(high_side(axis)), combine(Coordinate::Kind::scaled, {edge(low_side(axis))}, where, -1)}, where);
+        Coordinate::Kind::sum,
+        {edge(high_side(axis)), combine(Coordinate::Kind::scaled, {edge(low_side(axis))}, where, -1)}, where);
     result.axis.reset();
     return std::make_shared<const Coordinate>(std::move(result));
   };

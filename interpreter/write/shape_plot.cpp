@@ -57,10 +57,11 @@ std::string plot_shape_curve(const std::vector<Point>& sizes, const std::string&
     if (size.x.um() * size.y.um() < smallest.x.um() * smallest.y.um()) smallest = size;
   }
   std::string text = svg::page(600, 590);
-  text += grid_lines(scale) + label(plot_margin_left, 20, "start", title + "; dashed lines are aspect ratios");
+  text +=
+      grid_lines(scale) + label(plot_margin_left, 20, "start", title + "; dashed lines are aspect ratios");
   text += label(plot_margin_left + plot_size / 2, plot_margin_top + plot_size + 42, "middle", "width (µm)");
-  text += fmt::format("<g transform=\"translate(22 {}) rotate(-90)\">{}</g>\n", plot_margin_top + plot_size / 2,
-                      label(0, 0, "middle", "height (µm)"));
+  text += fmt::format("<g transform=\"translate(22 {}) rotate(-90)\">{}</g>\n",
+                      plot_margin_top + plot_size / 2, label(0, 0, "middle", "height (µm)"));
 
   std::string steps;
   for (const Point& size : sizes) {

@@ -1,0 +1,13 @@
+#pragma once
+
+// Devices whose cards give the core's area and perimeter, or else its W and L.
+
+#include "generators/banded/bands.hpp"
+
+namespace cairo {
+
+void read_junction_facts(TomlTable& table, const Technology& tech, DeviceType& type);
+void read_junction_sizes(CardReader& card, Element& element);
+std::string write_junction_sizes(const DrawnDevice& device, const Technology& tech, bool with_junctions);
+
+}  // namespace cairo

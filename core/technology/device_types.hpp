@@ -92,7 +92,8 @@ struct DeviceType {
     Length gate_contact_to_diffusion;
     Length tap_space;  ///< Diffusion to tap.
     Length tap_width;
-    std::vector<FingerDrift> drift;  ///< From the shortest gate.
+    bool has_separate_gates = false;  ///< No poly may join two gates, so each has contacts of its own.
+    std::vector<FingerDrift> drift;   ///< From the shortest gate.
   } mos;
 
   /// Of the difference between two equal transistors (Pelgrom 1989). All zero if the technology does not say.

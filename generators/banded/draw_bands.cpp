@@ -64,8 +64,8 @@ class BandPainter {
           Shape{layer, layer == m1_ ? made_legal(tech_, layer, landing, along) : landing.hull(line), net});
       pad = stack_pad(tech_, layer, m2_, m2_, field, along);
       // Under a tall stack, units that stand side by side leave a way out only on the next metal.
-      if (const LayerId m3 = tech_.metal(3); tech_[layer].level > tech_[m3].level)
-        upright = {m3, stack_pad(tech_, layer, m2_, m3, field, along)};
+      if (const LayerId m3 = tech_.metal(3); tech_[layer].level >= tech_[m3].level)
+        upright = {m3, layer == m3 ? landing.hull(line) : stack_pad(tech_, layer, m2_, m3, field, along)};
     }
     for (const Axis axis : {Axis::x, Axis::y})
       pad[axis] = pad[axis].at_least(standard_width(tech_, m2_), tech_.grid);

@@ -158,11 +158,9 @@ class RowPainter {
     Box contacts = Box::none();
     if (net == no_net) {
       const Box bar{left_head.hull(frame_.mirrored(left_head)), poly_y};
-      for (const Interval& x : dummy_bars(row, bar.x)) {
-        cell_.add(Shape{tech_.poly, {x, poly_y}, style_.bulk});
-        contacts =
-            contacts.hull(add_contact_line(cell_, tech_, tech_.poly, {x, poly_y}, Axis::x, style_.bulk));
-      }
+      const bool is_separate = style_.type.mos.has_separate_gates;
+      contacts =
+          draw_heads(is_separate ? gates_on(row, std::nullopt) : dummy_bars(row, bar.x), poly_y, style_.bulk);
       cell_.add(Shape{m1_, {bar.x.hull(frame_.diffusion.x), {base_, y + style_.line / 2}}, style_.bulk});
     } else {
       contacts = draw_gate_bar(row, net, poly_y, route, outer_row);
@@ -176,6 +174,29 @@ class RowPainter {
       }
     }
     covers_.paint(Part::gate_contacts, contacts);
+  }
+
+  /// Returns the box round their contacts.
+  Box draw_heads(const std::vector<Interval>& heads, const Interval& poly_y, NetId net) {
+    Box contacts = Box::none();
+    for (const Interval& x : heads) {
+      cell_.add(Shape{tech_.poly, {x, poly_y}, net});
+      contacts = contacts.hull(add_contact_line(cell_, tech_, tech_.poly, {x, poly_y}, Axis::x, net));
+    }
+    return contacts;
+  }
+
+  /// The dummies, or else the gates that run to the bar on one side.
+  std::vector<Interval> gates_on(const FingerRow& row, std::optional<Route> route) const {
+    std::vector<Interval> gates;
+    for (size_t i = 0; i < row.gates.size(); ++i) {
+      const int element = row.gates[i];
+      const bool goes_up = !style_.is_pair() || element != 0;
+      const bool is_active = element != FingerRow::gap && element != FingerRow::dummy;
+      if (route ? is_active && goes_up == (route == Route::up) : element == FingerRow::dummy)
+        gates.push_back(frame_.gate(static_cast<int>(i)));
+    }
+    return gates;
   }
 
   /// One bar for all dummies, but for long gaps between them, where it would only be an antenna.
@@ -201,7 +222,6 @@ class RowPainter {
     const int last = frame_.size.gates - 1 - first;
     const Box bar{frame_.gate(first).hull(frame_.gate(last)).at_least(frame_.least_bar_length, tech_.grid),
                   poly_y};
-    cell_.add(Shape{tech_.poly, bar, net});
     Shape metal{m1_, {bar.x, line_at(poly_y.centre())}, net};
     for (const int end : {first, last + 1}) {
       // Both bars of a pair grow together, to stay equal.
@@ -211,7 +231,8 @@ class RowPainter {
     }
     cell_.add(metal);
     add_stitches(cell_, tech_, metal, add_strap(net, poly_y.centre(), outer_row));
-    return add_contact_line(cell_, tech_, tech_.poly, bar, Axis::x, net);
+    return draw_heads(style_.type.mos.has_separate_gates ? gates_on(row, route) : std::vector{bar.x}, poly_y,
+                      net);
   }
 
   void draw_ring_sides() {

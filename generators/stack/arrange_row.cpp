@@ -29,7 +29,8 @@ class RowArranger {
                           column.is_contacted ? style_.contact + 2 * diffusion_cut_.below.end : 0);
     }
     for (size_t first = 0, end = 0; first < row_.gates.size(); first = end) {
-      while (end < row_.gates.size() &&
+      end = first + 1;
+      while (!rules_.has_separate_gates && end < row_.gates.size() &&
              gate_net(row_.gates[end].element) == gate_net(row_.gates[first].element))
         ++end;
       place_gates_of_one_head(first, end);

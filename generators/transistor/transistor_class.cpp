@@ -16,7 +16,8 @@ void read_mos_facts(TomlTable& table, const Technology& tech, DeviceType& type) 
               .poly_to_diffusion = length(table, "poly_to_diffusion", tech),
               .gate_contact_to_diffusion = length(table, "gate_contact_to_diffusion", tech),
               .tap_space = length(table, "tap_space", tech),
-              .tap_width = tech.even(positive_length(table, "tap_width", tech))};
+              .tap_width = tech.even(positive_length(table, "tap_width", tech)),
+              .has_separate_gates = table.flag_or("separate_gates", false)};
   if (table.has("mismatch")) {
     const std::vector<double> area = table.numbers("mismatch", 2);
     const std::vector<double> distance =

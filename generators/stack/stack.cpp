@@ -37,6 +37,7 @@ class Stack : public Generator {
       cuttings = with_critical_nets_inside(std::move(cuttings));
       offer(best_order(cuttings));
       std::vector<Length> widths;
+      widths.reserve(cuttings.size());
       for (const auto& [fingers, width] : cuttings) widths.push_back(width);
       outline_.units.resize(outline_.sizes.size(), widths);
     }

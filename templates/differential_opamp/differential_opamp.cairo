@@ -17,7 +17,7 @@ module amplifier(matched) {
     diffpair(M51, M61) with orient: flip_y
     diffpair(M52, M62) with orient: flip_y
     pair(M3, M4, pattern: mirrored)
-    input with orient: flip_y
+    input with orient: flip_y, left: 5 * pitch, right: 5 * pitch
     biaspair(M10, M12) with orient: flip_y
     biaspair(M8, M9) with orient: flip_y
     transistor(M7) with orient: flip_y

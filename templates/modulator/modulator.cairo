@@ -4,6 +4,7 @@ import bootstrap_switch
 import differential_opamp
 import pairs
 import strongarm
+import styles
 
 // The inputs are exchanged, so that each side holds an output and the input that it feeds back to.
 module integrating_amplifier {
@@ -71,8 +72,10 @@ module integrator(is_first = false) {
 }
 
 module latch {
+  use compact  // so that its switches can fold as their equals elsewhere do
+
   slice {
-    diffpair(MSN, MRN, pattern: mirrored)
+    diffpair(MSN, MRN, pattern: mirrored, min_finger: 0um)
     cross_coupled_pair(MQN, MBN)
     group with orient: flip_y { flanked(transistor(MSP), cross_coupled_pair(MQP, MBP), transistor(MRP)) }
     pair(MO1P, MO2P)

@@ -123,7 +123,9 @@ TEST_CASE("every type of transistor, poly resistor and plate capacitor is clean 
                                       name)
                                 .evaluate();
       CHECK(error_of([&] { result.layout_files(); }) == "");
-      if (signoff && name != "generic") signoff->check(name, result, netlist);
+      // An extractor cannot tell apart types that differ only by an option of the wafer.
+      if (signoff && name != "generic" && type.recognised_as == type.model)
+        signoff->check(name, result, netlist);
     }
   }
 }

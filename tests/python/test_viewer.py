@@ -103,7 +103,7 @@ def test_layers_and_the_tree_switch(viewer):
 
 def test_a_net_shows_the_reported_parasitics(viewer):
     viewer.open(*OTA5)
-    net = json.loads(run(CAIRO, "parasitics", *OTA5, "--json"))["nets"]["out"]
+    net = json.loads(run(CAIRO, "parasitics", *OTA5, "--json", "--refold"))["nets"]["out"]
     viewer.press("#nets button", "out")
     shown = {name: float(value) for name, value in re.findall(r"(Capacitance|To tail)([\d.]+) fF", viewer.text("#details"))}
     assert shown == pytest.approx({"Capacitance": net["total_ff"], "To tail": net["coupling_ff"]["tail"]}, abs=0.002)
@@ -131,7 +131,7 @@ def test_the_slider_shows_layouts_that_its_options_repeat(viewer):
     viewer.open(*OTA5)
     viewer.find("#shape").send_keys(Keys.HOME)
     narrow, options = viewer.text("#size"), viewer.text("#options").split()
-    report = json.loads(run(CAIRO, "parasitics", *OTA5, *options, "--json"))
+    report = json.loads(run(CAIRO, "parasitics", *OTA5, *options, "--json", "--refold"))
     assert narrow.startswith(f"{report['width_um']:g} × {report['height_um']:g} µm")
     viewer.find("#shape").send_keys(Keys.END)
     assert float(viewer.text("#size").split()[0]) > 2 * report["width_um"]

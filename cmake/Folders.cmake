@@ -5,9 +5,15 @@ endfunction()
 
 # Makes a library of every source under the current folder. Its include path holds a link to this
 # folder alone, so a header from a folder that it does not depend on is not found.
+#   OWN_FILES      leaves out the folders below, which are libraries themselves.
+#   INTERFACE_DIR  is all that its users may include.
 function(cairo_folder target)
-  cmake_parse_arguments(PARSE_ARGV 1 FOLDER "" "" "PUBLIC;PRIVATE")
-  file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+  cmake_parse_arguments(PARSE_ARGV 1 FOLDER "OWN_FILES" "INTERFACE_DIR" "PUBLIC;PRIVATE")
+  if(FOLDER_OWN_FILES)
+    file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+  else()
+    file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+  endif()
   list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
   add_library(${target} STATIC ${sources})
   # Most of the time goes on library headers, so each folder's files are compiled as one.
@@ -23,7 +29,11 @@ function(cairo_folder target)
   cmake_path(GET folder PARENT_PATH parent)
   file(MAKE_DIRECTORY ${root}/${parent})
   file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR} ${root}/${folder} SYMBOLIC)
-  target_include_directories(${target} PUBLIC ${root})
+  if(FOLDER_INTERFACE_DIR)
+    target_include_directories(${target} PRIVATE ${root} PUBLIC ${FOLDER_INTERFACE_DIR})
+  else()
+    target_include_directories(${target} PUBLIC ${root})
+  endif()
 
   target_link_libraries(${target} PUBLIC ${FOLDER_PUBLIC} PRIVATE ${FOLDER_PRIVATE})
   cairo_warnings(${target})

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <memory>
 
-#include "core/gds/gds.hpp"
 #include "core/layout/cell.hpp"
 #include "core/layout/face.hpp"
+#include "core/layout/gds_cell.hpp"
 #include "core/text/diagnostic.hpp"
 #include "generators/options.hpp"
 

@@ -4,9 +4,9 @@
 #include <string>
 #include <vector>
 
-#include "core/gds/gds.hpp"
 #include "core/geometry/polygons.hpp"
 #include "core/geometry/transform.hpp"
+#include "core/layout/gds_cell.hpp"
 #include "core/netlist/circuit.hpp"
 
 namespace cairo {

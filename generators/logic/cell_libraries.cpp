@@ -73,7 +73,8 @@ struct CellLibraries::Library {
   }
 };
 
-CellLibraries::CellLibraries(const Technology& tech) : tech_(tech) {
+CellLibraries::CellLibraries(const Technology& tech, GdsReader read_artwork)
+    : tech_(tech), read_artwork_(std::move(read_artwork)) {
   const char* root = std::getenv("PDK_ROOT");
   const char* home = std::getenv("HOME");
   has_pdk_root_ = root != nullptr && *root != '\0';
@@ -112,7 +113,7 @@ CellLibraries::Library& CellLibraries::open(const CellLibraryFacts& facts) {
   }
   if (const std::vector<std::string>& files = library->files;
       !files.empty() && library->missing_file.empty()) {
-    library->artwork = read_gds(read_bytes(files[0]), files[0]);
+    library->artwork = read_artwork_(files[0]);
     if (!facts.holds_devices()) {
       library->netlists = read_deck(read_source(files[1]));
       library->outlines = outlines_in(read_source(files[2]));

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <map>
 #include <memory>
 #include <mutex>
@@ -12,8 +13,10 @@ namespace cairo {
 /// The cells of the installed PDK. Each file is read, and each cell prepared, at most once, from any thread.
 class CellLibraries {
  public:
+  using GdsReader = std::function<std::vector<GdsCell>(const std::string& path)>;
+
   /// The technology must outlive it. PDK_ROOT is read now.
-  explicit CellLibraries(const Technology& tech);
+  CellLibraries(const Technology& tech, GdsReader read_artwork);
   ~CellLibraries();
 
   /// The library that a cell's name points to; null if there is none.
@@ -32,6 +35,7 @@ class CellLibraries {
   Library& open(const CellLibraryFacts& facts);
 
   const Technology& tech_;
+  GdsReader read_artwork_;
   std::vector<std::filesystem::path> roots_;
   bool has_pdk_root_ = false;
   std::mutex mutex_;

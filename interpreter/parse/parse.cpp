@@ -2,6 +2,8 @@
 
 #include <CairoLexer.h>
 
+#include <mutex>
+
 #include "core/text/strings.hpp"
 #include "interpreter/parse/lower.hpp"
 
@@ -120,6 +122,12 @@ void check_brackets(antlr4::CommonTokenStream& tokens, const CharacterOffsets& o
   }
 }
 
+/// All lexers and parsers share ANTLR's prediction cache, so threads take turns.
+std::unique_lock<std::recursive_mutex> lock_parsers() {
+  static std::recursive_mutex mutex;
+  return std::unique_lock(mutex);
+}
+
 }  // namespace
 
 CharacterOffsets::CharacterOffsets(Source file) : file_(std::move(file)) {
@@ -136,6 +144,7 @@ Location CharacterOffsets::between(size_t first, size_t last) const {
 
 bool is_a_name(const std::string& text) {
   if (text.empty() || !std::ranges::all_of(text, is_word_character)) return false;
+  const auto lock = lock_parsers();
   antlr4::ANTLRInputStream input(text);
   grammar::CairoLexer lexer(&input);
   lexer.removeErrorListeners();
@@ -150,6 +159,7 @@ void with_tree(const Source& file, LetterCase letter_case, const TreeUser& use) 
   DiagnosticLog log;
   ErrorCollector errors(file, offsets, log);
 
+  const auto lock = lock_parsers();
   antlr4::ANTLRInputStream input(text_for_lexer(file->text, letter_case));
   grammar::CairoLexer lexer(&input);
   lexer.removeErrorListeners();

@@ -3,7 +3,7 @@
 
 #include <sstream>
 
-#include "interpreter/sweep/sweep.hpp"
+#include "flows/sweep/sweep.hpp"
 #include "support/large_design.hpp"
 
 namespace cairo::testing {

@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include "core/gds/gds.hpp"
+#include "formats/gds/gds.hpp"
 #include "support/large_design.hpp"
 #include "support/signoff.hpp"
 

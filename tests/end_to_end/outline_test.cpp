@@ -1,7 +1,7 @@
 #include <numeric>
 
-#include "core/gds/gds.hpp"
-#include "core/layout/read_def.hpp"
+#include "formats/def/read_def.hpp"
+#include "formats/gds/gds.hpp"
 #include "support/signoff.hpp"
 #include "support/simulation.hpp"
 

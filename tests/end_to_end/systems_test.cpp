@@ -3,8 +3,8 @@
 #include <future>
 #include <numbers>
 
-#include "core/gds/gds.hpp"
 #include "core/text/strings.hpp"
+#include "formats/gds/gds.hpp"
 #include "generators/capacitor_array/placement.hpp"
 #include "support/signoff.hpp"
 #include "support/simulation.hpp"

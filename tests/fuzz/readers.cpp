@@ -1,16 +1,16 @@
 #include "fuzz/readers.hpp"
 
-#include "core/gds/gds.hpp"
-#include "core/layout/read_def.hpp"
 #include "core/netlist/hierarchy.hpp"
 #include "core/netlist/process_text.hpp"
+#include "flows/filter/structure.hpp"
+#include "formats/def/read_def.hpp"
+#include "formats/gds/gds.hpp"
+#include "formats/symbolic/symbolic.hpp"
 #include "generators/black_box/artwork.hpp"
 #include "generators/device_classes.hpp"
-#include "generators/filter/structure.hpp"
 #include "interpreter/evaluate/evaluate.hpp"
 #include "interpreter/parse/format.hpp"
-#include "interpreter/realize/masks.hpp"
-#include "interpreter/write/symbolic.hpp"
+#include "masks/masks.hpp"
 
 namespace cairo::testing {
 namespace {

@@ -3,7 +3,7 @@
 
 #include "core/text/strings.hpp"
 #include "generators/capacitor_array/scorer.hpp"
-#include "interpreter/write/array_ratios.hpp"
+#include "interpreter/extract/array_ratios.hpp"
 #include "support/signoff.hpp"
 
 using namespace cairo;

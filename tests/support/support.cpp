@@ -1,8 +1,8 @@
 #include "support/support.hpp"
 
 #include "core/text/strings.hpp"
+#include "formats/symbolic/symbolic.hpp"
 #include "generators/device_classes.hpp"
-#include "interpreter/write/symbolic.hpp"
 
 namespace cairo::testing {
 

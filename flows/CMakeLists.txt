@@ -1,0 +1,6 @@
+add_subdirectory(draft)
+add_subdirectory(simulate)
+add_subdirectory(sizing)
+add_subdirectory(budget)
+add_subdirectory(filter)
+add_subdirectory(sweep)

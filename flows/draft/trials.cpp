@@ -1,0 +1,133 @@
+#include "flows/draft/trials.hpp"
+
+#include <algorithm>
+
+#include "core/text/strings.hpp"
+#include "interpreter/extract/parasitics.hpp"
+#include "interpreter/floorplan/floorplan.hpp"
+#include "interpreter/interpret.hpp"
+
+namespace cairo {
+namespace {
+
+using Candidates = std::vector<std::pair<const Block*, const Form*>>;
+
+void take_outline(Form& form, const Device& device, const Technology& tech) {
+  form.need = device.need;
+  if (device.module) {
+    Floorplan::Cache plans;
+    const Floorplan& plan = Floorplan::of(*device.module, tech, plans);
+    form.curve = plan.curve();
+    form.faces = plan.faces();
+    return;
+  }
+  const Outline& outline = device.generator->outline();
+  form.curve = pareto_front(outline.sizes);
+  form.faces = outline.faces;
+  form.well = outline.well == no_net ? no_net : device.nets[static_cast<size_t>(outline.well)];
+  form.well_layers = outline.well_layers;
+}
+
+/// A form that has few shapes may be small and still fit nothing, so a wide and a tall box count too.
+double merit(const Form& form) {
+  const Point least = best_size(form.curve, {});
+  const double area = least.x.um() * least.y.um();
+  const double boxed = Estimator::enclosing_area_um2(best_size(form.curve, {ShapeGoal::Kind::aspect, 3}), 3);
+  return form.handicap * (0.9 * area + 0.1 * boxed);
+}
+
+double worst_imbalance(const Module& module, const Layout& layout, const Technology& tech) {
+  if (std::ranges::none_of(module.intents, &NetIntent::on_left)) return 0;
+  const Parasitics nets = extract(flatten(layout), tech, module.wells.substrate);
+  double worst = 0;
+  for (size_t net = 0; net < module.intents.size(); ++net) {
+    if (module.intents[net].on_left)
+      worst = std::max(worst, imbalance(nets[net], nets[static_cast<size_t>(module.intents[net].mirror)]));
+  }
+  return worst;
+}
+
+void keep_the_best_forms(Block& block) {
+  std::erase_if(block.forms, [](const Form& form) { return form.curve.empty(); });
+  std::ranges::stable_sort(block.forms, {},
+                           [](const Form& form) { return std::pair(form.stance, merit(form)); });
+  const auto stand_alike = [](const Form& a, const Form& b) { return a.stance == b.stance; };
+  block.forms.erase(std::unique(block.forms.begin(), block.forms.end(), stand_alike), block.forms.end());
+}
+
+}  // namespace
+
+void Trials::measure_forms(std::vector<Block>& blocks, const ModulePrinter& printer, const NetGraph& graph,
+                           const std::vector<NetPair>& symmetric) const {
+  Inputs partial = inputs;
+  partial.is_partial = true;
+  const int first_line = static_cast<int>(std::ranges::count(preamble, '\n')) + 2;
+  for (size_t round = 0;
+       std::ranges::any_of(blocks, [&](const Block& block) { return round < block.forms.size(); }); ++round) {
+    std::vector<Block*> open;
+    for (Block& block : blocks) {
+      if (round < block.forms.size()) open.push_back(&block);
+    }
+    while (!open.empty()) {
+      Candidates candidates;
+      for (const Block* block : open) candidates.emplace_back(block, &block->forms[round]);
+      const Program program = load(preamble + printer.trial(candidates, symmetric));
+      try {
+        const Evaluation evaluation = evaluate(program, partial);
+        for (size_t i = 0; i < open.size(); ++i) {
+          const Device& device = evaluation.top->devices[i];
+          // A lone element has no better form, whatever its generator warns of.
+          if (device.module || device.generator->warnings().empty() || drawn_by(*open[i], {}).size() == 1)
+            take_outline(open[i]->forms[round], device, *inputs.tech);
+        }
+        break;
+      } catch (const Failure& failure) {
+        DiagnosticLog hopeless;
+        for (Diagnostic problem : failure.diagnostics()) {
+          if (is_warning(problem.code)) continue;
+          const auto index = static_cast<size_t>(
+              problem.where.file == program.sources.back() ? problem.where.line() - first_line : -1);
+          const Block* block = index < candidates.size() ? candidates[index].first : nullptr;
+          // The user has not seen the trial's text, so an error in it is shown at the device.
+          if (block != nullptr) problem.where = graph.element(block->elements[0]).where;
+          if (block == nullptr || block->elements.size() + block->images.size() == 1) hopeless.add(problem);
+          std::erase(open, block);
+        }
+        hopeless.throw_if_errors();
+      }
+    }
+  }
+  for (Block& block : blocks) keep_the_best_forms(block);
+}
+
+std::optional<Trials::Outcome> Trials::lay_out(const std::string& module,
+                                               const std::vector<ShapeGoal>& goals) const {
+  Outcome outcome;
+  const auto count = static_cast<double>(goals.size());
+  const auto aspects =
+      static_cast<double>(std::ranges::count(goals, ShapeGoal::Kind::aspect, &ShapeGoal::kind));
+  try {
+    const Evaluation evaluation = evaluate(load(preamble + module), inputs);
+    for (const ShapeGoal& goal : goals) {
+      const Assembly assembly = place_and_route(*evaluation.top, *inputs.tech, goal);
+      const Cell& cell = assembly.layout.top();
+      const Point size{cell.box.width(), cell.box.height()};
+      outcome.area_um2 += goal.kind == ShapeGoal::Kind::aspect
+                              ? (1 - Estimator::share_of_least_area) / aspects *
+                                    Estimator::enclosing_area_um2(size, goal.aspect)
+                              : Estimator::share_of_least_area * size.x.um() * size.y.um();
+      for (const Wire& wire : cell.wires)
+        outcome.wire_um += wire.where ? 0 : wire.box()[wire.axis()].size().um() / count;
+      outcome.imbalance += worst_imbalance(*evaluation.top, assembly.layout, *inputs.tech) / count;
+      for (const Diagnostic& warning : assembly.warnings) {
+        if (warning.code == Code::not_mirrored)
+          outcome.unmirrored.emplace(trimmed(warning.where.line_text()));
+      }
+    }
+  } catch (const Failure&) {
+    return std::nullopt;
+  }
+  return outcome;
+}
+
+}  // namespace cairo

@@ -1,0 +1,18 @@
+cairo_folder(cairo_formats PUBLIC cairo_interpreter cairo_masks PRIVATE nlohmann_json::nlohmann_json)
+
+# The viewer's files become string literals, so the program needs none of them at run time.
+set(page_html page.html)
+set(page_style viewer.css)
+set(page_script data.js scene.js stage.js panels.js main.js)
+set(literals "")
+foreach(part page_html page_style page_script)
+  set(text "")
+  foreach(name ${${part}})
+    file(READ viewer/page/${name} content)
+    string(APPEND text "${content}")
+    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS viewer/page/${name})
+  endforeach()
+  string(APPEND literals "constexpr std::string_view ${part} = R\"page(${text})page\";\n")
+endforeach()
+file(CONFIGURE OUTPUT generated/page_parts.inc CONTENT "@literals@" @ONLY)
+target_include_directories(cairo_formats SYSTEM PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated)

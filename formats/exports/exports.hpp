@@ -1,0 +1,16 @@
+#pragma once
+
+#include "interpreter/extract/extracted.hpp"
+
+// Files for other tools of the flow. docs/integration.md describes them.
+namespace cairo {
+
+std::string write_lef(const Extracted& extracted);
+
+/// KLayout's .lyp: a name and a colour for every layer that the GDSII can hold.
+std::string write_layer_properties(const Technology& tech);
+
+/// Alliance's .ap, version 6, flat.
+std::string write_alliance(const FlatLayout& flat, const Technology& tech);
+
+}  // namespace cairo

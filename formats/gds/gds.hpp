@@ -1,0 +1,17 @@
+#pragma once
+
+#include "core/layout/gds_cell.hpp"
+
+namespace cairo {
+
+/// A GDSII stream in nanometres, with fixed dates so that equal layouts give equal bytes.
+std::string write_gds(const std::vector<GdsCell>& cells);
+
+/// The same cells as CIF. The last is the top.
+std::string write_cif(const std::vector<GdsCell>& cells);
+
+/// Paths become polygons and arrays become single references. `blame` is the place that named the file.
+std::vector<GdsCell> read_gds(const std::string& bytes, const std::string& file_name,
+                              const Location& blame = {});
+
+}  // namespace cairo

@@ -1,0 +1,15 @@
+#pragma once
+
+#include "interpreter/extract/extracted.hpp"
+
+namespace cairo {
+
+/// The parasitics of every net as IEEE 1481 SPEF.
+std::string write_spef(const Extracted& extracted);
+
+/// How much of the layout a SPICE netlist holds: `devices` alone is for LVS.
+enum class SpiceDetail { devices, capacitance, resistance_and_capacitance };
+/// One flat subcircuit of the devices as drawn.
+std::string write_spice(const Extracted& extracted, SpiceDetail detail);
+
+}  // namespace cairo

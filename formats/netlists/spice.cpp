@@ -1,0 +1,150 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <set>
+
+#include "core/technology/device_class.hpp"
+#include "core/text/strings.hpp"
+#include "formats/netlists/netlists.hpp"
+
+namespace cairo {
+namespace {
+
+class SpiceWriter {
+ public:
+  SpiceWriter(const Extracted& extracted, SpiceDetail detail)
+      : extracted_(extracted), tech_(extracted.tech), detail_(detail) {
+    for (const std::string& name : extracted.flat.nets) nodes_.push_back({unique(name, node_names_)});
+    for (size_t net = 0; detail == SpiceDetail::resistance_and_capacitance && net < nodes_.size(); ++net) {
+      for (size_t node = 1; node < extracted.nets[net].node_shares.size(); ++node)
+        nodes_[net].push_back(unique(fmt::format("{}.{}", nodes_[net][0], node), node_names_));
+    }
+  }
+
+  std::string write() {
+    const Cell& top = extracted_.top();
+    constexpr std::array contents{"the devices as drawn", "devices, junctions and wiring capacitance",
+                                  "devices, junctions, wiring resistance and capacitance"};
+    text_ = fmt::format("* {} on {}: {}\n", plain_name(top.name), plain_name(tech_.name),
+                        contents.at(static_cast<size_t>(detail_)));
+    const auto declared = top.nets.begin() + static_cast<ptrdiff_t>(top.port_count - top.global_count);
+    for (auto global = declared; global != declared + static_cast<ptrdiff_t>(top.global_count); ++global) {
+      if (*global != "0") text_ += fmt::format(".global {}\n", *global);
+    }
+    std::vector<std::string> ports(top.nets.begin(), declared);
+    for (const TiedPort& port : top.tied_ports)
+      ports.insert(ports.begin() + static_cast<ptrdiff_t>(port.position), port.name);
+    text_ += fmt::format(".subckt {} {}\n", top.name, joined(ports, " "));
+    for (const TiedPort& port : top.tied_ports) {
+      begin_card('R', "Rtie_" + port.name);
+      text_ += fmt::format(" {} {} 0\n", port.name, extracted_.name(port.net));
+    }
+    for (size_t index = 0; index < extracted_.flat.occurrences.size(); ++index) {
+      const Cell& cell = *extracted_.flat.occurrences[index].cell;
+      for (const DrawnDevice& device : cell.devices) add_device(index, device);
+      if (cell.black_box && !cell.black_box->model.empty()) add_black_box(index, *cell.black_box);
+    }
+    for (NetId net = 0; detail_ != SpiceDetail::devices && net < static_cast<NetId>(nodes_.size()); ++net)
+      add_parasitics(net);
+    return text_ + ".ends\n" + definitions_;
+  }
+
+ private:
+  /// SPICE ignores case, and made-up names may meet the user's own.
+  static std::string unique(std::string name, std::set<std::string>& taken) {
+    while (!taken.insert(lower_case(name)).second) name += '_';
+    return name;
+  }
+
+  void begin_card(char prefix, const std::string& name) {
+    text_ += unique(equal_ignoring_case(name.substr(0, 1), {&prefix, 1}) ? name : prefix + name, card_names_);
+  }
+
+  void add_node(size_t occurrence, NetId local, Role role) {
+    const NetId net = extracted_.flat.occurrences[occurrence].flat(local);
+    const std::vector<std::string>& nodes = nodes_[static_cast<size_t>(net)];
+    const TerminalNode* terminal = nodes.size() > 1 ? extracted_.terminal(occurrence, net, role) : nullptr;
+    text_ += " " + nodes[terminal != nullptr ? terminal->node : 0];
+  }
+
+  void add_device(size_t occurrence, const DrawnDevice& device) {
+    const DeviceType& type = *device.type;
+    // A diode or a bipolar transistor is a model in some releases of a PDK, and a subcircuit in others.
+    const bool keeps_letter = device.letter == 'd' || device.letter == 'q' || device.letter == 'x';
+    begin_card(keeps_letter ? static_cast<char>(std::toupper(device.letter)) : type.prefix,
+               extracted_.flat.occurrences[occurrence].path + device.name);
+    for (size_t i = 0; i < device.nets.size(); ++i)
+      add_node(occurrence, device.nets[i], type.terminals[i].role);
+    text_ += " " + type.model +
+             type.device_class->write_sizes(device, tech_, detail_ != SpiceDetail::devices) + '\n';
+  }
+
+  void add_black_box(size_t occurrence, const BlackBox& box) {
+    // A diode or a bipolar transistor calls a model, not a subcircuit.
+    const std::string& name = extracted_.flat.occurrences[occurrence].box_name();
+    const char letter = static_cast<char>(std::toupper(name[0]));
+    begin_card(letter == 'D' || letter == 'Q' ? letter : 'X',
+               extracted_.flat.occurrences[occurrence].path + name);
+    for (const NetId net : box.nets) add_node(occurrence, net, Role::fixed);
+    text_ += " " + box.model + "\n";
+    // Two cells may call the same subcircuit, which must be defined once.
+    bool is_new = false;
+    for (const std::string& line : split(box.definition, '\n')) {
+      if (line.starts_with(".subckt")) is_new = defined_.insert(lower_case(line)).second;
+      if (is_new && !line.empty()) definitions_ += line + '\n';
+    }
+  }
+
+  void add_part(char prefix, const std::string& a, const std::string& b, double value, const char* scale) {
+    begin_card(prefix, fmt::format("{}par{}", prefix, ++part_count_));
+    text_ += fmt::format(" {} {} {:.6g}{}\n", a, b, value, scale);
+  }
+
+  void add_parasitics(NetId id) {
+    constexpr double least_ohms = 1e-3;  // Smaller values only harm the simulator's matrix.
+    const NetParasitics& net = extracted_.net(id);
+    const std::vector<std::string>& nodes = nodes_[static_cast<size_t>(id)];
+    const std::string ground =
+        extracted_.substrate == no_net ? "0" : nodes_[static_cast<size_t>(extracted_.substrate)][0];
+    for (size_t node = 0; node < nodes.size(); ++node) {
+      const double share = nodes.size() == 1 ? 1 : net.node_shares[node];
+      if (share * (net.ground_ff + net.well_ff) > 0)
+        add_part('C', nodes[node], ground, share * (net.ground_ff + net.well_ff), "f");
+      for (const auto& [other, femtofarads] : net.coupling_ff) {
+        if (other < id && share > 0) add_part('C', nodes[node], main_node(other), share * femtofarads, "f");
+      }
+    }
+    for (size_t i = 0; nodes.size() > 1 && i < net.resistors.size(); ++i) {
+      const Resistor& resistor = net.resistors[i];
+      add_part('R', nodes[resistor.from], nodes[resistor.to], std::max(least_ohms, resistor.ohms), "");
+    }
+  }
+
+  const std::string& main_node(NetId id) {
+    const std::vector<std::string>& nodes = nodes_[static_cast<size_t>(id)];
+    if (nodes.size() == 1) return nodes[0];
+    const auto [known, is_new] = main_nodes_.try_emplace(id);
+    if (is_new) known->second = extracted_.net(id).main_node();
+    return nodes[known->second];
+  }
+
+  const Extracted& extracted_;
+  const Technology& tech_;
+  SpiceDetail detail_;
+  std::vector<std::vector<std::string>> nodes_;  ///< By net, then by node of its network.
+  std::map<NetId, size_t> main_nodes_;
+  std::set<std::string> node_names_;
+  std::set<std::string> card_names_;
+  std::set<std::string> defined_;
+  size_t part_count_ = 0;
+  std::string text_;
+  std::string definitions_;
+};
+
+}  // namespace
+
+std::string write_spice(const Extracted& extracted, SpiceDetail detail) {
+  return SpiceWriter(extracted, detail).write();
+}
+
+}  // namespace cairo

@@ -1,0 +1,209 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "formats/report/json_text.hpp"
+#include "formats/report/report.hpp"
+#include "interpreter/extract/array_ratios.hpp"
+#include "interpreter/extract/matching.hpp"
+
+namespace cairo {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+double rounded(double value) { return std::round(value * 1e4) / 1e4; }
+
+/// Adds a key that is known to be new, without the search that would make a large report quadratic.
+void append(Json& object, const std::string& key, Json value) {
+  object.get_ref<Json::object_t&>().emplace_back(key, std::move(value));
+}
+
+Json describe(const Drawn& drawn) {
+  const DrawnDevice& device = drawn.device;
+  Json entry{{"model", device.type->model}};
+  if (device.type->kind == DeviceKind::mos) entry["fingers"] = device.fingers;
+  entry["w_um"] = device.width.um();
+  entry["l_um"] = device.length.um();
+  if (device.type->kind == DeviceKind::mos) {
+    entry["ad_um2"] = rounded(device.drain.area_um2);
+    entry["as_um2"] = rounded(device.source.area_um2);
+    entry["pd_um"] = rounded(device.drain.perimeter_um);
+    entry["ps_um"] = rounded(device.source.perimeter_um);
+    return entry;
+  }
+  entry["m"] = device.copies;
+  if (device.value == 0) return entry;
+  if (device.type->kind == DeviceKind::resistor) entry["segments"] = drawn.segments;
+  entry[device.type->kind == DeviceKind::resistor ? "ohms" : "ff"] =
+      rounded(device.value * (device.type->kind == DeviceKind::resistor ? 1 : 1e15));
+  if (drawn.merged)
+    entry["merged_plate"] = {{"w_um", drawn.merged->width.um()},
+                             {"l_um", drawn.merged->length.um()},
+                             {"ff", rounded(drawn.merged->value * 1e15)}};
+  return entry;
+}
+
+Json describe(const ArrayRatios& array) {
+  Json entry;
+  for (const ArrayRatios::Capacitor& capacitor : array.capacitors) {
+    entry["capacitors"][capacitor.name] = {{"plates_ff", rounded(capacitor.plates_ff)},
+                                           {"wiring_ff", rounded(capacitor.wiring_ff)},
+                                           {"ratio_error_percent", rounded(100 * capacitor.error)}};
+  }
+  if (array.linearity)
+    entry.update({{"bits", array.linearity->bits},
+                  {"inl_lsb", rounded(array.linearity->inl)},
+                  {"dnl_lsb", rounded(array.linearity->dnl)}});
+  return entry;
+}
+
+std::string array_lines(const ArrayRatios& array, size_t width) {
+  std::string text = fmt::format("\n{:<{}} {:>11} {:>10}  error of its ratio to {}\n", "array", width,
+                                 "plates fF", "wiring fF", array.capacitors[0].name);
+  for (const ArrayRatios::Capacitor& capacitor : array.capacitors)
+    text += fmt::format("{:<{}} {:>11.3f} {:>10.3f}  {:+.3f}%\n", capacitor.name, width, capacitor.plates_ff,
+                        capacitor.wiring_ff, 100 * capacitor.error);
+  if (array.linearity)
+    text += fmt::format("{} bits: INL {:.3f} LSB, DNL {:.3f} LSB\n", array.linearity->bits,
+                        array.linearity->inl, array.linearity->dnl);
+  return text;
+}
+
+Json describe(const Extracted& extracted, NetId id, const std::vector<NamedTerminal>& terminals) {
+  const NetParasitics& net = extracted.net(id);
+  Json entry{{"total_ff", rounded(net.total_ff())},
+             {"ground_ff", rounded(net.ground_ff)},
+             {"coupling_ff", Json::object()},
+             {"resistance_ohm", Json::object()}};
+  for (const auto& [other, femtofarads] : net.coupling_ff)
+    append(entry["coupling_ff"], extracted.name(other), rounded(femtofarads));
+  for (const NamedTerminal& terminal : terminals) {
+    if (!terminal.is_dummy)
+      append(entry["resistance_ohm"], terminal.device + "." + terminal.pin, rounded(terminal.node->ohms));
+  }
+  if (net.well_ff > 0) entry["well_ff"] = rounded(net.well_ff);
+  const double amps = extracted.amps[static_cast<size_t>(id)];
+  if (std::isfinite(net.amps_limit)) entry["current_limit_ma"] = rounded(net.amps_limit * 1e3);
+  if (amps > 0) entry["current_ma"] = rounded(amps * 1e3);
+  if (amps > 0 && std::isfinite(net.amps_limit)) entry["current_margin"] = rounded(net.amps_limit / amps);
+  return entry;
+}
+
+/// The share of the cell that the boxes of its devices cover.
+double device_coverage(const FlatLayout& flat) {
+  Area covered = 0;
+  for (const Occurrence& occurrence : flat.occurrences) {
+    if (!occurrence.cell->devices.empty() || occurrence.cell->black_box)
+      covered += occurrence.cell->box.area();
+  }
+  return static_cast<double>(covered) / static_cast<double>(flat.occurrences[0].cell->box.area());
+}
+
+std::string device_line(const Drawn& drawn) {
+  const DrawnDevice& device = drawn.device;
+  if (device.type->kind == DeviceKind::mos) return fmt::format("{} finger(s)", device.fingers);
+  if (device.value == 0) return fmt::format("{} unit(s)", device.copies);
+  const std::string copies = device.copies > 1 ? fmt::format(", {} in parallel", device.copies) : "";
+  if (device.type->kind == DeviceKind::capacitor)
+    return fmt::format("{:.5g} fF{}{}", device.value * 1e15, copies,
+                       drawn.merged ? fmt::format(", and {:.5g} fF", drawn.merged->value * 1e15) : "");
+  return fmt::format("{} segment(s), {:.5g} ohms{}", drawn.segments, device.value, copies);
+}
+
+std::string net_line(const Extracted& extracted, NetId id) {
+  const NetParasitics& net = extracted.net(id);
+  const auto strongest = std::ranges::max_element(net.coupling_ff, {}, &std::pair<NetId, double>::second);
+  const double amps = extracted.amps[static_cast<size_t>(id)];
+  return fmt::format(
+      "{:>9.3f} {:>10.3f} {:>9.1f} {:>8}  {}", net.total_ff(), net.ground_ff, net.max_ohms(),
+      amps > 0 && std::isfinite(net.amps_limit) ? fmt::format("{:.2f}", net.amps_limit / amps) : "-",
+      strongest == net.coupling_ff.end()
+          ? "-"
+          : fmt::format("{:.3f} fF to {}", strongest->second, extracted.name(strongest->first)));
+}
+
+}  // namespace
+
+std::string write_report(const Extracted& extracted) {
+  const Box& box = extracted.top().box;
+  Json report{{"format", 1},
+              {"cell", extracted.top().name},
+              {"technology", extracted.tech.name},
+              {"width_um", box.width().um()},
+              {"height_um", box.height().um()},
+              {"area_um2", rounded(box.width().um() * box.height().um())},
+              {"device_coverage", rounded(device_coverage(extracted.flat))},
+              {"devices", Json::object()},
+              {"nets", Json::object()},
+              {"symmetric", Json::array()}};
+  for (const Drawn& drawn : drawn_elements(extracted.flat)) {
+    Json entry = describe(drawn);
+    const Element& element = *extracted.elements.at(drawn.name);
+    if (element.kind == DeviceKind::mos) {
+      if (const std::optional<double> change = current_change_percent(extracted.tech, element, drawn.device))
+        entry["current_change_percent"] = rounded(*change);
+    }
+    if (std::string reading = describe_reading(element); !reading.empty())
+      entry["read_as"] = std::move(reading);
+    append(report["devices"], drawn.name, std::move(entry));
+  }
+  const std::vector<std::vector<NamedTerminal>> terminals = named_terminals(extracted);
+  for (size_t id = 0; id < terminals.size(); ++id)
+    append(report["nets"], extracted.flat.nets[id],
+           describe(extracted, static_cast<NetId>(id), terminals[id]));
+  for (const auto& pair : extracted.symmetric) {
+    report["symmetric"].push_back({{"left", extracted.name(pair.first)},
+                                   {"right", extracted.name(pair.second)},
+                                   {"imbalance_percent", rounded(100 * extracted.imbalance(pair))}});
+  }
+  if (extracted.substrate != no_net) report["substrate"] = extracted.name(extracted.substrate);
+  for (const auto& [ground, supply] : extracted.isolated) {
+    report["isolated_wells"].push_back(
+        {{"net", extracted.name(ground)},
+         {"deep_well", supply == no_net ? Json() : Json(extracted.name(supply))}});
+  }
+  for (const Matching& pair : expected_matching(extracted)) {
+    report["matching"].push_back({{"devices", Json::array({pair.first, pair.second})},
+                                  {"distance_um", rounded(pair.distance_um)},
+                                  {"sigma_vth_mv", rounded(pair.sigma_vth_mv)},
+                                  {"sigma_beta_percent", rounded(pair.sigma_beta_percent)}});
+  }
+  for (const ArrayRatios& array : array_ratios(extracted))
+    report["capacitor_arrays"].push_back(describe(array));
+  return json_text(report, 2);
+}
+
+std::string write_table(const Extracted& extracted) {
+  const Box& box = extracted.top().box;
+  std::string text =
+      fmt::format("{} on {}: {:g} x {:g} um, {:.1f} um2\n", extracted.top().name, extracted.tech.name,
+                  box.width().um(), box.height().um(), box.width().um() * box.height().um());
+  const std::vector<Drawn> elements = drawn_elements(extracted.flat);
+  size_t width = std::string_view("device").size();
+  for (const Drawn& drawn : elements) width = std::max(width, drawn.name.size());
+  for (const std::string& name : extracted.flat.nets) width = std::max(width, name.size());
+
+  text += fmt::format("\n{:<{}} {:>9} {:>10}  drawn as\n", "device", width, "W um", "L um");
+  for (const Drawn& drawn : elements)
+    text += fmt::format("{:<{}} {:>9g} {:>10g}  {}\n", drawn.name, width, drawn.device.width.um(),
+                        drawn.device.length.um(), device_line(drawn));
+  text += fmt::format("\n{:<{}} {:>9} {:>10} {:>9} {:>8}  largest coupling\n", "net", width, "total fF",
+                      "ground fF", "max ohms", "I margin");
+  for (size_t id = 0; id < extracted.nets.size(); ++id)
+    text += fmt::format("{:<{}} {}\n", extracted.flat.nets[id], width,
+                        net_line(extracted, static_cast<NetId>(id)));
+  if (!extracted.symmetric.empty() || !extracted.matched.empty()) text += '\n';
+  for (const auto& pair : extracted.symmetric) {
+    text += fmt::format("{} and {} differ by {:.2f}%\n", extracted.name(pair.first),
+                        extracted.name(pair.second), 100 * extracted.imbalance(pair));
+  }
+  for (const Matching& pair : expected_matching(extracted)) {
+    text += fmt::format("{} and {}, {:.2f} um apart, have an expected offset of {:.2f} mV (one sigma)\n",
+                        pair.first, pair.second, pair.distance_um, pair.sigma_vth_mv);
+  }
+  for (const ArrayRatios& array : array_ratios(extracted)) text += array_lines(array, width);
+  return text;
+}
+
+}  // namespace cairo

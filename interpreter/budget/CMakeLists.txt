@@ -1,1 +1,0 @@
-cairo_folder(cairo_budget PUBLIC cairo_layout cairo_simulate PRIVATE cairo_route cairo_write nlohmann_json::nlohmann_json)

@@ -1,0 +1,80 @@
+#include "interpreter/extract/extracted.hpp"
+
+#include <algorithm>
+
+#include "core/technology/device_class.hpp"
+#include "core/technology/finger_drift.hpp"
+
+namespace cairo {
+
+const TerminalNode* Extracted::terminal(size_t occurrence, NetId id, Role role) const {
+  const std::vector<TerminalNode>& terminals = net(id).terminals;
+  const auto key = [](const TerminalNode& t) { return std::pair(t.occurrence, t.role); };
+  const auto found = std::ranges::lower_bound(terminals, std::pair(occurrence, role), {}, key);
+  return found != terminals.end() && key(*found) == std::pair(occurrence, role) ? &*found : nullptr;
+}
+
+double Extracted::imbalance(const std::pair<NetId, NetId>& pair) const {
+  return cairo::imbalance(net(pair.first), net(pair.second));
+}
+
+std::vector<Drawn> drawn_elements(const FlatLayout& flat) {
+  std::vector<Drawn> elements;
+  for (const Occurrence& occurrence : flat.occurrences) {
+    const auto first = static_cast<ptrdiff_t>(elements.size());
+    for (const DrawnDevice& device : occurrence.cell->devices) {
+      if (device.element.empty()) continue;
+      const auto earlier = std::find_if(elements.begin() + first, elements.end(),
+                                        [&](const Drawn& d) { return d.device.element == device.element; });
+      if (earlier == elements.end()) {
+        elements.push_back({occurrence.path + device.element, device, &occurrence});
+      } else if (device.type->device_class->pieces == Pieces::are_counted) {
+        earlier->merged = device;
+      } else {
+        ++earlier->segments;
+      }
+    }
+  }
+  for (Drawn& element : elements) {
+    if (element.device.type->device_class->pieces != Pieces::lengths_add) continue;
+    element.segments /= element.device.parallel_chains;
+    element.device.copies = element.device.parallel_chains;
+    element.device.length = element.segments * element.device.length;
+    element.device.value *= element.segments;
+  }
+  return elements;
+}
+
+std::optional<double> current_change_percent(const Technology& tech, const Element& element,
+                                             const DrawnDevice& drawn) {
+  if (drawn.fingers == int64_t{element.fingers} * element.copies) return 0;
+  return current_change_percent(tech, *element.type, element.length, element.width.um() / element.fingers,
+                                drawn.width.um() / drawn.fingers);
+}
+
+std::vector<std::vector<NamedTerminal>> named_terminals(const Extracted& extracted) {
+  std::vector<std::vector<NamedTerminal>> by_net(extracted.nets.size());
+  for (size_t index = 0; index < extracted.flat.occurrences.size(); ++index) {
+    const Occurrence& occurrence = extracted.flat.occurrences[index];
+    const auto add = [&](const std::string& device, std::string pin_name, NetId local, Role role,
+                         bool is_dummy) {
+      const NetId net = occurrence.flat(local);
+      const TerminalNode* node = extracted.terminal(index, net, role);
+      if (node != nullptr)
+        by_net[static_cast<size_t>(net)].push_back(
+            {occurrence.path + device, std::move(pin_name), net, node, is_dummy});
+    };
+    for (const DrawnDevice& device : occurrence.cell->devices) {
+      for (size_t i = 0; i < device.nets.size(); ++i) {
+        const TerminalType& terminal = device.type->terminals[i];
+        add(device.name, terminal.name, device.nets[i], terminal.role, device.element.empty());
+      }
+    }
+    const std::optional<BlackBox>& box = occurrence.cell->black_box;
+    for (size_t i = 0; box && !box->model.empty() && i < box->nets.size(); ++i)
+      add(occurrence.box_name(), std::to_string(i + 1), box->nets[i], Role::fixed, false);
+  }
+  return by_net;
+}
+
+}  // namespace cairo

@@ -1,1 +1,0 @@
-cairo_folder(cairo_filter PUBLIC cairo_layout PRIVATE cairo_route cairo_write nlohmann_json::nlohmann_json)

@@ -1,0 +1,92 @@
+// The path of the data, as docs/architecture.md draws it. The method is that of CAIRO (Dessouky 2001), but
+// wires that a template leaves out are routed automatically, which is why there is a loop.
+#include "interpreter/interpret.hpp"
+
+#include "core/layout/move.hpp"
+#include "interpreter/floorplan/choose_size.hpp"
+#include "interpreter/route/outline_fitter.hpp"
+#include "interpreter/route/route_module.hpp"
+
+namespace cairo {
+namespace {
+
+/// Shapes are chosen from the top down, and modules are placed and routed from the bottom up.
+struct Hierarchy {
+  const Technology& tech;
+  Floorplan::Cache& plans;
+  ChosenUnits units;
+  AssemblyBuilder builder;
+  DiagnosticLog warnings;
+
+  size_t lay_out_module(const Floorplan& plan, const Point& size, const ShapeGoal& goal) {
+    const Module& module = plan.module();
+    const std::vector<size_t> shapes = plan.choose(size, goal, units);
+    std::vector<size_t> device_cells;
+    std::vector<Box> boxes;
+    for (size_t i = 0; i < module.devices.size(); ++i) {
+      device_cells.push_back(lay_out_device(module, module.devices[i], shapes[i]));
+      boxes.push_back(builder.cells()[device_cells.back()].box);
+    }
+
+    // The one loop: when routing runs out of room, the gaps at fault are widened and the module is placed
+    // again.
+    ModuleRouter router(tech, module, plan.room());
+    for (const size_t cell_count = builder.cells().size();; builder.truncate(cell_count)) {
+      const Placement placement = place(plan, tech, boxes, router.gaps());
+      PlacedModule placed{tech, plan, placement, builder.cells(),
+                          builder.placed_cell(plan, placement, device_cells)};
+      const std::vector<Trouble> troubles = router.route(placed, warnings);
+      if (troubles.empty()) return builder.add_module(std::move(placed.cell), module);
+      router.widen_gaps(placement, troubles);
+    }
+  }
+
+  size_t lay_out_device(const Module& parent, const Device& device, size_t shape) {
+    if (const std::optional<size_t> known = builder.find(device, shape)) return *known;
+    const Floorplan* plan = device.module ? &Floorplan::of(*device.module, tech, plans) : nullptr;
+    const size_t cell = plan != nullptr
+                            ? lay_out_module(*plan, plan->curve()[shape], aspect_of(plan->curve()[shape]))
+                            : builder.add_device(parent, device, shape);
+    builder.remember(device, shape, cell);
+    return cell;
+  }
+};
+
+}  // namespace
+
+Assembly place_and_route(const Module& top, const Technology& tech, const ShapeGoal& goal,
+                         const std::optional<FixedOutline>& outline) {
+  Floorplan::Cache plans;
+  const Floorplan& plan = Floorplan::of(top, tech, plans);
+  const ChosenUnits units = units_common_to(top);
+  const auto lay_out_at = [&](const Point& size, const ShapeGoal& aim) {
+    Hierarchy hierarchy{tech, plans, units, AssemblyBuilder(tech, top)};
+    hierarchy.lay_out_module(plan, size, aim);
+    return std::move(hierarchy.builder).finish(hierarchy.warnings.entries());
+  };
+
+  Assembly assembly;
+  if (outline) {
+    const OutlineFitter fitter(top, tech, *outline);
+    assembly = meet_goal_within(fitter.room(), plan, tech, goal, lay_out_at);
+    fitter.fit(assembly.layout, assembly.warnings);
+  } else {
+    assembly = meet_goal(plan, tech, goal, lay_out_at);
+    move_to(assembly.layout.cells.back(), {0, 0});
+  }
+  name_tied_ports(assembly.layout.cells.back(), top.circuit);
+  return assembly;
+}
+
+Interpretation interpret(const Program& program, const Inputs& inputs, const ShapeGoal& goal,
+                         const std::optional<FixedOutline>& outline) {
+  Interpretation result;
+  result.evaluation = evaluate(program, inputs);
+  const Module& top = *result.evaluation.top;
+  result.assembly = place_and_route(top, *inputs.tech, goal, outline);
+  result.flat = flatten(result.assembly.layout);
+  result.parasitics = extract(result.flat, *inputs.tech, top.wells.substrate);
+  return result;
+}
+
+}  // namespace cairo

@@ -1,0 +1,32 @@
+#pragma once
+
+#include "core/layout/fixed_outline.hpp"
+#include "interpreter/evaluate/evaluate.hpp"
+#include "interpreter/extract/parasitics.hpp"
+#include "interpreter/floorplan/assembly.hpp"
+
+namespace cairo {
+
+/// What each stage made of one template, netlist and shape. It may be moved, but a copy points into the
+/// original.
+struct Interpretation {
+  Evaluation evaluation;
+  Assembly assembly;
+  FlatLayout flat;
+  Parasitics parasitics;
+
+  /// The module behind an occurrence, or null for a device.
+  const Module* module_of(const Occurrence& occurrence) const {
+    return assembly.modules[static_cast<size_t>(occurrence.cell - assembly.layout.cells.data())];
+  }
+};
+
+/// Evaluates, floorplans, routes and extracts.
+Interpretation interpret(const Program& program, const Inputs& inputs, const ShapeGoal& goal,
+                         const std::optional<FixedOutline>& outline);
+
+/// The middle two of those stages. Without an outline, the top cell's lower left corner is at the origin.
+Assembly place_and_route(const Module& top, const Technology& tech, const ShapeGoal& goal,
+                         const std::optional<FixedOutline>& outline = std::nullopt);
+
+}  // namespace cairo

@@ -1,1 +1,0 @@
-cairo_folder(cairo_realize PUBLIC cairo_core)

@@ -1,1 +1,0 @@
-cairo_folder(cairo_verify PUBLIC cairo_realize)

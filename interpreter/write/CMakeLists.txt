@@ -1,1 +1,0 @@
-cairo_folder(cairo_write PUBLIC cairo_extract cairo_verify cairo_generators PRIVATE nlohmann_json::nlohmann_json)

@@ -1,0 +1,97 @@
+#include <set>
+
+#include "core/technology/device_class.hpp"
+#include "generators/common/ratios.hpp"
+#include "generators/resistor/segment_length.hpp"
+#include "library/state.hpp"
+
+namespace cairo {
+namespace {
+
+/// What of an element's size must survive: total W, total L, the number of plates, or the value.
+double measure(Pieces pieces, bool by_value, Length width, Length length, int copies, double value) {
+  if (by_value) return pieces == Pieces::are_counted ? copies * value : value;
+  return copies * (pieces == Pieces::lengths_add  ? length.um()
+                   : pieces == Pieces::widths_add ? width.um()
+                                                  : 1);
+}
+
+/// Generators only offer faithful shapes. This is the backstop that keeps a fault in one from reaching
+/// silicon.
+void check_sizes(const Module& module, const Cell& cell, const std::vector<Cell>& cells, DiagnosticLog& log) {
+  std::multimap<std::string, const DrawnDevice*> drawn;
+  for (const Instance& instance : cell.instances) {
+    for (const DrawnDevice& device : cells[instance.cell].devices) drawn.emplace(device.element, &device);
+  }
+  for (const Element& element : module.circuit.elements) {
+    if (element.kind == DeviceKind::cell) continue;
+    const bool by_value = element.value > 0;
+    const Pieces pieces = element.type->device_class->pieces;
+    double total = 0;
+    bool faithful = true;
+    for (auto [entry, end] = drawn.equal_range(element.name); entry != end; ++entry) {
+      const DrawnDevice& device = *entry->second;
+      total += measure(pieces, by_value, device.width, device.length, device.copies,
+                       device.value / device.parallel_chains);
+      faithful =
+          faithful && device.type == element.type &&
+          (by_value || pieces == Pieces::widths_add || is_faithful(device.width.um(), element.width.um())) &&
+          (by_value || pieces == Pieces::lengths_add || is_faithful(device.length.um(), element.length.um()));
+    }
+    const double wanted =
+        measure(pieces, by_value, element.width, element.length, element.copies, element.value);
+    // Segments are shortened to make up for the heads that cutting adds.
+    const bool is_cut = pieces == Pieces::lengths_add && !by_value;
+    if (faithful &&
+        (is_cut ? std::abs(total / wanted - 1) <= most_length_change : is_faithful(total, wanted)))
+      continue;
+    log.add({Code::violation, element.where, fmt::format("{} would not be drawn at its size", element.name),
+             "this is a fault in its generator"});
+  }
+}
+
+void check_bounds(const Module& module, const Occurrence& occurrence, const Result::State& result,
+                  DiagnosticLog& log) {
+  for (size_t local = 0; local < module.intents.size(); ++local) {
+    const NetIntent& intent = module.intents[local];
+    const auto id = static_cast<size_t>(occurrence.nets[local]);
+    const NetParasitics& net = result.parasitics[id];
+    if (intent.max_farads && net.total_ff() > *intent.max_farads * 1e15) {
+      log.add({Code::bound_exceeded, intent.where,
+               fmt::format("'{}' has {:.3f} fF, above its bound of {:g} fF", result.flat.nets[id],
+                           net.total_ff(), *intent.max_farads * 1e15)});
+    }
+    if (intent.max_ohms && net.max_ohms() > *intent.max_ohms) {
+      log.add({Code::bound_exceeded, intent.where,
+               fmt::format("'{}' has {:.2f} ohms, above its bound of {:g} ohms", result.flat.nets[id],
+                           net.max_ohms(), *intent.max_ohms)});
+    }
+    for (const PairBound& bound : intent.pair_bounds) {
+      const auto other = static_cast<size_t>(occurrence.flat(bound.other));
+      const double actual = bound.is_mismatch ? std::abs(net.total_ff() - result.parasitics[other].total_ff())
+                                              : net.coupling_to(occurrence.flat(bound.other));
+      if (actual <= bound.farads * 1e15) continue;
+      log.add({Code::bound_exceeded, bound.where,
+               fmt::format("'{}' and '{}' {} by {:.3f} fF, above their bound of {:g} fF",
+                           result.flat.nets[id], result.flat.nets[other],
+                           bound.is_mismatch ? "differ" : "couple", actual, bound.farads * 1e15)});
+    }
+  }
+}
+
+}  // namespace
+
+void check_promises(const Result::State& result) {
+  DiagnosticLog log;
+  std::set<const Cell*> checked;
+  for (const Occurrence& occurrence : result.flat.occurrences) {
+    const Module* module = result.module_of(occurrence);
+    if (module == nullptr) continue;
+    if (checked.insert(occurrence.cell).second)
+      check_sizes(*module, *occurrence.cell, result.assembly.layout.cells, log);
+    check_bounds(*module, occurrence, result, log);
+  }
+  log.throw_if_errors();
+}
+
+}  // namespace cairo

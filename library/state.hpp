@@ -1,0 +1,74 @@
+// What a design and a result hold. Nothing outside the library can include this.
+#pragma once
+
+#include <mutex>
+
+#include "cairo_layout/for_flows.hpp"
+#include "generators/capacitor_array/matrix_cache.hpp"
+#include "interpreter/evaluate/evaluate.hpp"
+#include "interpreter/extract/extracted.hpp"
+#include "interpreter/interpret.hpp"
+#include "masks/verify/verify.hpp"
+
+namespace cairo {
+
+/// Reads each black box's file once.
+class ArtworkCache {
+ public:
+  std::shared_ptr<const GdsCell> load(const std::filesystem::path& path, const std::string& cell,
+                                      const Technology& tech, const Location& blame);
+  /// All that were asked for so far, even in vain.
+  std::vector<std::string> files();
+
+ private:
+  std::mutex mutex_;
+  std::map<std::pair<std::filesystem::path, std::string>, std::shared_ptr<const GdsCell>> cells_;
+};
+
+struct Design::State {
+  Deck deck;
+  const Subcircuit* subcircuit = nullptr;
+  Program program;
+  Source technology_file;
+  Technology tech;
+  std::string technology_reference;  ///< What a symbolic layout stores to find the technology again.
+  std::map<std::string, std::string> aliases;
+  std::optional<FixedOutline> outline;
+  Source outline_file;
+  mutable ArtworkCache artwork;
+  mutable MatrixCache matrices;
+  std::unique_ptr<CellLibraries> libraries;
+  std::string substrate_net;
+  std::string deep_well_net;
+};
+
+struct Result::State : Interpretation {
+  std::shared_ptr<const Design::State> design;
+
+  Extracted extracted() const;
+};
+
+/// Reads the DEF file if there is one, and checks the pins against the technology.
+void load_outline(const CellOutline& outline, Design::State& design);
+/// A size given as text, for a name that the netlist must know.
+double read_size(const Design::State& design, const std::string& name, const std::string& value);
+void require_known_names(const Design::State& design, const Sizing& sizing);
+Inputs inputs_for(const Design::State& design, const Sizing& sizing);
+
+/// Interprets the design's template, and checks that the result keeps its promises.
+std::shared_ptr<const Result::State> lay_out(const std::shared_ptr<const Design::State>& design,
+                                             const Sizing& sizing, const Amendment& amendment = {});
+
+/// One diagnostic for each kind of violation at each template line.
+Diagnostics diagnostics_of(const std::vector<Violation>& violations, const std::string& hint);
+
+/// The GDSII of a layout that passes every check.
+std::string checked_gds(const Layout& layout, const FlatLayout& flat, const Technology& tech);
+
+/// What a layout owes to its netlist and its template: every device at its size, and every bound kept.
+void check_promises(const Result::State& result);
+
+/// Warnings of changed currents and of equal devices drawn unequal, and which wells were chosen.
+Diagnostics departures_of(const Result::State& result);
+
+}  // namespace cairo

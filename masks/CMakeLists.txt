@@ -1,0 +1,1 @@
+cairo_folder(cairo_masks PUBLIC cairo_core)

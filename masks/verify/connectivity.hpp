@@ -1,0 +1,57 @@
+#pragma once
+
+#include <map>
+
+#include "core/geometry/components.hpp"
+#include "masks/verify/mask_set.hpp"
+
+namespace cairo {
+
+/// Which conductors the masks really join. Gates part diffusion, resistor bodies part poly, and wells
+/// and the substrate join nothing.
+class Connectivity {
+ public:
+  explicit Connectivity(MaskSet& masks);
+
+  /// Reports conductors of two nets that meet, and nets in several pieces.
+  void check_nets();
+  void check_antennas();
+
+  /// The conducting part of a layer.
+  const Plane& conductor(LayerId id) const { return *planes_[static_cast<size_t>(id)]; }
+  const Plane& gates() const { return gates_; }
+
+  /// The net that the taps give the well, or else the substrate, at a place.
+  NetId bulk_at(const Box& place) const;
+
+ private:
+  size_t node(LayerId id, size_t index) const { return first_node_[static_cast<size_t>(id)] + index; }
+  void link_within(LayerId id);
+  void link_cuts(LayerId id);
+  void link_black_boxes();
+  void list_bulks();
+  size_t bulk_under(const Box& place) const;
+  void find_bulks();
+  void check_antenna(int level, const std::vector<size_t>& component, std::vector<double>& carried);
+  void report_short(const Plane::Source& a, const Plane::Source& b, const std::string& layer,
+                    const Box& where);
+
+  MaskSet& masks_;
+  const Technology& tech_;
+  std::map<LayerId, Plane> parted_;  ///< The conductors that devices interrupt, without those devices.
+  Plane gates_;
+  std::vector<const Plane*> planes_;  ///< By layer; null for what does not conduct.
+  std::vector<size_t> first_node_;
+  size_t node_count_ = 0;
+  std::vector<Links> links_;  ///< By the level whose making completes them.
+
+  /// N-wells, deep wells, isolated p-wells and pieces cut from the substrate. An earlier one hides a later.
+  BoxIndex bulks_;
+  std::vector<size_t> bulk_of_;  ///< By box: its connected piece. The last entry is the substrate's.
+  std::vector<NetId> bulk_nets_;
+};
+
+/// Finds transistors, resistors and capacitors in the masks and compares them with the layout's own list.
+void check_devices(MaskSet& masks, const Connectivity& connectivity);
+
+}  // namespace cairo

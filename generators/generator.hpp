@@ -36,7 +36,7 @@ struct NetFacts {
 struct Request {
   const Technology* tech = nullptr;
   std::vector<Element> elements;
-  std::vector<NetFacts> nets;
+  ByNet<NetFacts> nets;
   Options options;
   bool keep_fingers = false;
   Refolding refolding = Refolding::faithful;
@@ -50,7 +50,7 @@ struct Request {
   MatrixCache* matrices = nullptr;  ///< It outlives the generator.
   CellLibraries* libraries = nullptr;  ///< Likewise.
 
-  const NetFacts& net(NetId id) const { return nets[static_cast<size_t>(id)]; }
+  const NetFacts& net(NetId id) const { return nets[id]; }
   Cell empty_cell() const;
 };
 

@@ -18,12 +18,12 @@ struct Hierarchy {
   AssemblyBuilder builder;
   DiagnosticLog warnings;
 
-  size_t lay_out_module(const Floorplan& plan, const Point& size, const ShapeGoal& goal) {
+  CellId lay_out_module(const Floorplan& plan, const Point& size, const ShapeGoal& goal) {
     const Module& module = plan.module();
-    const std::vector<size_t> shapes = plan.choose(size, goal, units);
-    std::vector<size_t> device_cells;
-    std::vector<Box> boxes;
-    for (size_t i = 0; i < module.devices.size(); ++i) {
+    const ByInstance<size_t> shapes = plan.choose(size, goal, units);
+    ByInstance<CellId> device_cells;
+    ByInstance<Box> boxes;
+    for (const InstanceId i : module.devices.ids()) {
       device_cells.push_back(lay_out_device(module, module.devices[i], shapes[i]));
       boxes.push_back(builder.cells()[device_cells.back()].box);
     }
@@ -41,10 +41,10 @@ struct Hierarchy {
     }
   }
 
-  size_t lay_out_device(const Module& parent, const Device& device, size_t shape) {
-    if (const std::optional<size_t> known = builder.find(device, shape)) return *known;
+  CellId lay_out_device(const Module& parent, const Device& device, size_t shape) {
+    if (const std::optional<CellId> known = builder.find(device, shape)) return *known;
     const Floorplan* plan = device.module ? &Floorplan::of(*device.module, tech, plans) : nullptr;
-    const size_t cell = plan != nullptr
+    const CellId cell = plan != nullptr
                             ? lay_out_module(*plan, plan->curve()[shape], aspect_of(plan->curve()[shape]))
                             : builder.add_device(parent, device, shape);
     builder.remember(device, shape, cell);

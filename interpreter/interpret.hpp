@@ -17,7 +17,7 @@ struct Interpretation {
 
   /// The module behind an occurrence, or null for a device.
   const Module* module_of(const Occurrence& occurrence) const {
-    return assembly.modules[static_cast<size_t>(occurrence.cell - assembly.layout.cells.data())];
+    return assembly.modules[CellId(occurrence.cell - assembly.layout.cells.data())];
   }
 };
 

@@ -18,7 +18,7 @@ double measure(Pieces pieces, bool by_value, Length width, Length length, int co
 
 /// Generators only offer faithful shapes. This is the backstop that keeps a fault in one from reaching
 /// silicon.
-void check_sizes(const Module& module, const Cell& cell, const std::vector<Cell>& cells, DiagnosticLog& log) {
+void check_sizes(const Module& module, const Cell& cell, const ByCell<Cell>& cells, DiagnosticLog& log) {
   std::multimap<std::string, const DrawnDevice*> drawn;
   for (const Instance& instance : cell.instances) {
     for (const DrawnDevice& device : cells[instance.cell].devices) drawn.emplace(device.element, &device);
@@ -52,9 +52,9 @@ void check_sizes(const Module& module, const Cell& cell, const std::vector<Cell>
 
 void check_bounds(const Module& module, const Occurrence& occurrence, const Result::State& result,
                   DiagnosticLog& log) {
-  for (size_t local = 0; local < module.intents.size(); ++local) {
+  for (const NetId local : module.intents.ids()) {
     const NetIntent& intent = module.intents[local];
-    const auto id = static_cast<size_t>(occurrence.nets[local]);
+    const NetId id = occurrence.nets[local];
     const NetParasitics& net = result.parasitics[id];
     if (intent.max_farads && net.total_ff() > *intent.max_farads * 1e15) {
       log.add({Code::bound_exceeded, intent.where,
@@ -67,9 +67,9 @@ void check_bounds(const Module& module, const Occurrence& occurrence, const Resu
                            net.max_ohms(), *intent.max_ohms)});
     }
     for (const PairBound& bound : intent.pair_bounds) {
-      const auto other = static_cast<size_t>(occurrence.flat(bound.other));
+      const NetId other = occurrence.flat(bound.other);
       const double actual = bound.is_mismatch ? std::abs(net.total_ff() - result.parasitics[other].total_ff())
-                                              : net.coupling_to(occurrence.flat(bound.other));
+                                              : net.coupling_to(other);
       if (actual <= bound.farads * 1e15) continue;
       log.add({Code::bound_exceeded, bound.where,
                fmt::format("'{}' and '{}' {} by {:.3f} fF, above their bound of {:g} fF",

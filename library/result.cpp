@@ -24,7 +24,7 @@ void add_matched(const Module& module, const std::string& path, Extracted& extra
   };
   for (const Device& device : module.devices) {
     if (device.kind == nullptr) continue;
-    const std::vector<size_t>& leaders = module.devices[device.twin.value_or(0)].elements;
+    const std::vector<size_t>& leaders = module.devices[device.twin.value_or(InstanceId(0))].elements;
     for (size_t i = 0; i < device.elements.size(); ++i) {
       if (i > 0 && device.kind->matches) add(device.elements[0], device.elements[i]);
       if (device.twin && i < leaders.size()) add(leaders[i], device.elements[i]);
@@ -46,9 +46,10 @@ Extracted Result::State::extracted() const {
       if (const std::optional<Tub>& tub = module->nodes[id].tub)
         result.isolated.emplace(occurrence.flat(tub->ground), occurrence.flat(tub->supply));
     }
-    for (NetId local = 0; module != nullptr && local < static_cast<NetId>(module->intents.size()); ++local) {
+    if (module == nullptr) continue;
+    for (const NetId local : module->intents.ids()) {
       const NetIntent& intent = module->intent(local);
-      double& amps = result.amps[static_cast<size_t>(occurrence.flat(local))];
+      double& amps = result.amps[occurrence.flat(local)];
       amps = std::max(amps, intent.amps);
       if (intent.net_class == NetClass::supply) result.supplies.push_back(occurrence.flat(local));
       const std::pair pair{occurrence.flat(local), occurrence.flat(intent.mirror)};
@@ -66,16 +67,15 @@ const std::vector<std::string>& Result::net_names() const { return state_->assem
 
 NetFigures Result::net(const std::string& name) const {
   return guarded([&] {
-    const std::vector<std::string>& names = state_->flat.nets;
+    const ByNet<std::string>& names = state_->flat.nets;
     const auto found = std::ranges::find_if(
         names, [&](const std::string& known) { return equal_ignoring_case(known, name); });
     if (found == names.end())
       fail_with_hint(Code::missing_net, {}, fmt::format("'{}' has no net '{}'", cell(), name),
                      suggestion(name, names));
-    const NetParasitics& net = state_->parasitics[static_cast<size_t>(found - names.begin())];
+    const NetParasitics& net = state_->parasitics[NetId(found - names.begin())];
     NetFigures figures{.total_ff = net.total_ff(), .ground_ff = net.ground_ff, .max_ohms = net.max_ohms()};
-    for (const auto& [other, femtofarads] : net.coupling_ff)
-      figures.coupling_ff[names[static_cast<size_t>(other)]] = femtofarads;
+    for (const auto& [other, femtofarads] : net.coupling_ff) figures.coupling_ff[names[other]] = femtofarads;
     return figures;
   });
 }

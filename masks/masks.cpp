@@ -24,11 +24,11 @@ void add_pins(const Cell& cell, const Technology& tech, GdsCell& gds) {
 /// The labels all go in the top cell, under their flat names, since extractors that flatten read no others.
 void label_inner_nets(const Layout& layout, const Technology& tech, GdsCell& gds) {
   const FlatLayout flat = flatten(layout);
-  std::vector<bool> labelled(flat.nets.size());
+  ByNet<bool> labelled(flat.nets.size());
   for (const Occurrence& occurrence : flat.occurrences) {
     occurrence.each_shape([&](const Shape& shape, const Location&) {
-      const auto net = static_cast<size_t>(shape.net);
-      if (shape.net == no_net || net < layout.top().port_count || labelled[net] ||
+      const NetId net = shape.net;
+      if (shape.net == no_net || net.index() < layout.top().port_count || labelled[net] ||
           tech.metal_number(shape.layer) == 0 || shape.role != Role::wiring)
         return;
       labelled[net] = true;
@@ -40,12 +40,11 @@ void label_inner_nets(const Layout& layout, const Technology& tech, GdsCell& gds
 GdsCell realize_cell(const Layout& layout, const Cell& cell, const Technology& tech) {
   GdsCell gds{.name = cell.name};
   if (cell.black_box) gds = {cell.name, cell.black_box->artwork, cell.black_box->labels};
-  std::vector<std::vector<Box>> by_layer(tech.layers.size());
+  ByLayer<std::vector<Box>> by_layer(tech.layers.size());
   for (const Mask& mask : masks_of(cell, tech)) {
-    if (mask.shape.role != Role::fixed)
-      by_layer[static_cast<size_t>(mask.shape.layer)].push_back(mask.shape.box);
+    if (mask.shape.role != Role::fixed) by_layer[mask.shape.layer].push_back(mask.shape.box);
   }
-  for (size_t id = 0; id < by_layer.size(); ++id) {
+  for (const LayerId id : by_layer.ids()) {
     const Layer& layer = tech.layers[id];
     if (layer.is_cut) {
       for (const Box& cut : by_layer[id]) gds.polygons.emplace_back(layer.gds, corners_of(cut));

@@ -41,7 +41,7 @@ struct Wire {
 
 /// Room for cuts. The mask gets as many as fit.
 struct Via {
-  CutId cut = 0;
+  CutId cut;
   Box field;
   NetId net = no_net;
 };
@@ -80,7 +80,7 @@ struct DrawnDevice {
   std::string name;
   std::string element;  ///< The netlist's name for it; empty for a dummy.
   const DeviceType* type = nullptr;
-  std::vector<NetId> nets;
+  ByTerminal<NetId> nets;
   Length width;  ///< Over all fingers.
   Length length;
   int fingers = 1;
@@ -99,16 +99,16 @@ struct BlackBox {
   std::string element;     ///< Empty for a library's cell, which takes each instance's name.
   std::string model;       ///< With the parameters of its card. Empty for a tap or a filler.
   std::string definition;  ///< Its subcircuit, if the netlist has one.
-  std::vector<NetId> nets;
+  ByTerminal<NetId> nets;
   std::vector<std::pair<GdsLayer, Polygon>> artwork;
   std::vector<GdsLabel> labels;  ///< Kept for a library's cell, whose pins an extractor knows by them.
 };
 
 struct Instance {
   std::string name;
-  size_t cell = 0;
+  CellId cell;
   Transform transform;
-  std::vector<NetId> nets;  ///< For each port of the cell, the net here.
+  ByNet<NetId> nets;  ///< For each port of the cell, the net here.
   Location where;
 };
 
@@ -118,14 +118,14 @@ struct Cell {
   bool is_module = false;
   std::string choice;  ///< The shape that a generator chose, in words.
   Box box = Box::none();
-  std::vector<std::string> nets;
+  ByNet<std::string> nets;
   size_t port_count = 0;    ///< The ports are the first nets.
   size_t global_count = 0;  ///< The last ports are global nets, which no .subckt line lists.
 
   std::vector<Shape> shapes;
   std::vector<Wire> wires;
   std::vector<Via> vias;
-  std::vector<Instance> instances;
+  ByInstance<Instance> instances;
   std::vector<Connector> connectors;
   std::vector<KeepOut> keep_outs;
   std::vector<DrawnDevice> devices;
@@ -135,8 +135,9 @@ struct Cell {
 
   std::vector<TiedPort> tied_ports;
 
+  IdRange<NetId> ports() const { return {0, port_count}; }
   const std::string& pin_name(const Connector& connector) const {
-    return connector.tied_port.empty() ? nets[static_cast<size_t>(connector.net)] : connector.tied_port;
+    return connector.tied_port.empty() ? nets[connector.net] : connector.tied_port;
   }
 
   /// Both grow `box` to hold what they add.
@@ -152,7 +153,7 @@ struct Cell {
 
 /// The symbolic layout. Every cell comes after the cells that it uses, so the top cell is last.
 struct Layout {
-  std::vector<Cell> cells;
+  ByCell<Cell> cells;
   bool label_all_nets = false;
 
   const Cell& top() const { return cells.back(); }

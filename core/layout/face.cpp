@@ -14,7 +14,7 @@ Length depth_of(const Face& face, const Region& region) {
 }  // namespace
 
 Face::Face(LayerSet layers) : Face() {
-  for (LayerId layer = 0; layer < static_cast<LayerId>(depths_.size()); ++layer) {
+  for (const LayerId layer : IdRange<LayerId>{0, depths_.size()}) {
     if ((layers & layer_bit(layer)) != 0) expose(layer, 0);
   }
 }
@@ -48,7 +48,7 @@ void expose(Faces& faces, const Cell& cell, const Technology& tech) {
 
 Length gap_between(const Technology& tech, const Face& a, const Face& b, LayerSet shared) {
   Length gap = max(a.halo(), b.halo());
-  for (LayerId id = 0; id < static_cast<LayerId>(tech.layers.size()); ++id) {
+  for (const LayerId id : tech.layers.ids()) {
     if ((shared & layer_bit(id)) == 0)
       gap = max(gap, max(tech[id].clearance(), tech[id].space_between_nets) - a.depth(id) - b.depth(id));
   }
@@ -59,9 +59,7 @@ Length gap_between(const Technology& tech, const Face& a, const Face& b, LayerSe
   const auto is_shared = [&](const Region& region) {
     return std::ranges::all_of(region.all, [&](LayerId layer) { return (shared & layer_bit(layer)) != 0; });
   };
-  const auto region = [&](LayerId layer) -> const Region& {
-    return tech.regions[static_cast<size_t>(layer)];
-  };
+  const auto region = [&](LayerId layer) -> const Region& { return tech.regions[layer.index()]; };
   for (const Rule& rule : tech.rules) {
     const Region& first = tech.regions[rule.first];
     const Region& second = tech.regions[rule.second];

@@ -9,7 +9,7 @@ namespace cairo {
 
 /// One bit for each layer of the technology.
 using LayerSet = uint64_t;
-constexpr LayerSet layer_bit(LayerId layer) { return LayerSet{1} << static_cast<unsigned>(layer); }
+constexpr LayerSet layer_bit(LayerId layer) { return LayerSet{1} << layer.index(); }
 
 /// What one side of a block presents to its neighbours, whatever shape the block takes: for each layer,
 /// the least depth at which it may lie.
@@ -19,15 +19,13 @@ class Face {
   /// These layers, right at the edge.
   explicit Face(LayerSet layers);
 
-  void expose(LayerId layer, Length depth) {
-    depths_[static_cast<size_t>(layer)] = min(this->depth(layer), depth);
-  }
+  void expose(LayerId layer, Length depth) { depths_[layer.index()] = min(this->depth(layer), depth); }
   /// Asks for a distance from everything, on top of the rules between layers.
   void keep_clear(Length distance) { halo_ = max(halo_, distance); }
   /// Adds a face that lies `depth` behind this one.
   void merge(const Face& other, Length depth = 0);
 
-  Length depth(LayerId layer) const { return depths_[static_cast<size_t>(layer)]; }
+  Length depth(LayerId layer) const { return depths_[layer.index()]; }
   Length halo() const { return halo_; }
 
  private:

@@ -8,8 +8,8 @@ namespace cairo {
 struct Occurrence {
   const Cell* cell = nullptr;
   Transform transform;
-  std::vector<NetId> nets;  ///< For each net of the cell, the flat net.
-  std::string path;         ///< Of the module that holds it, or of itself if it is a module: "X1/X2/".
+  ByNet<NetId> nets;  ///< For each net of the cell, the flat net.
+  std::string path;   ///< Of the module that holds it, or of itself if it is a module: "X1/X2/".
   Location where;
   const Instance* instance = nullptr;  ///< Null for the top.
 
@@ -18,7 +18,7 @@ struct Occurrence {
     return cell->black_box->element.empty() && instance != nullptr ? instance->name
                                                                    : cell->black_box->element;
   }
-  NetId flat(NetId local) const { return local == no_net ? no_net : nets[static_cast<size_t>(local)]; }
+  NetId flat(NetId local) const { return local == no_net ? no_net : nets[local]; }
 
   /// Shapes and wires alike, placed and with flat nets, and the template line behind each.
   template <class Visit>
@@ -32,11 +32,13 @@ struct Occurrence {
 
 /// Every use of every cell under `top`, starting with `top`, whose nets keep their numbers.
 struct FlatLayout {
-  std::vector<Occurrence> occurrences;
-  std::vector<std::string> nets;
+  IdTable<OccurrenceId, Occurrence> occurrences;
+  ByNet<std::string> nets;
+
+  const Cell& top() const { return *occurrences.front().cell; }
 };
 
-FlatLayout flatten(const std::vector<Cell>& cells, const Cell& top);
+FlatLayout flatten(const ByCell<Cell>& cells, const Cell& top);
 inline FlatLayout flatten(const Layout& layout) { return flatten(layout.cells, layout.top()); }
 
 }  // namespace cairo

@@ -112,7 +112,7 @@ void add_current(const Parameter& note, ParameterScope& scope, Circuit& circuit)
   if (const int element = circuit.find_element(note.name); element >= 0) {
     circuit.elements[static_cast<size_t>(element)].amps = amps;
   } else if (const NetId net = circuit.find_net(note.name); net != no_net) {
-    circuit.net_amps[static_cast<size_t>(net)] = amps;
+    circuit.net_amps[net] = amps;
   } else {
     fail_with_hint(Code::missing_net, note.where, fmt::format("no device or net is named '{}'", note.name),
                    suggestion(note.name, circuit.nets));
@@ -140,7 +140,7 @@ NetId Circuit::find_net(std::string_view net) const {
 
 NetId Circuit::add_net(const std::string& net) {
   std::string survivor = surviving_name(net);
-  const auto [entry, is_new] = net_ids.try_emplace(lower_case(survivor), static_cast<NetId>(nets.size()));
+  const auto [entry, is_new] = net_ids.try_emplace(lower_case(survivor), NetId(nets.size()));
   if (is_new) {
     nets.push_back(std::move(survivor));
     net_amps.push_back(0);
@@ -150,14 +150,13 @@ NetId Circuit::add_net(const std::string& net) {
 
 NetId Circuit::add_hidden_port(std::string wanted) {
   while (find_net(wanted) != no_net) wanted += '_';
-  const auto port = static_cast<NetId>(port_count++);
-  for (auto& entry : net_ids) entry.second += entry.second >= port ? 1 : 0;
-  for (Element& element : elements) {
-    for (NetId& net : element.nets) net += net >= port ? 1 : 0;
-  }
+  const NetId port(port_count++);
+  const auto make_way = [port](NetId& net) { net = net >= port ? NetId(net.index() + 1) : net; };
+  for (auto& entry : net_ids) make_way(entry.second);
+  for (Element& element : elements) std::ranges::for_each(element.nets, make_way);
   net_ids[lower_case(wanted)] = port;
-  nets.insert(nets.begin() + port, std::move(wanted));
-  net_amps.insert(net_amps.begin() + port, 0);
+  nets.insert(nets.begin() + port.number(), std::move(wanted));
+  net_amps.insert(net_amps.begin() + port.number(), 0);
   return port;
 }
 

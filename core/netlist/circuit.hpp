@@ -9,15 +9,11 @@
 
 namespace cairo {
 
-/// An index into the nets of a circuit or a cell.
-using NetId = int;
-constexpr NetId no_net = -1;
-
 /// Positions in `Element::nets`.
 namespace pin {
-constexpr size_t drain = 0, gate = 1, source = 2, bulk = 3;
-constexpr size_t top_plate = 0, bottom_plate = 1;
-constexpr size_t resistor_bulk = 2;
+constexpr TerminalId drain(0), gate(1), source(2), bulk(3);
+constexpr TerminalId top_plate(0), bottom_plate(1);
+constexpr TerminalId first_end(0), second_end(1), resistor_bulk(2);
 }  // namespace pin
 
 /// Values that replace the netlist's own: "wi" for a parameter, "M1.w" for one element's. Names ignore case.
@@ -37,7 +33,7 @@ struct Element {
   Location where;
   DeviceKind kind = DeviceKind::cell;
   const DeviceType* type = nullptr;
-  std::vector<NetId> nets;
+  ByTerminal<NetId> nets;
 
   Length width;  ///< Of one copy, over all its fingers. Zero for a passive given by value.
   Length length;
@@ -66,11 +62,11 @@ struct TiedPort {
 struct Circuit {
   std::string name;
   Location where;
-  std::vector<std::string> nets;
+  ByNet<std::string> nets;
   size_t port_count = 0;
   size_t declared_port_count = 0;  ///< Global nets follow the ports of the .subckt line.
   std::vector<TiedPort> tied_ports;
-  std::vector<double> net_amps;
+  ByNet<double> net_amps;
   std::vector<Element> elements;
   Diagnostics warnings;
   std::map<std::string, NetId> net_ids;  ///< By name in lower case.
@@ -85,8 +81,10 @@ struct Circuit {
   NetId add_hidden_port(std::string wanted);
   /// "M1" also finds "XM1". Returns -1 for none.
   int find_element(std::string_view element) const;
-  const std::string& net_name(NetId net) const { return nets[static_cast<size_t>(net)]; }
-  bool is_port(NetId net) const { return static_cast<size_t>(net) < port_count; }
+  const std::string& net_name(NetId net) const { return nets[net]; }
+  IdRange<NetId> ports() const { return {0, port_count}; }
+  IdRange<NetId> global_ports() const { return {declared_port_count, port_count}; }
+  bool is_port(NetId net) const { return net.index() < port_count; }
 };
 
 /// `sizes` apply to this subcircuit; `file_sizes` to the parameters outside any subcircuit. With `errors`,

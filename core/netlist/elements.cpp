@@ -227,8 +227,8 @@ class ElementReader : CardReader {
     if (type.terminals.back().bulk == Bulk::either && element_.nets.size() + 1 == wanted)
       element_.nets.push_back(no_net);  // It lies over the substrate.
     // Some symbols repeat a terminal that is the substrate as a pin of its own.
-    if (element_.nets.size() == wanted + 1 && type.terminals[0].bulk == Bulk::substrate &&
-        element_.nets.back() == element_.nets[0])
+    if (element_.nets.size() == wanted + 1 && type.terminals.front().bulk == Bulk::substrate &&
+        element_.nets.back() == element_.nets.front())
       element_.nets.pop_back();
     if (element_.nets.size() != wanted) {
       fail(Code::netlist_syntax, element_.where, "{} has {} nets, but a {} has {}", element_.name,

@@ -25,7 +25,7 @@ std::optional<bool> tap_kind(const Card& card, const Technology& tech) {
 void check_tap(const Card& tap, bool is_for_a_well, const Circuit& circuit, DiagnosticLog& log) {
   for (const Element& element : circuit.elements) {
     if (element.kind != DeviceKind::mos || element.type->mos.p_channel == is_for_a_well ||
-        !equal_ignoring_case(element.reading.card->words[1 + pin::bulk].text, tap.words[2].text))
+        !equal_ignoring_case(element.reading.card->words[1 + pin::bulk.index()].text, tap.words[2].text))
       continue;
     return log.add({Code::bad_bulk, tap.words[2].where,
                     fmt::format("'{}' is the bulk of the {}-channel {}, but {} ties it to '{}' through {}",
@@ -123,19 +123,19 @@ void check_bulks(const Subcircuit& subcircuit, const Circuit& circuit, const Tec
     if (const std::optional<bool> is_for_a_well = tap_kind(card, tech))
       check_tap(card, *is_for_a_well, circuit, log);
   }
-  std::vector<bool> is_tied(circuit.nets.size());
+  ByNet<bool> is_tied(circuit.nets.size());
   for (const Element& element : circuit.elements) {
-    for (size_t i = 0; i < element.nets.size(); ++i) {
+    for (const TerminalId i : element.nets.ids()) {
       if (element.nets[i] != no_net && (element.kind != DeviceKind::mos || i != pin::bulk))
-        is_tied[static_cast<size_t>(element.nets[i])] = true;
+        is_tied[element.nets[i]] = true;
     }
   }
   for (const Element& element : circuit.elements) {
     if (element.kind != DeviceKind::mos) continue;
     const NetId bulk = element.nets[pin::bulk];
-    if (circuit.is_port(bulk) || is_tied[static_cast<size_t>(bulk)]) continue;
-    is_tied[static_cast<size_t>(bulk)] = true;
-    log.add({Code::bad_bulk, element.reading.card->words[1 + pin::bulk].where,
+    if (circuit.is_port(bulk) || is_tied[bulk]) continue;
+    is_tied[bulk] = true;
+    log.add({Code::bad_bulk, element.reading.card->words[1 + pin::bulk.index()].where,
              fmt::format("'{}', the {} of {}, is tied to nothing", circuit.net_name(bulk),
                          element.type->mos.p_channel ? "well" : "substrate", element.name)});
   }

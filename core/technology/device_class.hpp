@@ -31,7 +31,7 @@ class MaskReader {
  public:
   struct Site {
     Box box;
-    int net = -1;
+    NetId net;
     uint32_t origin = 0;
   };
 
@@ -41,11 +41,11 @@ class MaskReader {
   virtual std::vector<Site> sites(const Region& region) const = 0;
   virtual bool overlaps(LayerId layer, const Box& box) const = 0;
   virtual bool covers(LayerId layer, const Box& box) const = 0;
-  /// The net of a conductor, or of the bulk, at a place. It is negative if there is none.
-  virtual int net_over(LayerId layer, const Box& box) const = 0;
-  virtual int bulk_at(const Box& box) const = 0;
+  /// The net of a conductor, or of the bulk, at a place. It is no_net if there is none.
+  virtual NetId net_over(LayerId layer, const Box& box) const = 0;
+  virtual NetId bulk_at(const Box& box) const = 0;
   /// With its nets in the order of the type's terminals.
-  virtual void found(const DeviceType& type, std::vector<int> nets, Length width, Length length,
+  virtual void found(const DeviceType& type, ByTerminal<NetId> nets, Length width, Length length,
                      const Site& site) = 0;
   virtual void report(const char* kind, std::string message, const Site& site) = 0;
 };
@@ -63,8 +63,8 @@ struct DeviceClass {
   DeviceKind kind = DeviceKind::other;
   std::string generator;  ///< That draws one alone.
   Pieces pieces = Pieces::are_counted;
-  std::optional<std::pair<size_t, size_t>> swappable;  ///< Terminals.
-  bool may_turn = false;                               ///< W and L may change places.
+  std::optional<std::pair<TerminalId, TerminalId>> swappable;
+  bool may_turn = false;    ///< W and L may change places.
   bool is_matched = false;  ///< Those of one type and one bulk belong in a common-centroid array.
 
   /// Reads the keys of its own from a type's table, and sets the type's terminals.
@@ -82,8 +82,8 @@ const DeviceType* type_at(const MaskReader& masks, const DeviceClass& device_cla
 /// A body between two pieces of one conductor.
 struct BodyEnds {
   Axis along;
-  int low_net;
-  int high_net;
+  NetId low_net;
+  NetId high_net;
 };
 std::optional<BodyEnds> ends_of(const MaskReader& masks, const Box& body, LayerId conductor);
 

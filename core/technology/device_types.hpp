@@ -53,7 +53,7 @@ struct Band {
   std::optional<Point> from;  ///< Empty for a solid rectangle.
   Point to;
   std::optional<Side> side;
-  std::optional<size_t> terminal;
+  std::optional<TerminalId> terminal;
   Role role = Role::wiring;
   bool is_contacted = false;
   bool has_lead = false;  ///< Its layer runs back to the core.
@@ -72,7 +72,7 @@ struct DeviceType {
   std::string name;
   std::string model;
   std::string recognised_as;  ///< Its model, or another that differs only by an option of the whole wafer.
-  std::vector<TerminalType> terminals;
+  ByTerminal<TerminalType> terminals;
   char prefix = 'X';
   std::string width_parameter;
   std::string length_parameter;
@@ -108,7 +108,7 @@ struct DeviceType {
     bool has_bulk = true;
     LayerId body = no_layer;
     LayerId marker = no_layer;
-    CutId contact = 0;
+    CutId contact;
     Length contact_offset;  ///< From the body's end to the contact.
     Length space;           ///< Between segments.
     Length tap_space;
@@ -127,7 +127,7 @@ struct DeviceType {
   struct Capacitor {
     LayerId bottom = no_layer;
     LayerId plate = no_layer;
-    CutId contact = 0;  ///< From the plate to the conductor above.
+    CutId contact;      ///< From the plate to the conductor above.
     Length enclosure;   ///< Of the plate by the bottom conductor.
     Length clearance;   ///< From the bottom plate to other shapes on its layer.
     Length via_space;   ///< From the plate to cuts on the bottom plate.

@@ -5,12 +5,9 @@
 #include <vector>
 
 #include "core/geometry/box.hpp"
+#include "core/ids/ids.hpp"
 
 namespace cairo {
-
-/// An index into `Technology::layers`.
-using LayerId = int;
-constexpr LayerId no_layer = -1;
 
 struct GdsLayer {
   int number = 0;
@@ -80,9 +77,6 @@ struct Enclosure {
     return ends_along == Axis::x ? field.grown(end, side) : field.grown(side, end);
   }
 };
-
-/// An index into `Technology::cuts`.
-using CutId = int;
 
 /// A contact or via between two layers. Several kinds may share a mask.
 struct Cut {

@@ -13,7 +13,7 @@ using namespace technology_keys;
 constexpr int format_version = 1;
 constexpr size_t most_layers = 64;
 
-Layer& editable(Technology& tech, LayerId id) { return tech.layers[static_cast<size_t>(id)]; }
+Layer& editable(Technology& tech, LayerId id) { return tech.layers[id]; }
 
 GdsLayer gds_layer(TomlTable& table, const std::string& key) {
   constexpr double largest = 32767;
@@ -47,7 +47,7 @@ void read_layers(TomlTable layers, Technology& tech) {
       wide.finish();
     }
     table.finish();
-    tech.regions.push_back({name, {static_cast<LayerId>(tech.layers.size())}, {}});
+    tech.regions.push_back({name, {LayerId(tech.layers.size())}, {}});
     tech.layers.push_back(std::move(layer));
   }
 }
@@ -57,15 +57,15 @@ void read_roles(TomlTable roles, Technology& tech) {
   tech.diffusion = layer(roles, "diffusion", tech);
   tech.tap = layer(roles, "tap", tech);
   tech.stack = {tech.diffusion};
-  for (const size_t id : roles.choices("conductors", names_of(tech.layers))) {
+  for (const size_t position : roles.choices("conductors", names_of(tech.layers))) {
+    const LayerId id(position);
     Layer& conductor = tech.layers[id];
     if (conductor.level >= 0) roles.reject("conductors", "lists '" + conductor.name + "' twice");
     if (conductor.width <= 0 || conductor.space <= 0)
       roles.reject("conductors", "lists '" + conductor.name + "', which lacks a width or a space");
     conductor.level = static_cast<int>(tech.stack.size());
-    tech.stack.push_back(static_cast<LayerId>(id));
-    if (conductor.name == fmt::format("m{}", tech.metals.size() + 1))
-      tech.metals.push_back(static_cast<LayerId>(id));
+    tech.stack.push_back(id);
+    if (conductor.name == fmt::format("m{}", tech.metals.size() + 1)) tech.metals.push_back(id);
   }
   if (tech.metals.size() < 3 || tech[tech.stack[1]].name != "poly" ||
       tech.stack.back() != tech.metals.back()) {
@@ -112,7 +112,7 @@ void read_cuts(TomlTable cuts, Technology& tech) {
   need_a_cut.push_back(tech.tap);
   for (const LayerId id : need_a_cut) {
     const CutId cut = tech.cut_above(id);
-    if (cut < 0 || tech[tech.cut(cut).upper].level != std::max(2, tech[id].level + 1)) {
+    if (cut == no_cut || tech[tech.cut(cut).upper].level != std::max(2, tech[id].level + 1)) {
       cuts.reject("<name>", "is missing: no cut leads from '" + tech[id].name + "' to the next conductor");
     }
   }
@@ -161,8 +161,8 @@ void read_regions(TomlTable regions, Technology& tech) {
   for (const std::string& name : regions.keys()) {
     TomlTable table = regions.table(name);
     Region region{.name = name};
-    for (const size_t id : table.choices("all", layers)) region.all.push_back(static_cast<LayerId>(id));
-    for (const size_t id : table.choices("none", layers)) region.none.push_back(static_cast<LayerId>(id));
+    for (const size_t id : table.choices("all", layers)) region.all.push_back(LayerId(id));
+    for (const size_t id : table.choices("none", layers)) region.none.push_back(LayerId(id));
     if (region.all.empty()) table.reject("all", "must list at least one layer");
     table.finish();
     tech.regions.push_back(std::move(region));

@@ -11,8 +11,7 @@ int Technology::metal_number(LayerId id) const {
 }
 
 LayerId Technology::find_layer(std::string_view layer_name) const {
-  const auto found = std::ranges::find(layers, layer_name, &Layer::name);
-  return found == layers.end() ? no_layer : static_cast<LayerId>(found - layers.begin());
+  return layers.find(layer_name, &Layer::name);
 }
 
 bool Technology::has_thick_oxide(const DeviceType& type) const {
@@ -32,7 +31,7 @@ Length Technology::tap_distance() const {
 CutId Technology::cut_above(LayerId conductor) const {
   const auto found =
       std::ranges::find_if(cuts, [&](const Cut& c) { return c.lower == conductor && c.size == c.length; });
-  return found == cuts.end() ? -1 : static_cast<CutId>(found - cuts.begin());
+  return found == cuts.end() ? no_cut : CutId(found - cuts.begin());
 }
 
 std::vector<CutId> Technology::cuts_between(LayerId lower, LayerId upper) const {

@@ -105,8 +105,8 @@ struct Technology {
 
   SimulationFacts simulation;
 
-  std::vector<Layer> layers;
-  std::vector<Cut> cuts;
+  ByLayer<Layer> layers;
+  IdTable<CutId, Cut> cuts;
   std::vector<Region> regions;  ///< The layers, then the derived regions.
   std::vector<Rule> rules;
   AntennaMeasure antenna_measure = AntennaMeasure::sidewall;
@@ -128,8 +128,8 @@ struct Technology {
   Isolation isolation;
   std::vector<CellLibraryFacts> libraries;
 
-  const Layer& operator[](LayerId id) const { return layers[static_cast<size_t>(id)]; }
-  const Cut& cut(CutId id) const { return cuts[static_cast<size_t>(id)]; }
+  const Layer& operator[](LayerId id) const { return layers[id]; }
+  const Cut& cut(CutId id) const { return cuts[id]; }
   LayerId metal(int number) const { return metals[static_cast<size_t>(number - 1)]; }
   /// 0 for a layer that is no metal.
   int metal_number(LayerId id) const;
@@ -144,7 +144,7 @@ struct Technology {
   /// The furthest that diffusion of any kind may lie from a tap.
   Length tap_distance() const;
 
-  /// The first cut that rises from a conductor to the next level, or -1.
+  /// The first cut that rises from a conductor to the next level, or none.
   CutId cut_above(LayerId conductor) const;
   /// The cuts that lead from one conductor up to another.
   std::vector<CutId> cuts_between(LayerId lower, LayerId upper) const;

@@ -34,7 +34,7 @@ inline Length positive_length(TomlTable& table, const std::string& key, const Te
 }
 
 inline LayerId layer(TomlTable& table, const std::string& key, const Technology& tech) {
-  return static_cast<LayerId>(table.choice(key, names_of(tech.layers)));
+  return LayerId(table.choice(key, names_of(tech.layers)));
 }
 
 inline LayerId layer_or_none(TomlTable& table, const std::string& key, const Technology& tech) {
@@ -42,7 +42,7 @@ inline LayerId layer_or_none(TomlTable& table, const std::string& key, const Tec
 }
 
 inline CutId cut(TomlTable& table, const std::string& key, const Technology& tech) {
-  return static_cast<CutId>(table.choice(key, names_of(tech.cuts)));
+  return CutId(table.choice(key, names_of(tech.cuts)));
 }
 
 /// A correction in a model, which may be negative or off the grid.

@@ -14,10 +14,10 @@ Parasitic coupling_between(const std::string& a, const std::string& b) {
 
 Snapshot::Snapshot(Result layout) : layout_(std::move(layout)), extracted_(extracted_from(layout_)) {
   for (const Occurrence& occurrence : extracted_.flat.occurrences) {
-    for (size_t i = 0; occurrence.cell->is_module && i < occurrence.nets.size(); ++i)
-      nets_[extracted_.name(occurrence.nets[i])] = occurrence.nets[i];
+    if (!occurrence.cell->is_module) continue;
+    for (const NetId net : occurrence.nets) nets_[extracted_.name(net)] = net;
   }
-  const std::vector<std::vector<NamedTerminal>> terminals = named_terminals(extracted_);
+  const ByNet<std::vector<NamedTerminal>> terminals = named_terminals(extracted_);
   for (const auto& [name, id] : nets_) {
     const NetParasitics& own = extracted_.net(id);
     double to_ground = own.total_ff() + own.well_ff;
@@ -30,7 +30,7 @@ Snapshot::Snapshot(Result layout) : layout_(std::move(layout)), extracted_(extra
     }
     if (id != extracted_.substrate) values_[{Parasitic::Kind::ground, name}] = std::max(0.0, to_ground);
     std::set<const TerminalNode*> seen;
-    for (const NamedTerminal& terminal : terminals[static_cast<size_t>(id)]) {
+    for (const NamedTerminal& terminal : terminals[id]) {
       if (terminal.is_dummy || terminal.pin == "b" || !seen.insert(terminal.node).second) continue;
       const std::string full_name = terminal.device + "." + terminal.pin;
       terminals_[full_name] = terminal.node;
@@ -42,7 +42,7 @@ Snapshot::Snapshot(Result layout) : layout_(std::move(layout)), extracted_(extra
 
 void Snapshot::add_junctions() {
   Altered(extracted_).each_transistor([&](DrawnDevice& device, const Occurrence& occurrence) {
-    for (const size_t side : {pin::drain, pin::source}) {
+    for (const TerminalId side : {pin::drain, pin::source}) {
       const double area = (side == pin::drain ? device.drain : device.source).area_um2;
       if (area > 0 && device.nets[side] != device.nets[pin::bulk])
         values_[{Parasitic::Kind::junction, extracted_.name(occurrence.flat(device.nets[side]))}] += area;
@@ -66,9 +66,9 @@ bool Snapshot::are_alike(const std::string& a, const std::string& b) const {
   std::map<std::tuple<const DeviceType*, Length, Length, size_t>, int> balance;
   for (const Drawn& drawn : drawn_elements(extracted_.flat)) {
     const Element& element = *extracted_.elements.at(drawn.name);
-    for (size_t position = 0; position < drawn.device.nets.size(); ++position) {
+    for (const TerminalId position : drawn.device.nets.ids()) {
       const std::string& name = extracted_.name(drawn.occurrence->flat(drawn.device.nets[position]));
-      const size_t role = element.kind == DeviceKind::mos ? position % 2 : 0;
+      const size_t role = element.kind == DeviceKind::mos ? position.index() % 2 : 0;
       balance[{element.type, element.total_width(), element.length, role}] += name == a   ? 1
                                                                               : name == b ? -1
                                                                                           : 0;
@@ -91,7 +91,7 @@ void Snapshot::add_to(Altered& copy, const Parasitic& parasitic, double added) c
     copy.set_coupling(id, other, extracted_.net(id).coupling_to(other) + added);
   }
   copy.each_transistor([&](DrawnDevice& device, const Occurrence& occurrence) {
-    for (const size_t side : {pin::drain, pin::source}) {
+    for (const TerminalId side : {pin::drain, pin::source}) {
       if (parasitic.kind != Parasitic::Kind::junction || occurrence.flat(device.nets[side]) != id) continue;
       const double growth = 1 + added / values_.at(parasitic);
       Junction& junction = side == pin::drain ? device.drain : device.source;

@@ -74,7 +74,7 @@ class Estimator {
   Length tub_wall_;
   Block tub_;  ///< Stands for the outside of any tub.
   size_t tub_kind_ = 0;
-  std::vector<Net> nets_;
+  ByNet<Net> nets_;
   std::vector<size_t> kind_of_;           ///< By block.
   std::vector<std::vector<Point>> gaps_;  ///< From one kind to another, along each axis.
   double least_area_um2_ = 0;

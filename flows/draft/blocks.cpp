@@ -24,7 +24,7 @@ class Grouper {
     add_logic_rows();
     add_resistor_banks();
     add_stacked_capacitors();
-    for (const size_t plate : {pin::top_plate, pin::bottom_plate}) add_capacitor_arrays(plate);
+    for (const TerminalId plate : {pin::top_plate, pin::bottom_plate}) add_capacitor_arrays(plate);
     add_matched_units();
     for (const MatchedPair& pair : symmetry_.devices) {
       if (is_free(pair.left) && is_free(pair.right)) add_pair(pair);
@@ -44,8 +44,8 @@ class Grouper {
 
  private:
   const Element& element(size_t index) const { return graph_.element(index); }
-  NetId net(size_t index, size_t terminal) const { return graph_.net(index, terminal); }
-  std::string quoted(size_t index, size_t terminal) const {
+  NetId net(size_t index, TerminalId terminal) const { return graph_.net(index, terminal); }
+  std::string quoted(size_t index, TerminalId terminal) const {
     return "'" + graph_.circuit().net_name(net(index, terminal)) + "'";
   }
   std::string polarity(size_t index) const { return element(index).type->mos.p_channel ? "p" : "n"; }
@@ -210,7 +210,7 @@ class Grouper {
   }
 
   /// Capacitors with one plate on a common signal set ratios. An array's shield needs a ground.
-  void add_capacitor_arrays(size_t plate) {
+  void add_capacitor_arrays(TerminalId plate) {
     const auto key = [&](size_t index) {
       const Element& own = element(index);
       const bool counts = own.kind == DeviceKind::capacitor && !graph_.is_supply(own.nets[plate]) &&
@@ -220,7 +220,9 @@ class Grouper {
     };
     for (const std::vector<size_t>& members : families(key)) {
       // One of two is a load as often as not, if it goes to a supply.
-      const auto ends_on_a_supply = [&](size_t index) { return graph_.is_supply(net(index, 1 - plate)); };
+      const auto ends_on_a_supply = [&](size_t index) {
+        return graph_.is_supply(net(index, plate == pin::top_plate ? pin::bottom_plate : pin::top_plate));
+      };
       if (!is_free(members[0]) || (members.size() == 2 && std::ranges::any_of(members, ends_on_a_supply)))
         continue;
       Block block{
@@ -263,7 +265,8 @@ class Grouper {
       if (own.kind != DeviceKind::resistor)
         return std::optional<std::tuple<const DeviceType*, Length, Length, double, NetId>>();
       return std::optional(
-          std::tuple(own.type, own.width, own.length, own.value, own.nets.size() > 2 ? own.nets[2] : no_net));
+          std::tuple(own.type, own.width, own.length, own.value,
+                     own.nets.has(pin::resistor_bulk) ? own.nets[pin::resistor_bulk] : no_net));
     };
     for (const std::vector<size_t>& members : families(key)) {
       if (members.size() < fewest) continue;
@@ -295,7 +298,7 @@ class Grouper {
     const auto key = [&](size_t index) {
       const DeviceType* type = element(index).type;
       std::vector<NetId> bulks;
-      for (size_t i = 0; type != nullptr && i < type->terminals.size(); ++i) {
+      for (const TerminalId i : type != nullptr ? type->terminals.ids() : IdRange<TerminalId>()) {
         if (type->terminals[i].bulk == Bulk::substrate) bulks.push_back(net(index, i));
       }
       return type != nullptr && type->device_class->is_matched ? std::optional(std::pair(type, bulks))
@@ -312,7 +315,7 @@ class Grouper {
 
   /// Two resistors that alone carry the current through a net set a ratio.
   void add_dividers() {
-    for (NetId middle = 0; middle < static_cast<NetId>(graph_.circuit().nets.size()); ++middle) {
+    for (const NetId middle : graph_.circuit().nets.ids()) {
       std::vector<size_t> members;
       for (const NetGraph::Contact& c : graph_.contacts(middle)) {
         if (!graph_.is_mos(c.element) || c.terminal != pin::gate) members.push_back(c.element);
@@ -346,8 +349,8 @@ class Grouper {
   int affinity(size_t a, size_t b) const {
     if (element(a).type != element(b).type || net(a, pin::bulk) != net(b, pin::bulk)) return 0;
     int score = 0;
-    for (const size_t i : {pin::drain, pin::gate, pin::source}) {
-      for (const size_t j : {pin::drain, pin::gate, pin::source}) {
+    for (const TerminalId i : {pin::drain, pin::gate, pin::source}) {
+      for (const TerminalId j : {pin::drain, pin::gate, pin::source}) {
         if (net(a, i) == net(b, j))
           score += graph_.is_supply(net(a, i)) ? 1 : i != pin::gate && j != pin::gate ? 6 : 3;
       }

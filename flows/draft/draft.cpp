@@ -166,11 +166,11 @@ class Drafter {
         draft_module(graph, discover_symmetry(graph, symmetric_ports), instances,
                      ModulePrinter(graph, name, names_), trials_for(subcircuit, use, drafted.needs));
     drafted.text = std::move(module.text);
-    std::ranges::copy_if(
-        module.symmetric, std::back_inserter(drafted.symmetric_ports), [&](const NetPair& pair) {
-          return circuit.tied_ports.empty() &&
-                 static_cast<size_t>(std::max(pair.left, pair.right)) < circuit.declared_port_count;
-        });
+    std::ranges::copy_if(module.symmetric, std::back_inserter(drafted.symmetric_ports),
+                         [&](const NetPair& pair) {
+                           return circuit.tied_ports.empty() &&
+                                  std::max(pair.left, pair.right).index() < circuit.declared_port_count;
+                         });
     modules_.push_back(std::move(drafted));
     return modules_.size() - 1;
   }

@@ -42,22 +42,21 @@ Estimator::Estimator(const NetGraph& graph, const std::vector<Block>& blocks, co
       for (const size_t element : is_image ? block.images : block.elements) {
         for (const NetId net : graph.element(element).nets) {
           if (net == no_net) continue;
-          auto& users = nets_[static_cast<size_t>(net)].blocks;
+          auto& users = nets_[net].blocks;
           if (users.empty() || users.back() != std::pair(index, is_image))
             users.emplace_back(index, is_image);
         }
       }
     }
   }
-  for (NetId net = 0; net < static_cast<NetId>(nets_.size()); ++net) {
+  for (const NetId net : nets_.ids()) {
     const auto is_a_channel = [&](const NetGraph::Contact& c) {
       return !graph.is_mos(c.element) || c.terminal != pin::gate;
     };
-    if (std::ranges::count_if(graph.contacts(net), is_a_channel) < 2)
-      nets_[static_cast<size_t>(net)].weight = 0.4;
+    if (std::ranges::count_if(graph.contacts(net), is_a_channel) < 2) nets_[net].weight = 0.4;
   }
-  if (graph.ground() != no_net) nets_[static_cast<size_t>(graph.ground())].rail = Side::south;
-  if (graph.power() != no_net) nets_[static_cast<size_t>(graph.power())].rail = Side::north;
+  if (graph.ground() != no_net) nets_[graph.ground()].rail = Side::south;
+  if (graph.power() != no_net) nets_[graph.power()].rail = Side::north;
   std::erase_if(nets_, [](const Net& net) { return net.blocks.size() < (net.rail ? 1U : 2U); });
   const auto isolated = std::ranges::find_if(blocks, [&](const Block& block) {
     return wells_.needs_a_tub(block.forms[0].need) && wells_.can_isolate(block.forms[0].need);
@@ -88,7 +87,7 @@ void Estimator::classify_blocks(const Technology& tech) {
   constexpr size_t most_kinds = 63;  // The last bit is for tubs.
   const auto key = [&](const Block& block) {
     LayerSet layers = 0;
-    for (LayerId layer = 0; layer < static_cast<LayerId>(tech.layers.size()); ++layer) {
+    for (const LayerId layer : tech.layers.ids()) {
       if (block.forms[0].faces[Side::west].depth(layer) < largest_length) layers |= layer_bit(layer);
     }
     return std::pair(layers, block.forms[0].well);

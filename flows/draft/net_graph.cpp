@@ -12,7 +12,7 @@ namespace cairo {
 
 /// The elements' vertices come first. An edge holds the terminal's position.
 struct NetGraph::Graph
-    : boost::adjacency_list<boost::vecS, boost::vecS, boost::undirectedS, boost::no_property, size_t> {
+    : boost::adjacency_list<boost::vecS, boost::vecS, boost::undirectedS, boost::no_property, TerminalId> {
   using adjacency_list::adjacency_list;
 };
 
@@ -21,10 +21,9 @@ NetGraph::NetGraph(const Circuit& circuit, size_t named_ports)
       graph_(std::make_unique<Graph>(circuit.elements.size() + circuit.nets.size())),
       is_supply_(circuit.nets.size()) {
   for (size_t index = 0; index < circuit.elements.size(); ++index) {
-    for (size_t terminal = 0; terminal < element(index).nets.size(); ++terminal) {
+    for (const TerminalId terminal : element(index).nets.ids()) {
       if (net(index, terminal) != no_net)
-        boost::add_edge(index, circuit.elements.size() + static_cast<size_t>(net(index, terminal)), terminal,
-                        *graph_);
+        boost::add_edge(index, circuit.elements.size() + net(index, terminal).index(), terminal, *graph_);
     }
   }
   find_supplies(std::min(named_ports, circuit.port_count));
@@ -35,7 +34,7 @@ NetGraph::~NetGraph() = default;
 /// Bulks tell the supplies best. Names decide where a cell has only instances or passives on them.
 void NetGraph::find_supplies(size_t named_ports) {
   std::array<int, 2> best{};
-  for (NetId port = 0; static_cast<size_t>(port) < named_ports; ++port) {
+  for (const NetId port : IdRange<NetId>{0, named_ports}) {
     const std::string& name = circuit_.net_name(port);
     std::array<int, 2> score{names_a_ground(name) ? 1 : 0, names_a_power_supply(name) ? 1 : 0};
     const std::vector<Contact> users = contacts(port);
@@ -52,7 +51,7 @@ void NetGraph::find_supplies(size_t named_ports) {
       continue;
     // A ground that nothing is on yet may be there for a shield.
     if ((users.empty() && score[0] == 0) || score == std::array{0, 0}) continue;
-    is_supply_[static_cast<size_t>(port)] = true;
+    is_supply_[port] = true;
     const size_t kind = score[1] > score[0] ? 1 : 0;
     if (score.at(kind) <= best.at(kind)) continue;
     best.at(kind) = score.at(kind);
@@ -62,8 +61,8 @@ void NetGraph::find_supplies(size_t named_ports) {
 
 std::vector<NetGraph::Contact> NetGraph::contacts(NetId net) const {
   std::vector<Contact> found;
-  for (auto [edge, end] = boost::out_edges(circuit_.elements.size() + static_cast<size_t>(net), *graph_);
-       edge != end; ++edge)
+  for (auto [edge, end] = boost::out_edges(circuit_.elements.size() + net.index(), *graph_); edge != end;
+       ++edge)
     found.push_back({boost::target(*edge, *graph_), (*graph_)[*edge]});
   return found;
 }
@@ -71,7 +70,7 @@ std::vector<NetGraph::Contact> NetGraph::contacts(NetId net) const {
 std::vector<size_t> NetGraph::neighbourhood(size_t element) const {
   const size_t count = circuit_.elements.size();
   const std::function<bool(size_t)> is_open = [&](size_t vertex) {
-    return vertex < count || !is_supply_[vertex - count];
+    return vertex < count || !is_supply_[NetId(vertex - count)];
   };
   const Graph::adjacency_list& whole = *graph_;
   const boost::filtered_graph signals(whole, boost::keep_all(), is_open);
@@ -86,7 +85,7 @@ std::vector<size_t> NetGraph::neighbourhood(size_t element) const {
 bool NetGraph::is_cascode(size_t transistor) const {
   if (!is_mos(transistor) || is_supply(net(transistor, pin::source))) return false;
   const std::vector<Contact> below = contacts(net(transistor, pin::source));
-  const auto count = [&](size_t terminal) {
+  const auto count = [&](TerminalId terminal) {
     return std::ranges::count_if(below, [&](const Contact& c) {
       return is_mos(c.element) && c.terminal == terminal &&
              element(c.element).type->mos.p_channel == element(transistor).type->mos.p_channel &&

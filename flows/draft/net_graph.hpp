@@ -13,7 +13,7 @@ class NetGraph {
  public:
   struct Contact {
     size_t element = 0;
-    size_t terminal = 0;
+    TerminalId terminal;
   };
 
   /// Only the first `named_ports` may get rails, since a template cannot name a hidden one.
@@ -22,14 +22,14 @@ class NetGraph {
 
   const Circuit& circuit() const { return circuit_; }
   const Element& element(size_t index) const { return circuit_.elements[index]; }
-  NetId net(size_t element, size_t terminal) const { return circuit_.elements[element].nets[terminal]; }
+  NetId net(size_t element, TerminalId terminal) const { return circuit_.elements[element].nets[terminal]; }
   bool is_mos(size_t index) const { return element(index).kind == DeviceKind::mos; }
 
   std::vector<Contact> contacts(NetId net) const;
   /// The elements that can be reached from one without crossing a supply, the nearest first.
   std::vector<size_t> neighbourhood(size_t element) const;
 
-  bool is_supply(NetId net) const { return net == no_net || is_supply_[static_cast<size_t>(net)]; }
+  bool is_supply(NetId net) const { return net == no_net || is_supply_[net]; }
   /// The supplies that get rails; no_net if there is none.
   NetId ground() const { return ground_; }
   NetId power() const { return power_; }
@@ -48,7 +48,7 @@ class NetGraph {
   struct Graph;
   const Circuit& circuit_;
   std::unique_ptr<Graph> graph_;
-  std::vector<bool> is_supply_;
+  ByNet<bool> is_supply_;
   NetId ground_ = no_net;
   NetId power_ = no_net;
 };

@@ -58,14 +58,14 @@ class Matching {
   }
 
  private:
-  NetId net(size_t element, size_t terminal) const { return graph_->net(element, terminal); }
-  NetId& image(NetId id) { return image_[static_cast<size_t>(id)]; }
+  NetId net(size_t element, TerminalId terminal) const { return graph_->net(element, terminal); }
+  NetId& image(NetId id) { return image_[id]; }
 
-  size_t facing_terminal(size_t element, size_t partner, size_t terminal) const {
+  TerminalId facing_terminal(size_t element, size_t partner, TerminalId terminal) const {
     if (element != partner) return terminal;
     for (const NetPair& ports : ports_->at(element)) {
-      if (static_cast<size_t>(ports.left) == terminal) return static_cast<size_t>(ports.right);
-      if (static_cast<size_t>(ports.right) == terminal) return static_cast<size_t>(ports.left);
+      if (terminal_of(ports.left) == terminal) return terminal_of(ports.right);
+      if (terminal_of(ports.right) == terminal) return terminal_of(ports.left);
     }
     return terminal;
   }
@@ -76,7 +76,7 @@ class Matching {
     std::map<NetId, NetId> proposed;
     const auto known = [&](NetId id) { return proposed.contains(id) ? proposed[id] : image(id); };
     int confirmed = 0;
-    for (size_t terminal = 0; terminal < graph_->element(a).nets.size(); ++terminal) {
+    for (const TerminalId terminal : graph_->element(a).nets.ids()) {
       const NetId x = net(a, terminal);
       const NetId y = net(b, facing_terminal(a, b, terminal));
       if (x == y && (graph_->is_supply(x) || (graph_->is_mos(a) && terminal == pin::gate))) {
@@ -110,10 +110,10 @@ class Matching {
     };
     if (left == right) {
       for (const NetPair& ports : ports_->at(left))
-        link(net(left, static_cast<size_t>(ports.left)), net(left, static_cast<size_t>(ports.right)));
+        link(net(left, terminal_of(ports.left)), net(left, terminal_of(ports.right)));
       return;
     }
-    for (size_t terminal = 0; terminal < graph_->element(left).nets.size(); ++terminal)
+    for (const TerminalId terminal : graph_->element(left).nets.ids())
       link(net(left, terminal), net(right, terminal));
   }
 
@@ -147,7 +147,7 @@ class Matching {
   const NetGraph* graph_;
   const PortPairs* ports_;
   std::vector<std::optional<size_t>> partner_;
-  std::vector<NetId> image_;
+  ByNet<NetId> image_;
 };
 
 struct Seed {

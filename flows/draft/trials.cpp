@@ -24,7 +24,7 @@ void take_outline(Form& form, const Device& device, const Technology& tech) {
   const Outline& outline = device.generator->outline();
   form.curve = pareto_front(outline.sizes);
   form.faces = outline.faces;
-  form.well = outline.well == no_net ? no_net : device.nets[static_cast<size_t>(outline.well)];
+  form.well = outline.well == no_net ? no_net : device.nets[outline.well];
   form.well_layers = outline.well_layers;
 }
 
@@ -40,9 +40,9 @@ double worst_imbalance(const Module& module, const Layout& layout, const Technol
   if (std::ranges::none_of(module.intents, &NetIntent::on_left)) return 0;
   const Parasitics nets = extract(flatten(layout), tech, module.wells.substrate);
   double worst = 0;
-  for (size_t net = 0; net < module.intents.size(); ++net) {
+  for (const NetId net : module.intents.ids()) {
     if (module.intents[net].on_left)
-      worst = std::max(worst, imbalance(nets[net], nets[static_cast<size_t>(module.intents[net].mirror)]));
+      worst = std::max(worst, imbalance(nets[net], nets[module.intents[net].mirror]));
   }
   return worst;
 }
@@ -75,7 +75,7 @@ void Trials::measure_forms(std::vector<Block>& blocks, const ModulePrinter& prin
       try {
         const Evaluation evaluation = evaluate(program, partial);
         for (size_t i = 0; i < open.size(); ++i) {
-          const Device& device = evaluation.top->devices[i];
+          const Device& device = evaluation.top->devices[InstanceId(i)];
           // A lone element has no better form, whatever its generator warns of.
           if (device.module || device.generator->warnings().empty() || drawn_by(*open[i], {}).size() == 1)
             take_outline(open[i]->forms[round], device, *inputs.tech);

@@ -20,7 +20,7 @@ sc::Circuit as_extracted(sc::Circuit circuit, const sc::FilterNames& names, cons
     const auto found = std::ranges::find(names.nets, extracted.name(net));
     return found == names.nets.end() ? sc::ground : static_cast<sc::NodeId>(found - names.nets.begin());
   };
-  for (NetId net = 0; net < static_cast<NetId>(extracted.top().nets.size()); ++net) {
+  for (const NetId net : extracted.top().nets.ids()) {
     const sc::NodeId node = node_of(net);
     if (node == sc::ground) continue;
     circuit.capacitors.push_back({{}, node, sc::ground, extracted.net(net).ground_ff});

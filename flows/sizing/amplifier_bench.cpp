@@ -89,7 +89,7 @@ Simulation AmplifierBench::run(const std::string& subcircuit, const std::string&
              stimulus + "\nXdut";
   for (size_t port = 0; port < circuit.declared_port_count; ++port) job.text += fmt::format(" p{}", port);
   job.text += " " + circuit.name + "\n";
-  for (size_t port = circuit.declared_port_count; port < circuit.port_count; ++port) {
+  for (const NetId port : circuit.global_ports()) {
     if (circuit.nets[port] != "0")
       job.text += fmt::format("Vglobal{0} p{0} {1} 0\n", port, circuit.nets[port]);
   }

@@ -11,12 +11,12 @@ void Knowledge::learn(const Circuit& circuit, const Extracted& extracted) {
       drawn[static_cast<size_t>(index)] = element.device;
   }
   wiring.clear();
-  const auto count = static_cast<NetId>(circuit.nets.size());
-  for (NetId id = 0; awareness == Awareness::everything && id < count; ++id) {
+  if (awareness != Awareness::everything) return;
+  for (const NetId id : circuit.nets.ids()) {
     const NetParasitics& net = extracted.net(id);
     wiring.push_back({id, no_net, (net.ground_ff + net.well_ff) * 1e-15});
     for (const auto& [other, femtofarads] : net.coupling_ff) {
-      if (other > id) wiring.push_back({id, other < count ? other : no_net, femtofarads * 1e-15});
+      if (other > id) wiring.push_back({id, circuit.nets.has(other) ? other : no_net, femtofarads * 1e-15});
     }
   }
 }

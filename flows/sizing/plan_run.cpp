@@ -184,7 +184,7 @@ Value PlanRun::open_loop(const Call& call) {
                       .out_minus = count == 4 ? port_at(call.positional[3]) : no_net,
                       .common_mode_input = common_mode != nullptr ? port_at(*common_mode) : no_net,
                       .load = positive_option(call, "load", dimension::capacitance).value_or(0)};
-  for (NetId id = 0; context_.circuit.is_port(id); ++id) {
+  for (const NetId id : context_.circuit.ports()) {
     const bool is_driven =
         id == amplifier.minus || id == amplifier.out || id == amplifier.out_minus || id == context_.substrate;
     const bool needs_volts = id == amplifier.plus || id == amplifier.common_mode_input;

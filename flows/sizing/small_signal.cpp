@@ -41,7 +41,7 @@ SmallSignal::SmallSignal(const PlanContext& context, const Proposal& proposal, c
       const bool is_set = proposal.passives.contains(index);
       const double value = is_set ? proposal.passives.at(index) : nominal_value(element);
       const double copies = is_set ? 1 : element.copies;
-      add_between(element.nets[0], element.nets[1],
+      add_between(element.nets[pin::first_end], element.nets[pin::second_end],
                   copies * (element.kind == DeviceKind::resistor ? Complex(1 / value) : Complex(0, value)));
     } else if (proposal.transistors.contains(index)) {
       add_transistor(element, proposal.transistors.at(index));
@@ -63,19 +63,20 @@ void SmallSignal::add_transistor(const Element& element, const SizedTransistor& 
   const Biased& point = sized.per_metre;
   const std::array drain_row{point.gds, point.gm, -point.gms};
   const size_t bulk = node(element.nets[pin::bulk]);
-  for (size_t row = 0; row < 3; ++row) {
-    for (size_t column = 0; column < 3; ++column) {
+  for (const TerminalId row : {pin::drain, pin::gate, pin::source}) {
+    for (const TerminalId column : {pin::drain, pin::gate, pin::source}) {
       const double conductance = row == pin::gate    ? 0
-                                 : row == pin::drain ? drain_row[column]
-                                                     : -drain_row[column];
-      const Complex entry = sized.width * Complex(conductance, point.farads[3 * row + column]);
+                                 : row == pin::drain ? drain_row[column.index()]
+                                                     : -drain_row[column.index()];
+      const Complex entry =
+          sized.width * Complex(conductance, point.farads[3 * row.index() + column.index()]);
       elements_(node(element.nets[row]), node(element.nets[column])) += entry;
       elements_(node(element.nets[row]), bulk) -= entry;
       elements_(bulk, node(element.nets[column])) -= entry;
       elements_(bulk, bulk) += entry;
     }
   }
-  for (const size_t side : {pin::drain, pin::source}) {
+  for (const TerminalId side : {pin::drain, pin::source}) {
     const Junction& drawn = side == pin::drain ? sized.drain : sized.source;
     const DeviceTable::Junction law = sized.table->junction(sized.vsb + (side == pin::drain ? sized.vds : 0));
     add_between(element.nets[side], element.nets[pin::bulk],

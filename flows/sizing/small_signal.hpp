@@ -15,7 +15,7 @@ class SmallSignal {
   std::optional<double> offset(const Extracted& extracted) const;
 
  private:
-  size_t node(NetId net) const { return net == no_net ? drives_.size() - 1 : static_cast<size_t>(net); }
+  size_t node(NetId net) const { return net == no_net ? drives_.size() - 1 : net.index(); }
   /// The real part is a conductance, and the imaginary part a capacitance.
   void add_between(NetId a, NetId b, Complex element);
   void add_transistor(const Element& element, const SizedTransistor& sized);

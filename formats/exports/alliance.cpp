@@ -33,7 +33,7 @@ class AllianceWriter {
   }
 
   std::string write() {
-    const Cell& top = *flat_.occurrences[0].cell;
+    const Cell& top = flat_.top();
     // The reader wants the file's own name here. It skips the date, which is fixed so that runs repeat.
     text_ = fmt::format("V ALLIANCE : 6\nH {},P, 1/ 1/1970,1000\nA {},{},{},{}\n",
                         alliance_field(plain_name(top.name)), top.box.x.low.nm(), top.box.y.low.nm(),
@@ -59,9 +59,7 @@ class AllianceWriter {
   }
 
  private:
-  std::string net_name(NetId net) const {
-    return net == no_net ? "*" : alliance_field(flat_.nets[static_cast<size_t>(net)]);
-  }
+  std::string net_name(NetId net) const { return net == no_net ? "*" : alliance_field(flat_.nets[net]); }
   /// ALU1 is the first conductor above poly, even if that is a local interconnect.
   int alu_number(LayerId layer) const { return tech_[layer].level - 1; }
 

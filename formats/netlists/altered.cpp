@@ -16,7 +16,7 @@ Altered::Altered(const Extracted& source) : source_(source), nets_(source.nets) 
 }
 
 void Altered::each_transistor(const std::function<void(DrawnDevice&, const Occurrence&)>& change) {
-  for (size_t index = 0; index < cells_.size(); ++index) {
+  for (const OccurrenceId index : cells_.ids()) {
     for (DrawnDevice& device : cells_[index].devices) {
       if (device.type->kind == DeviceKind::mos) change(device, source_.flat.occurrences[index]);
     }
@@ -67,15 +67,14 @@ void Altered::keep_only_elements() {
       // A chain's ends are the nets of its segments that lead out of the cell.
       std::vector<NetId> ends;
       for (const DrawnDevice& segment : original.devices) {
-        for (const NetId end : {segment.nets[0], segment.nets[1]}) {
-          if (segment.element == device.element && static_cast<size_t>(end) < original.port_count)
-            ends.push_back(end);
+        for (const NetId end : {segment.nets[pin::first_end], segment.nets[pin::second_end]}) {
+          if (segment.element == device.element && end.index() < original.port_count) ends.push_back(end);
         }
       }
-      device.nets[0] = std::ranges::min(ends);
-      device.nets[1] = std::ranges::max(ends);
+      device.nets[pin::first_end] = std::ranges::min(ends);
+      device.nets[pin::second_end] = std::ranges::max(ends);
     }
-    Cell& cell = cells_[static_cast<size_t>(drawn.occurrence - source_.flat.occurrences.data())];
+    Cell& cell = cells_[OccurrenceId(drawn.occurrence - source_.flat.occurrences.data())];
     cell.devices.push_back(std::move(device));
     if (drawn.merged) cell.devices.push_back(*drawn.merged);
   }
@@ -83,7 +82,7 @@ void Altered::keep_only_elements() {
 
 std::string Altered::spice(SpiceDetail detail) const {
   FlatLayout flat = source_.flat;
-  for (size_t index = 0; index < cells_.size(); ++index) flat.occurrences[index].cell = &cells_[index];
+  for (const OccurrenceId index : cells_.ids()) flat.occurrences[index].cell = &cells_[index];
   return write_spice({source_.tech, flat, nets_, source_.substrate}, detail);
 }
 

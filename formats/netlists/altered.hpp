@@ -14,7 +14,7 @@ class Altered {
 
   /// Dummies too. The occurrence gives a device's flat nets.
   void each_transistor(const std::function<void(DrawnDevice&, const Occurrence&)>& change);
-  NetParasitics& net(NetId id) { return nets_[static_cast<size_t>(id)]; }
+  NetParasitics& net(NetId id) { return nets_[id]; }
 
   void drop_dummies();
   void drop_wiring();
@@ -29,7 +29,7 @@ class Altered {
 
  private:
   const Extracted& source_;
-  std::vector<Cell> cells_;  ///< By occurrence, without geometry.
+  IdTable<OccurrenceId, Cell> cells_;  ///< Without geometry.
   Parasitics nets_;
 };
 

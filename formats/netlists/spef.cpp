@@ -30,14 +30,14 @@ class SpefWriter {
         "*T_UNIT 1 PS\n*C_UNIT 1 FF\n*R_UNIT 1 OHM\n*L_UNIT 1 HENRY\n",
         escaped(extracted_.top().name));
     if (extracted_.top().port_count > 0) text_ += "\n*PORTS\n";
-    for (size_t port = 0; port < extracted_.top().port_count; ++port)
+    for (const NetId port : extracted_.top().ports())
       text_ += fmt::format("{} B\n", escaped(extracted_.flat.nets[port]));
-    for (NetId net = 0; net < static_cast<NetId>(extracted_.nets.size()); ++net) add_net(net);
+    for (const NetId net : extracted_.nets.ids()) add_net(net);
     return std::move(text_);
   }
 
  private:
-  bool is_port(NetId id) const { return static_cast<size_t>(id) < extracted_.top().port_count; }
+  bool is_port(NetId id) const { return id.index() < extracted_.top().port_count; }
 
   std::string node(NetId id, size_t index) const {
     const std::string name = escaped(extracted_.name(id));
@@ -47,7 +47,7 @@ class SpefWriter {
   void add_net(NetId id) {
     constexpr double link_ohms = 1e-3;
     const NetParasitics& net = extracted_.net(id);
-    const std::vector<NamedTerminal>& terminals = terminals_[static_cast<size_t>(id)];
+    const std::vector<NamedTerminal>& terminals = terminals_[id];
     const auto pin_of = [](const NamedTerminal& terminal) {
       return escaped(terminal.device) + ":" + terminal.pin;
     };
@@ -60,8 +60,8 @@ class SpefWriter {
     for (size_t i = 0; i < net.node_shares.size(); ++i)
       text_ += fmt::format("{} {} {:.6g}\n", ++count, node(id, i), net.node_shares[i] * net.ground_ff);
     for (const auto& [other, femtofarads] : net.coupling_ff) {
-      text_ += fmt::format("{} {} {} {:.6g}\n", ++count, node(id, main_nodes_[static_cast<size_t>(id)]),
-                           node(other, main_nodes_[static_cast<size_t>(other)]), femtofarads);
+      text_ += fmt::format("{} {} {} {:.6g}\n", ++count, node(id, main_nodes_[id]),
+                           node(other, main_nodes_[other]), femtofarads);
     }
 
     if (!net.resistors.empty() || !terminals.empty()) text_ += "*RES\n";
@@ -77,8 +77,8 @@ class SpefWriter {
   }
 
   const Extracted& extracted_;
-  std::vector<std::vector<NamedTerminal>> terminals_;
-  std::vector<size_t> main_nodes_;
+  ByNet<std::vector<NamedTerminal>> terminals_;
+  ByNet<size_t> main_nodes_;
   std::string text_;
 };
 

@@ -15,7 +15,8 @@ class SpiceWriter {
   SpiceWriter(const Extracted& extracted, SpiceDetail detail)
       : extracted_(extracted), tech_(extracted.tech), detail_(detail) {
     for (const std::string& name : extracted.flat.nets) nodes_.push_back({unique(name, node_names_)});
-    for (size_t net = 0; detail == SpiceDetail::resistance_and_capacitance && net < nodes_.size(); ++net) {
+    for (const NetId net : nodes_.ids()) {
+      if (detail != SpiceDetail::resistance_and_capacitance) break;
       for (size_t node = 1; node < extracted.nets[net].node_shares.size(); ++node)
         nodes_[net].push_back(unique(fmt::format("{}.{}", nodes_[net][0], node), node_names_));
     }
@@ -39,12 +40,12 @@ class SpiceWriter {
       begin_card('R', "Rtie_" + port.name);
       text_ += fmt::format(" {} {} 0\n", port.name, extracted_.name(port.net));
     }
-    for (size_t index = 0; index < extracted_.flat.occurrences.size(); ++index) {
+    for (const OccurrenceId index : extracted_.flat.occurrences.ids()) {
       const Cell& cell = *extracted_.flat.occurrences[index].cell;
       for (const DrawnDevice& device : cell.devices) add_device(index, device);
       if (cell.black_box && !cell.black_box->model.empty()) add_black_box(index, *cell.black_box);
     }
-    for (NetId net = 0; detail_ != SpiceDetail::devices && net < static_cast<NetId>(nodes_.size()); ++net)
+    for (const NetId net : detail_ == SpiceDetail::devices ? IdRange<NetId>() : nodes_.ids())
       add_parasitics(net);
     return text_ + ".ends\n" + definitions_;
   }
@@ -60,26 +61,25 @@ class SpiceWriter {
     text_ += unique(equal_ignoring_case(name.substr(0, 1), {&prefix, 1}) ? name : prefix + name, card_names_);
   }
 
-  void add_node(size_t occurrence, NetId local, Role role) {
+  void add_node(OccurrenceId occurrence, NetId local, Role role) {
     const NetId net = extracted_.flat.occurrences[occurrence].flat(local);
-    const std::vector<std::string>& nodes = nodes_[static_cast<size_t>(net)];
+    const std::vector<std::string>& nodes = nodes_[net];
     const TerminalNode* terminal = nodes.size() > 1 ? extracted_.terminal(occurrence, net, role) : nullptr;
     text_ += " " + nodes[terminal != nullptr ? terminal->node : 0];
   }
 
-  void add_device(size_t occurrence, const DrawnDevice& device) {
+  void add_device(OccurrenceId occurrence, const DrawnDevice& device) {
     const DeviceType& type = *device.type;
     // A diode or a bipolar transistor is a model in some releases of a PDK, and a subcircuit in others.
     const bool keeps_letter = device.letter == 'd' || device.letter == 'q' || device.letter == 'x';
     begin_card(keeps_letter ? static_cast<char>(std::toupper(device.letter)) : type.prefix,
                extracted_.flat.occurrences[occurrence].path + device.name);
-    for (size_t i = 0; i < device.nets.size(); ++i)
-      add_node(occurrence, device.nets[i], type.terminals[i].role);
+    for (const TerminalId i : device.nets.ids()) add_node(occurrence, device.nets[i], type.terminals[i].role);
     text_ += " " + type.model +
              type.device_class->write_sizes(device, tech_, detail_ != SpiceDetail::devices) + '\n';
   }
 
-  void add_black_box(size_t occurrence, const BlackBox& box) {
+  void add_black_box(OccurrenceId occurrence, const BlackBox& box) {
     // A diode or a bipolar transistor calls a model, not a subcircuit.
     const std::string& name = extracted_.flat.occurrences[occurrence].box_name();
     const char letter = static_cast<char>(std::toupper(name[0]));
@@ -103,9 +103,8 @@ class SpiceWriter {
   void add_parasitics(NetId id) {
     constexpr double least_ohms = 1e-3;  // Smaller values only harm the simulator's matrix.
     const NetParasitics& net = extracted_.net(id);
-    const std::vector<std::string>& nodes = nodes_[static_cast<size_t>(id)];
-    const std::string ground =
-        extracted_.substrate == no_net ? "0" : nodes_[static_cast<size_t>(extracted_.substrate)][0];
+    const std::vector<std::string>& nodes = nodes_[id];
+    const std::string ground = extracted_.substrate == no_net ? "0" : nodes_[extracted_.substrate][0];
     for (size_t node = 0; node < nodes.size(); ++node) {
       const double share = nodes.size() == 1 ? 1 : net.node_shares[node];
       if (share * (net.ground_ff + net.well_ff) > 0)
@@ -121,7 +120,7 @@ class SpiceWriter {
   }
 
   const std::string& main_node(NetId id) {
-    const std::vector<std::string>& nodes = nodes_[static_cast<size_t>(id)];
+    const std::vector<std::string>& nodes = nodes_[id];
     if (nodes.size() == 1) return nodes[0];
     const auto [known, is_new] = main_nodes_.try_emplace(id);
     if (is_new) known->second = extracted_.net(id).main_node();
@@ -131,7 +130,7 @@ class SpiceWriter {
   const Extracted& extracted_;
   const Technology& tech_;
   SpiceDetail detail_;
-  std::vector<std::vector<std::string>> nodes_;  ///< By net, then by node of its network.
+  ByNet<std::vector<std::string>> nodes_;  ///< By net, then by node of its network.
   std::map<NetId, size_t> main_nodes_;
   std::set<std::string> node_names_;
   std::set<std::string> card_names_;

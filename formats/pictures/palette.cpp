@@ -29,7 +29,7 @@ std::vector<Paint> palette(const Technology& tech) {
       if (cut.upper == layer) add(cut.layer, "#222222", metal > 1 ? 0.8 : 0.35);
     }
   }
-  for (LayerId layer = 0; layer < static_cast<LayerId>(tech.layers.size()); ++layer) {
+  for (const LayerId layer : tech.layers.ids()) {
     if (!tech[layer].colour.empty()) add(layer, "", 0.15);
   }
   return paints;

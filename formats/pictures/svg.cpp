@@ -37,16 +37,15 @@ std::string matrix_of(const Transform& transform) {
 
 /// One group for each layer of each cell, so that a repeated cell is written once.
 std::string definitions(const Layout& layout, const Technology& tech, const std::vector<Paint>& paints,
-                        std::vector<LayerSet>& present) {
+                        ByCell<LayerSet>& present) {
   std::string text;
-  for (size_t index = 0; index < layout.cells.size(); ++index) {
+  for (const CellId index : layout.cells.ids()) {
     const Cell& cell = layout.cells[index];
-    std::vector<std::vector<Box>> boxes(tech.layers.size());
-    for (const Mask& mask : masks_of(cell, tech))
-      boxes[static_cast<size_t>(mask.shape.layer)].push_back(mask.shape.box);
+    ByLayer<std::vector<Box>> boxes(tech.layers.size());
+    for (const Mask& mask : masks_of(cell, tech)) boxes[mask.shape.layer].push_back(mask.shape.box);
     present.push_back(0);
     for (const Paint& paint : paints) {
-      const std::vector<Box>& own = boxes[static_cast<size_t>(paint.layer)];
+      const std::vector<Box>& own = boxes[paint.layer];
       std::string group =
           own.empty() ? "" : fmt::format("<path d=\"{}\"/>", outline_path(own, !tech[paint.layer].is_cut));
       for (const Instance& instance : cell.instances) {
@@ -112,7 +111,7 @@ std::string write_svg(const Layout& layout, const Technology& tech) {
   const Box view = top.box.grown(font + 3 * std::min<size_t>(longest_label, 40) * font / 4);
   const double scale = longest_side_px / max(view.width(), view.height()).um();
   const std::vector<Paint> paints = palette(tech);
-  std::vector<LayerSet> present;
+  ByCell<LayerSet> present;
 
   std::string text = fmt::format(
       "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{:.0f}\" height=\"{:.0f}\" viewBox=\"{} {} {} "

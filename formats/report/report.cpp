@@ -83,7 +83,7 @@ Json describe(const Extracted& extracted, NetId id, const std::vector<NamedTermi
       append(entry["resistance_ohm"], terminal.device + "." + terminal.pin, rounded(terminal.node->ohms));
   }
   if (net.well_ff > 0) entry["well_ff"] = rounded(net.well_ff);
-  const double amps = extracted.amps[static_cast<size_t>(id)];
+  const double amps = extracted.amps[id];
   if (std::isfinite(net.amps_limit)) entry["current_limit_ma"] = rounded(net.amps_limit * 1e3);
   if (amps > 0) entry["current_ma"] = rounded(amps * 1e3);
   if (amps > 0 && std::isfinite(net.amps_limit)) entry["current_margin"] = rounded(net.amps_limit / amps);
@@ -97,7 +97,7 @@ double device_coverage(const FlatLayout& flat) {
     if (!occurrence.cell->devices.empty() || occurrence.cell->black_box)
       covered += occurrence.cell->box.area();
   }
-  return static_cast<double>(covered) / static_cast<double>(flat.occurrences[0].cell->box.area());
+  return static_cast<double>(covered) / static_cast<double>(flat.occurrences.front().cell->box.area());
 }
 
 std::string device_line(const Drawn& drawn) {
@@ -114,7 +114,7 @@ std::string device_line(const Drawn& drawn) {
 std::string net_line(const Extracted& extracted, NetId id) {
   const NetParasitics& net = extracted.net(id);
   const auto strongest = std::ranges::max_element(net.coupling_ff, {}, &std::pair<NetId, double>::second);
-  const double amps = extracted.amps[static_cast<size_t>(id)];
+  const double amps = extracted.amps[id];
   return fmt::format(
       "{:>9.3f} {:>10.3f} {:>9.1f} {:>8}  {}", net.total_ff(), net.ground_ff, net.max_ohms(),
       amps > 0 && std::isfinite(net.amps_limit) ? fmt::format("{:.2f}", net.amps_limit / amps) : "-",
@@ -148,10 +148,9 @@ std::string write_report(const Extracted& extracted) {
       entry["read_as"] = std::move(reading);
     append(report["devices"], drawn.name, std::move(entry));
   }
-  const std::vector<std::vector<NamedTerminal>> terminals = named_terminals(extracted);
-  for (size_t id = 0; id < terminals.size(); ++id)
-    append(report["nets"], extracted.flat.nets[id],
-           describe(extracted, static_cast<NetId>(id), terminals[id]));
+  const ByNet<std::vector<NamedTerminal>> terminals = named_terminals(extracted);
+  for (const NetId id : terminals.ids())
+    append(report["nets"], extracted.flat.nets[id], describe(extracted, id, terminals[id]));
   for (const auto& pair : extracted.symmetric) {
     report["symmetric"].push_back({{"left", extracted.name(pair.first)},
                                    {"right", extracted.name(pair.second)},
@@ -190,9 +189,8 @@ std::string write_table(const Extracted& extracted) {
                         drawn.device.length.um(), device_line(drawn));
   text += fmt::format("\n{:<{}} {:>9} {:>10} {:>9} {:>8}  largest coupling\n", "net", width, "total fF",
                       "ground fF", "max ohms", "I margin");
-  for (size_t id = 0; id < extracted.nets.size(); ++id)
-    text += fmt::format("{:<{}} {}\n", extracted.flat.nets[id], width,
-                        net_line(extracted, static_cast<NetId>(id)));
+  for (const NetId id : extracted.nets.ids())
+    text += fmt::format("{:<{}} {}\n", extracted.flat.nets[id], width, net_line(extracted, id));
   if (!extracted.symmetric.empty() || !extracted.matched.empty()) text += '\n';
   for (const auto& pair : extracted.symmetric) {
     text += fmt::format("{} and {} differ by {:.2f}%\n", extracted.name(pair.first),

@@ -55,6 +55,10 @@ class Field {
     }
     return value_.get<int>();
   }
+  template <class Key>
+  Key id_in(const IdTable<Key, std::string>& names) const {
+    return Key(position_in(names));
+  }
   int position_in(const std::vector<std::string>& names) const {
     const auto found = std::ranges::find(names, text());
     if (found == names.end())
@@ -123,7 +127,7 @@ class LayoutReader {
   }
 
  private:
-  NetId net(const Field& field) const { return field.position_in(cell_.nets); }
+  NetId net(const Field& field) const { return field.id_in(cell_.nets); }
   std::vector<NetId> nets(const Field& field, std::optional<size_t> count = std::nullopt) const {
     std::vector<NetId> ids;
     for (const Field& item : field.items(count)) ids.push_back(net(item));
@@ -148,23 +152,22 @@ class LayoutReader {
   void read_geometry(const Field& entry) {
     for (const Field& shape : entry.list("shapes")) {
       cell_.shapes.push_back(
-          {shape["layer"].position_in(layers_), shape["box"].box(),
-           shape.has("net") ? net(shape["net"]) : no_net,
+          {shape["layer"].id_in(layers_), shape["box"].box(), shape.has("net") ? net(shape["net"]) : no_net,
            shape.has("role") ? static_cast<Role>(shape["role"].position_in(role_names())) : Role::wiring});
     }
     for (const Field& wire : entry.list("wires")) {
       const Wire& read =
-          cell_.wires.emplace_back(Wire{wire["layer"].position_in(layers_), wire["from"].point(),
+          cell_.wires.emplace_back(Wire{wire["layer"].id_in(layers_), wire["from"].point(),
                                         wire["to"].point(), wire["width"].coordinate(), net(wire["net"])});
       if ((read.from.x == read.to.x) == (read.from.y == read.to.y) || !read.box().has_area())
         wire.reject("must be horizontal or vertical, with some length and width");
     }
     for (const Field& via : entry.list("vias"))
-      cell_.vias.push_back({via["cut"].position_in(cuts_), via["field"].box(), net(via["net"])});
+      cell_.vias.push_back({via["cut"].id_in(cuts_), via["field"].box(), net(via["net"])});
     for (const Field& connector : entry.list("connectors")) {
       Connector& read = cell_.connectors.emplace_back(Connector{net(connector["net"])});
       for (const Field& patch : connector["patches"].items())
-        read.patches.push_back({patch["layer"].position_in(layers_), patch["box"].box()});
+        read.patches.push_back({patch["layer"].id_in(layers_), patch["box"].box()});
       if (connector.has("tied_port")) read.tied_port = connector["tied_port"].text();
       if (read.patches.empty()) connector["patches"].reject("is empty");
     }
@@ -174,7 +177,7 @@ class LayoutReader {
   }
 
   void read_instance(const Field& entry) {
-    const auto index = static_cast<size_t>(entry["cell"].position_in(cell_names_));
+    const CellId index = entry["cell"].id_in(cell_names_);
     const auto turn = static_cast<size_t>(
         entry["orient"].position_in({orientation_names.begin(), orientation_names.end()}));
     const Instance& instance =
@@ -219,10 +222,10 @@ class LayoutReader {
   }
 
   const Technology& tech_;
-  std::vector<std::string> layers_;
-  std::vector<std::string> cuts_;
+  ByLayer<std::string> layers_;
+  IdTable<CutId, std::string> cuts_;
   std::vector<std::string> models_;
-  std::vector<std::string> cell_names_;
+  ByCell<std::string> cell_names_;
   Layout layout_;
   Cell cell_;
 };

@@ -57,7 +57,7 @@ class CellWriter {
   }
 
  private:
-  const std::string& net(NetId id) const { return cell_.nets[static_cast<size_t>(id)]; }
+  const std::string& net(NetId id) const { return cell_.nets[id]; }
 
   Json nets(const std::vector<NetId>& ids) const {
     Json names = Json::array();

@@ -22,22 +22,20 @@ class LayoutData {
         tech_(extracted_.tech),
         line_of_(line_of),
         paint_of_(tech_.layers.size(), -1) {
-    for (size_t i = 0; i < paints.size(); ++i)
-      paint_of_[static_cast<size_t>(paints[i].layer)] = static_cast<int>(i);
+    for (size_t i = 0; i < paints.size(); ++i) paint_of_[paints[i].layer] = static_cast<int>(i);
   }
 
   Json document() const {
     const Cell& top = extracted_.top();
     Json data{{"box", corners(top.box)}, {"options", layout_.options}};
     for (const char* list : {"cells", "uses", "nets", "pins", "markers"}) data[list] = Json::array();
-    for (size_t i = 0; i < cells().size(); ++i)
+    for (const CellId i : cells().ids())
       data["cells"].push_back(cell(cells()[i], layout_.assembly.modules[i]));
     for (const Occurrence& occurrence : extracted_.flat.occurrences) data["uses"].push_back(use(occurrence));
-    for (size_t id = 0; id < extracted_.nets.size(); ++id)
-      data["nets"].push_back(net(static_cast<NetId>(id)));
+    for (const NetId id : extracted_.nets.ids()) data["nets"].push_back(net(id));
     for (const Connector& connector : top.connectors) {
       for (const Patch& patch : connector.patches)
-        data["pins"].push_back({{"net", connector.net}, {"box", corners(pin_box(top, patch))}});
+        data["pins"].push_back({{"net", connector.net.number()}, {"box", corners(pin_box(top, patch))}});
     }
     for (const Violation& violation : layout_.violations)
       data["markers"].push_back({{"message", violation.message},
@@ -47,7 +45,7 @@ class LayoutData {
   }
 
  private:
-  const std::vector<Cell>& cells() const { return layout_.assembly.layout.cells; }
+  const ByCell<Cell>& cells() const { return layout_.assembly.layout.cells; }
 
   /// A routed wire has no line of its own, so it takes its net's pin statement, or its intent's, or its
   /// module's.
@@ -63,10 +61,10 @@ class LayoutData {
   Json cell(const Cell& own, const Module* module) const {
     std::vector<int64_t> boxes;
     const auto add = [&](LayerId layer, const Box& box, NetId id, const Location& where) {
-      if (paint_of_[static_cast<size_t>(layer)] < 0) return;
+      if (paint_of_[layer] < 0) return;
       boxes.insert(boxes.end(),
-                   {paint_of_[static_cast<size_t>(layer)], box.x.low.nm(), box.y.low.nm(), box.width().nm(),
-                    box.height().nm(), id, where ? line_of_(where) : line_of_net(module, id)});
+                   {paint_of_[layer], box.x.low.nm(), box.y.low.nm(), box.width().nm(), box.height().nm(),
+                    id.number(), where ? line_of_(where) : line_of_net(module, id)});
     };
     for (const Shape& shape : own.shapes) add(shape.layer, shape.box, shape.net, {});
     for (const Wire& wire : own.wires) add(wire.layer, wire.box(), wire.net, wire.where);
@@ -74,10 +72,9 @@ class LayoutData {
     std::vector<int64_t> cuts;
     for (const Via& via : own.vias) {
       const CutArray array(tech_.cut(via.cut), via.field, tech_.grid);
-      cuts.insert(cuts.end(),
-                  {paint_of_[static_cast<size_t>(tech_.cut(via.cut).layer)], array.first.x.low.nm(),
-                   array.first.y.low.nm(), array.first.width().nm(), array.first.height().nm(), array.columns,
-                   array.rows, array.pitch.x.nm(), array.pitch.y.nm()});
+      cuts.insert(cuts.end(), {paint_of_[tech_.cut(via.cut).layer], array.first.x.low.nm(),
+                               array.first.y.low.nm(), array.first.width().nm(), array.first.height().nm(),
+                               array.columns, array.rows, array.pitch.x.nm(), array.pitch.y.nm()});
     }
     Json data{{"box", corners(own.box)},   {"boxes", boxes},      {"cuts", cuts},
               {"isModule", own.is_module}, {"about", about(own)}, {"tree", Json::array()}};
@@ -117,13 +114,15 @@ class LayoutData {
   }
 
   Json use(const Occurrence& occurrence) const {
+    std::vector<int> nets(occurrence.nets.size());
+    std::ranges::transform(occurrence.nets, nets.begin(), &NetId::number);
     const Point x = occurrence.transform.orientation(Point{1, 0});
     const Point y = occurrence.transform.orientation(Point{0, 1});
     return {{"cell", occurrence.cell - cells().data()},
             {"matrix",
              {x.x.nm(), x.y.nm(), y.x.nm(), y.y.nm(), occurrence.transform.offset.x.nm(),
               occurrence.transform.offset.y.nm()}},
-            {"nets", occurrence.nets},
+            {"nets", nets},
             {"path", occurrence.path},
             {"line", line_of_(occurrence.where)}};
   }
@@ -131,7 +130,8 @@ class LayoutData {
   Json net(NetId id) const {
     const NetParasitics& figures = extracted_.net(id);
     Json coupling = Json::array();
-    for (const auto& entry : figures.coupling_ff) coupling.push_back({entry.first, rounded(entry.second)});
+    for (const auto& entry : figures.coupling_ff)
+      coupling.push_back({entry.first.number(), rounded(entry.second)});
     return {{"name", extracted_.name(id)},
             {"total", rounded(figures.total_ff())},
             {"ground", rounded(figures.ground_ff)},
@@ -143,7 +143,7 @@ class LayoutData {
   const Extracted& extracted_;
   const Technology& tech_;
   const LineNumbers& line_of_;
-  std::vector<int> paint_of_;  ///< By layer.
+  ByLayer<int> paint_of_;
 };
 
 }  // namespace

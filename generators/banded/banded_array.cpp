@@ -131,7 +131,7 @@ class BandedArray : public Generator {
   void add_unit(Cell& cell, const Element& owner, const Point& at,
                 std::vector<std::optional<size_t>>& straps) const {
     const auto net_of = [&](NetId terminal) {
-      return terminal == no_net ? no_net : owner.nets[static_cast<size_t>(terminal)];
+      return terminal == no_net ? no_net : owner.nets[terminal_of(terminal)];
     };
     for (const Shape& shape : unit_.shapes)
       cell.add(Shape{shape.layer, shape.box.shifted(at), net_of(shape.net), shape.role});

@@ -15,7 +15,7 @@ class BandPainter {
 
   Cell draw(const DeviceType& type) {
     for (const Band& band : type.banded.bands) {
-      const NetId net = band.terminal ? static_cast<NetId>(*band.terminal) : no_net;
+      const NetId net = band.terminal ? NetId(band.terminal->index()) : no_net;
       const std::vector<Box> boxes = boxes_of(band, core_);
       for (const Box& box : boxes)
         cell_.add(Shape{band.layer, band.has_lead ? with_lead(box) : box, net, band.role});

@@ -25,7 +25,7 @@ Band read_band(TomlTable& table, bool is_contacted, const Technology& tech, cons
   if (table.has("side"))
     band.side = static_cast<Side>(table.choice("side", {"west", "south", "east", "north"}));
   if (is_contacted || table.has("terminal"))
-    band.terminal = table.choice("terminal", names_of(type.terminals));
+    band.terminal = TerminalId(table.choice("terminal", names_of(type.terminals)));
   band.role = role_or(table, is_contacted ? type.terminals[*band.terminal].role : Role::wiring);
   band.has_lead = table.flag_or("lead", false);
   if (is_contacted && tech[band.layer].level < 0) table.reject("layer", "must be a conductor");
@@ -48,7 +48,7 @@ void read_bands(TomlTable& table, const Technology& tech, DeviceType& type) {
   for (const std::string key : {"contacts", "masks", "more_masks"}) {
     for (TomlTable& band : table.tables(key)) bands.push_back(read_band(band, key == "contacts", tech, type));
   }
-  for (size_t terminal = 0; terminal < type.terminals.size(); ++terminal) {
+  for (const TerminalId terminal : type.terminals.ids()) {
     if (std::ranges::none_of(
             bands, [&](const Band& band) { return band.is_contacted && band.terminal == terminal; }))
       table.reject("contacts", "lacks the terminal '" + type.terminals[terminal].name + "'");

@@ -23,11 +23,10 @@ Region core_region(const Technology& tech, const DeviceType& type) {
 }
 
 /// The nets on a device's contacts if its core is turned by `quarters`; empty unless it has them all.
-std::vector<NetId> nets_round(const MaskReader& masks, const DeviceType& type, const Box& core,
-                              int quarters) {
+ByTerminal<NetId> nets_round(const MaskReader& masks, const DeviceType& type, const Box& core, int quarters) {
   const Transform turn{{quarters}};
   const Box upright = Transform{{(4 - quarters) % 4}}(core);
-  std::vector<NetId> nets(type.terminals.size(), no_net);
+  ByTerminal<NetId> nets(type.terminals.size(), no_net);
   for (const Band& band : type.banded.bands) {
     if (!band.is_contacted) continue;
     for (const Box& box : boxes_of(band, upright)) {
@@ -55,7 +54,7 @@ void recognise_bands(MaskReader& masks, const DeviceClass& device_class) {
         const Length length = site.box[along].size();
         const Length width = site.box[other(along)].size();
         if (type.banded.has_fixed_size && (width != type.min_width || length != type.min_length)) continue;
-        std::vector<NetId> nets = nets_round(masks, type, site.box, quarters);
+        ByTerminal<NetId> nets = nets_round(masks, type, site.box, quarters);
         if (nets.empty()) continue;
         masks.found(type, std::move(nets), width, length, site);
         break;

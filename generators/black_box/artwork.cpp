@@ -37,7 +37,7 @@ Artwork::Artwork(const Technology& tech, const GdsCell& cell) {
     const auto layer = std::ranges::find(tech.layers, gds, &Layer::gds);
     if (layer == tech.layers.end()) continue;
     for (const Box& piece : covering_boxes(polygon))
-      shapes.push_back({static_cast<LayerId>(layer - tech.layers.begin()), piece, no_net, Role::fixed});
+      shapes.push_back({LayerId(layer - tech.layers.begin()), piece, no_net, Role::fixed});
   }
   const BoxIndex index = index_of(shapes);
 

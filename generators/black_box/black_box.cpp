@@ -71,7 +71,7 @@ class FixedCell : public Generator {
     if (found == pins_.end())
       fail_with_hint(Code::missing_net, request_.where,
                      fmt::format("{} has no pin '{}'", element_.name, pin_name), suggestion(pin_name, pins_));
-    return element_.nets[static_cast<size_t>(found - pins_.begin())];
+    return element_.nets[TerminalId(found - pins_.begin())];
   }
 
   void connect_pins(const Box& body) {

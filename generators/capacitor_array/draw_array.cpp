@@ -64,7 +64,7 @@ class ArrayPainter {
     return sites;
   }
 
-  NetId net_of(const Site& site, size_t plate) const {
+  NetId net_of(const Site& site, TerminalId plate) const {
     return site.capacitor == MatrixCell::dummy
                ? frame_.shield
                : request_.elements[static_cast<size_t>(site.capacitor)].nets[plate];
@@ -212,7 +212,7 @@ class ArrayPainter {
     add_via_stack(cell_, tech_, frame_.top, frame_.stubs, field, Axis::y, net);
   }
 
-  void draw_tracks(const std::vector<Site>& sites, Length left, size_t plate) {
+  void draw_tracks(const std::vector<Site>& sites, Length left, TerminalId plate) {
     const bool is_top = plate == pin::top_plate;
     const size_t count = is_top ? frame_.top_tracks : frame_.bottom_tracks;
     // Every stub crosses all the tracks, so that every cell is loaded alike.
@@ -246,14 +246,15 @@ class ArrayPainter {
   void record_devices() {
     const auto record = [&](std::string name, const Element* element, const Point& plate, int copies) {
       if (copies == 0) return;
-      cell_.devices.push_back({.name = std::move(name),
-                               .element = element != nullptr ? element->name : "",
-                               .type = &type_,
-                               .nets = element != nullptr ? element->nets : std::vector(2, frame_.shield),
-                               .width = plate.x,
-                               .length = plate.y,
-                               .copies = copies,
-                               .value = plate_farads(type_, plate)});
+      cell_.devices.push_back(
+          {.name = std::move(name),
+           .element = element != nullptr ? element->name : "",
+           .type = &type_,
+           .nets = element != nullptr ? element->nets : ByTerminal<NetId>(2, frame_.shield),
+           .width = plate.x,
+           .length = plate.y,
+           .copies = copies,
+           .value = plate_farads(type_, plate)});
     };
     for (size_t i = 0; i < request_.elements.size(); ++i) {
       const Element& element = request_.elements[i];

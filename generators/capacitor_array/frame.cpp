@@ -10,7 +10,7 @@
 namespace cairo {
 namespace {
 
-std::vector<NetId> distinct_nets(const Request& request, size_t plate) {
+std::vector<NetId> distinct_nets(const Request& request, TerminalId plate) {
   std::vector<NetId> nets;
   for (const Element& element : request.elements) {
     if (std::ranges::count(nets, element.nets[plate]) == 0) nets.push_back(element.nets[plate]);

@@ -69,7 +69,7 @@ class Diffpair : public FingerArray {
     return palindrome || (rows_alternate && pattern_ != "interdigitated");
   }
 
-  NetId net(int element, size_t terminal) const {
+  NetId net(int element, TerminalId terminal) const {
     return request_.elements[static_cast<size_t>(element)].nets[terminal];
   }
   NetId drain(int element) const { return net(element, pin::drain); }

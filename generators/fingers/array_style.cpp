@@ -49,7 +49,7 @@ void order_straps(const Request& request, ArrayStyle& style) {
   }
 }
 
-void pair_up(const Request& request, ArrayStyle& style, size_t terminal) {
+void pair_up(const Request& request, ArrayStyle& style, TerminalId terminal) {
   NetId left = request.elements[0].nets[terminal];
   NetId right = request.elements[1].nets[terminal];
   const auto is_own = [&](NetId net) {
@@ -63,9 +63,9 @@ void pair_up(const Request& request, ArrayStyle& style, size_t terminal) {
   const bool mirrored = request.net(left).mirror == right;
   if (mirrored && !request.net(left).on_left) std::swap(left, right);
   style.partners.push_back({left, right, mirrored});
-  for (std::vector<Length>* widths : {&style.strap_widths, &style.trunk_widths}) {
-    Length& a = (*widths)[static_cast<size_t>(left)];
-    Length& b = (*widths)[static_cast<size_t>(right)];
+  for (ByNet<Length>* widths : {&style.strap_widths, &style.trunk_widths}) {
+    Length& a = (*widths)[left];
+    Length& b = (*widths)[right];
     a = b = max(a, b);
   }
 }
@@ -112,7 +112,7 @@ ArrayStyle::ArrayStyle(const Request& request, bool as_pair)
   size_straps(request, *this);
   order_straps(request, *this);
   if (as_pair) {
-    for (const size_t terminal : {pin::source, pin::drain, pin::gate}) pair_up(request, *this, terminal);
+    for (const TerminalId terminal : {pin::source, pin::drain, pin::gate}) pair_up(request, *this, terminal);
   }
 }
 
@@ -154,22 +154,22 @@ std::vector<OptionSpec> array_options() {
           {"strap_width", OptionType::length}};
 }
 
-void require_same_model_and_nets(const Request& request, std::vector<size_t> shared) {
+void require_same_model_and_nets(const Request& request, std::vector<TerminalId> shared) {
   constexpr std::array terminal_names{"drain", "gate", "source", "bulk"};
   shared.push_back(pin::bulk);
   const Element& first = request.elements[0];
   for (const Element& other : request.elements) {
     if (other.type != first.type)
       reject_difference(request, other, "model", first.type->model, other.type->model);
-    for (const size_t terminal : shared) {
+    for (const TerminalId terminal : shared) {
       if (other.nets[terminal] == first.nets[terminal]) continue;
-      reject_difference(request, other, fmt::format("their {} net", terminal_names.at(terminal)),
+      reject_difference(request, other, fmt::format("their {} net", terminal_names.at(terminal.index())),
                         request.net(first.nets[terminal]).name, request.net(other.nets[terminal]).name);
     }
   }
 }
 
-void require_alike(const Request& request, std::vector<size_t> shared) {
+void require_alike(const Request& request, std::vector<TerminalId> shared) {
   require_same_model_and_nets(request, std::move(shared));
   const Length length = request.elements[0].length;
   for (const Element& other : request.elements) {

@@ -22,7 +22,7 @@ struct ArrayStyle {
   bool carries_current(const Element& element, int fingers, Length finger_width) const;
   bool is_pair() const { return lower_gate != no_net; }
   bool has_mirrored_nets() const { return std::ranges::any_of(partners, &Partners::mirrored); }
-  Length strap_width(NetId net) const { return strap_widths[static_cast<size_t>(net)]; }
+  Length strap_width(NetId net) const { return strap_widths[net]; }
 
   const Technology& tech;
   const DeviceType& type;
@@ -36,8 +36,8 @@ struct ArrayStyle {
   LayerId strap_layer;
 
   std::vector<NetId> straps;  ///< Over the diffusion, from the bottom.
-  std::vector<Length> strap_widths;
-  std::vector<Length> trunk_widths;
+  ByNet<Length> strap_widths;
+  ByNet<Length> trunk_widths;
   Length strap_space;
 
   /// A pair's two gates, its two drains, and its sources if they differ. Each has its trunk on one side only.
@@ -62,8 +62,8 @@ std::vector<OptionSpec> array_options();
 void describe_bulk(Outline& outline, const Request& request, const ArrayStyle& style);
 
 /// Rejects transistors that differ in model or bulk, or in the nets on the `shared` terminals.
-void require_same_model_and_nets(const Request& request, std::vector<size_t> shared);
+void require_same_model_and_nets(const Request& request, std::vector<TerminalId> shared);
 /// Likewise, and in length.
-void require_alike(const Request& request, std::vector<size_t> shared);
+void require_alike(const Request& request, std::vector<TerminalId> shared);
 
 }  // namespace cairo

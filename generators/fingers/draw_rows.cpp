@@ -53,7 +53,7 @@ class RowPainter {
   Shape add_strap_piece(NetId net, const Interval& x, Length y) {
     const Shape strap{m2_, {x, Interval::around(y, style_.strap_width(net))}, net};
     cell_.add(strap);
-    straps_[static_cast<size_t>(net)].push_back(strap);
+    straps_[net].push_back(strap);
     for (Shape below = strap; below.layer != style_.strap_layer;) {
       const Shape above{tech_.metal(tech_.metal_number(below.layer) + 1), strap.box, net};
       cell_.add(above);
@@ -245,7 +245,7 @@ class RowPainter {
 
   void draw_trunk(NetId net, const Interval& x) {
     Shape trunk{m1_, {x, Box::none().y}, net};
-    for (const Shape& strap : straps_[static_cast<size_t>(net)]) {
+    for (const Shape& strap : straps_[net]) {
       if (!strap.box.x.contains(x)) continue;
       trunk.box.y = trunk.box.y.hull(strap.box.y.grown(crossing_overhang(tech_, m1_, m2_)));
       add_crossing(cell_, tech_, trunk, strap);
@@ -277,8 +277,8 @@ class RowPainter {
   CoverPainter covers_;
   LayerId m1_;
   LayerId m2_;
-  std::vector<std::vector<Shape>> straps_;  ///< By net.
-  Length base_;                             ///< The centre of the current row's tap.
+  ByNet<std::vector<Shape>> straps_;
+  Length base_;  ///< The centre of the current row's tap.
 };
 
 }  // namespace

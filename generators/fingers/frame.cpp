@@ -145,19 +145,18 @@ class FrameBuilder {
   /// A pair's dummy columns run from tap to tap, and so do the work of a trunk.
   bool dummies_join_bulk() const {
     return style_.is_pair() && frame_.size.has_dummies && style_.bulk != style_.upper_gate &&
-           style_.bulk != style_.lower_gate &&
-           style_.trunk_widths[static_cast<size_t>(style_.bulk)] == style_.line;
+           style_.bulk != style_.lower_gate && style_.trunk_widths[style_.bulk] == style_.line;
   }
 
   void place_trunks() {
     const Length via_overhang = crossing_overhang(tech_, m2_, m1_);
     Length edge = frame_.straps_x.low;
     frame_.port_x = edge;
-    std::vector<bool> done(style_.strap_widths.size());
+    ByNet<bool> done(style_.strap_widths.size());
     const auto add = [&](NetId left, NetId right, bool mirrored) {
-      done[static_cast<size_t>(left)] = done[static_cast<size_t>(right)] = true;
+      done[left] = done[right] = true;
       if (!mirrored && strap_count(left) < 2) return;
-      const Length width = style_.trunk_widths[static_cast<size_t>(left)];
+      const Length width = style_.trunk_widths[left];
       Length inner = edge - tech_[m1_].clearance(max(width, widest_trunk_));
       if (mirrored) inner = min(inner, frame_.straps_x.low - style_.strap_space - via_overhang);
       frame_.trunks.push_back({left, right, {inner - width, inner}, mirrored});
@@ -168,12 +167,12 @@ class FrameBuilder {
     };
     for (const ArrayStyle::Partners& partners : style_.partners)
       add(partners.left, partners.right, partners.mirrored);
-    for (NetId net = 0; net < static_cast<NetId>(done.size()); ++net) {
-      if (!done[static_cast<size_t>(net)] && net != style_.bulk) add(net, net, false);
+    for (const NetId net : done.ids()) {
+      if (!done[net] && net != style_.bulk) add(net, net, false);
     }
     frame_.taps_x = frame_.diffusion.x;
     if (style_.ring) {
-      const Length width = style_.trunk_widths[static_cast<size_t>(style_.bulk)];
+      const Length width = style_.trunk_widths[style_.bulk];
       const Length centre = min(edge - tech_[m1_].clearance(max(width, widest_trunk_)) - width / 2,
                                 -rules_.tap_space - rules_.tap_width / 2);
       frame_.ring_x = Interval::around(centre, rules_.tap_width);

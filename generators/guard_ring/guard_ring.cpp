@@ -43,7 +43,7 @@ void add_ring_of_taps(Cell& cell, const Technology& tech, const DeviceType& tap_
 
 Cell GuardRing::draw(const Box& content, const std::string& net) const {
   const Technology& tech = *tech_;
-  constexpr NetId only_net = 0;
+  constexpr NetId only_net(0);
   Cell cell{.choice = "ring", .nets = {net}, .port_count = 1};
   const Box centre_line = content.grown(gap_ + reach_);
   add_ring_of_taps(cell, tech, *style_, centre_line, only_net, amps_);

@@ -6,8 +6,8 @@
 namespace cairo {
 namespace {
 
-constexpr NetId ground_port = 0;
-constexpr NetId supply_port = 1;
+constexpr NetId ground_port(0);
+constexpr NetId supply_port(1);
 
 }  // namespace
 

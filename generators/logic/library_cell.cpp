@@ -1,7 +1,6 @@
 #include "generators/logic/library_cell.hpp"
 
 #include <algorithm>
-#include <numeric>
 #include <set>
 
 #include "core/geometry/components.hpp"
@@ -30,7 +29,7 @@ void find_bulk_pins(LibraryCell& cell, const Technology& tech, const Subcircuit&
   for (const Card& card : subcircuit.cards) {
     const DeviceType* type = find_model(tech, card.words.back().text);
     if (type != nullptr && type->mos.p_channel && card.words.size() == type->terminal_count() + 2)
-      add_well(cell.find_pin(card.words[1 + pin::bulk].text));
+      add_well(cell.find_pin(card.words[1 + pin::bulk.index()].text));
   }
 }
 
@@ -85,16 +84,15 @@ bool add_rails(LibraryCell& cell, const Technology& tech, const std::vector<Shap
 }  // namespace
 
 NetId LibraryCell::find_pin(std::string_view name) const {
-  const auto found = std::ranges::find(cell.nets, lower_case(name), lower_case);
-  return found == cell.nets.end() ? no_net : static_cast<NetId>(found - cell.nets.begin());
+  return cell.nets.find(lower_case(name), lower_case);
 }
 
-std::vector<NetId> LibraryCell::nets_of(const Element& instance) const {
+ByNet<NetId> LibraryCell::nets_of(const Element& instance) const {
   const std::vector<std::string>& names =
       instance.definition != nullptr ? instance.definition->ports : cell.nets;
-  std::vector<NetId> nets(cell.nets.size(), no_net);
+  ByNet<NetId> nets(cell.nets.size(), no_net);
   for (size_t i = 0; i < std::min(names.size(), instance.nets.size()); ++i) {
-    if (find_pin(names[i]) != no_net) nets[static_cast<size_t>(find_pin(names[i]))] = instance.nets[i];
+    if (find_pin(names[i]) != no_net) nets[find_pin(names[i])] = instance.nets[TerminalId(i)];
   }
   if (instance.nets.size() != nets.size() || std::ranges::count(nets, no_net) > 0) {
     fail_with_hint(Code::netlist_syntax, instance.where,
@@ -116,8 +114,8 @@ LibraryCell prepare_library_cell(const Technology& tech, const CellLibraryFacts&
           .nets = subcircuit.ports,
           .port_count = subcircuit.ports.size(),
           .shapes = parts.shapes};
-  std::vector<NetId> pins(cell.port_count);
-  std::iota(pins.begin(), pins.end(), 0);
+  std::vector<NetId> pins;
+  for (const NetId pin : cell.ports()) pins.push_back(pin);
   const bool is_spacer = artwork.name == library.prefix + library.tap ||
                          artwork.name == library.prefix + library.open_tap ||
                          artwork.name == library.prefix + library.filler;
@@ -130,7 +128,7 @@ LibraryCell prepare_library_cell(const Technology& tech, const CellLibraryFacts&
 
   std::vector<std::vector<Shape>> open_islands;
   for (const NetId pin : pins) {
-    for (const size_t number : parts.islands_named(cell.nets[static_cast<size_t>(pin)])) {
+    for (const size_t number : parts.islands_named(cell.nets[pin])) {
       std::vector<Shape> island;
       for (size_t i = 0; i < cell.shapes.size(); ++i) {
         if (parts.island[i] != number || cell.shapes[i].net != no_net) continue;
@@ -147,7 +145,7 @@ LibraryCell prepare_library_cell(const Technology& tech, const CellLibraryFacts&
   for (const NetId pin : pins) {
     const bool is_bulk = pin == result.substrate_pin || std::ranges::count(result.well_pins, pin) > 0;
     if (!is_bulk && std::ranges::count(cell.shapes, pin, &Shape::net) == 0)
-      result.blocked_pin = cell.nets[static_cast<size_t>(pin)];
+      result.blocked_pin = cell.nets[pin];
   }
   plan_pin_access(tech, open_islands, result);
   return result;

@@ -29,7 +29,7 @@ struct LibraryCell {
 
   NetId find_pin(std::string_view name) const;
   /// By pin, the nets of an instance of it.
-  std::vector<NetId> nets_of(const Element& instance) const;
+  ByNet<NetId> nets_of(const Element& instance) const;
 };
 
 /// Works out a cell's pins, rails and bulks from its artwork. `subcircuit` is its definition in the library.

@@ -14,10 +14,10 @@ namespace {
 struct Member {
   const LibraryCell* cell = nullptr;
   const Element* element = nullptr;
-  std::vector<NetId> nets;  ///< By pin.
+  ByNet<NetId> nets;  ///< By pin.
 
   Length width() const { return cell->outline.width(); }
-  NetId net(NetId pin) const { return pin == no_net ? no_net : nets[static_cast<size_t>(pin)]; }
+  NetId net(NetId pin) const { return pin == no_net ? no_net : nets[pin]; }
 };
 
 using Row = std::vector<Member>;
@@ -179,8 +179,7 @@ class LogicRows : public Generator {
     if (part == parts_.end()) part = parts_.insert(part, &member.cell->cell);
     const std::string name =
         member.element != nullptr ? member.element->name : fmt::format("spacer{}", cell.instances.size());
-    cell.instances.push_back(
-        {name, static_cast<size_t>(part - parts_.begin()), place, member.nets, request_.where});
+    cell.instances.push_back({name, CellId(part - parts_.begin()), place, member.nets, request_.where});
     const Box box = place(member.cell->cell.box);
     cell.box = cell.box.hull({{round_down(box.x.low, tech().grid), round_up(box.x.high, tech().grid)},
                               {round_down(box.y.low, tech().grid), round_up(box.y.high, tech().grid)}});

@@ -270,7 +270,7 @@ void plan_pin_access(const Technology& tech, const std::vector<std::vector<Shape
     for (const std::vector<const Candidate*>& chosen : open) cell.access.push_back(chosen[0]->access);
     return;
   }
-  cell.blocked_pin = cell.cell.nets[static_cast<size_t>(hardest)];
+  cell.blocked_pin = cell.cell.nets[hardest];
 }
 
 }  // namespace cairo

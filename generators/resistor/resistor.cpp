@@ -63,7 +63,8 @@ class Resistors : public Generator {
   void require_alike() const {
     for (const Element& other : request_.elements) {
       if (other.type != first().type || other.width != first().width ||
-          (other.nets.size() > 2 && other.nets[2] != first().nets[2])) {
+          (other.nets.has(pin::resistor_bulk) &&
+           other.nets[pin::resistor_bulk] != first().nets[pin::resistor_bulk])) {
         fail(Code::unmatched_devices, request_.where, "{} and {} differ in model, width or bulk",
              first().name, other.name);
       }
@@ -114,11 +115,12 @@ class Resistors : public Generator {
   bool is_chained() const { return request_.options.word("pattern") == "chained"; }
 
   bool starts_at_second_net(size_t index, NetId last_net) const {
-    const std::vector<NetId>& nets = request_.elements[index].nets;
-    if (nets[0] == last_net || nets[1] == last_net) return nets[0] != last_net;
+    const ByTerminal<NetId>& nets = request_.elements[index].nets;
+    if (nets[pin::first_end] == last_net || nets[pin::second_end] == last_net)
+      return nets[pin::first_end] != last_net;
     if (index + 1 == request_.elements.size()) return false;
-    const std::vector<NetId>& next = request_.elements[index + 1].nets;
-    return nets[0] == next[0] || nets[0] == next[1];
+    const ByTerminal<NetId>& next = request_.elements[index + 1].nets;
+    return nets[pin::first_end] == next[pin::first_end] || nets[pin::first_end] == next[pin::second_end];
   }
 
   /// Unless they are chained, each resistor's segments are spread evenly over the row, and ties are mirrored
@@ -134,13 +136,13 @@ class Resistors : public Generator {
       const int count = cuts * ratios_[i];
       for (int copy = 0; copy < element.copies; ++copy, ++chain) {
         // In a chain, each resistor starts at the end where the one before it stopped.
-        const size_t start = is_chained() && starts_at_second_net(i, last_net) ? 1 : 0;
+        const bool is_reversed = is_chained() && starts_at_second_net(i, last_net);
         rises = rises || !is_chained();
-        NetId from = element.nets[start];
+        NetId from = element.nets[is_reversed ? pin::second_end : pin::first_end];
         for (int k = 0; k < count; ++k, rises = !rises) {
-          NetId to = last_net = element.nets[1 - start];
+          NetId to = last_net = element.nets[is_reversed ? pin::first_end : pin::second_end];
           if (k + 1 < count) {
-            to = static_cast<NetId>(request_.nets.size() + result.inner_nets.size());
+            to = NetId(request_.nets.size() + result.inner_nets.size());
             result.inner_nets.push_back(fmt::format("{}/n{}", element.name, result.inner_nets.size() + 1));
           }
           const double position = is_chained() ? static_cast<double>(placed.size()) : (k + 0.5) / count;
@@ -153,7 +155,8 @@ class Resistors : public Generator {
     std::ranges::sort(placed, {}, [](const auto& entry) { return entry.first; });
     for (const auto& entry : placed) result.segments.push_back(entry.second);
     if (request_.options.flag("dummies")) {
-      const NetId tie = resistor_bulk(request_) == no_net ? first().nets[0] : resistor_bulk(request_);
+      const NetId tie =
+          resistor_bulk(request_) == no_net ? first().nets[pin::first_end] : resistor_bulk(request_);
       result.segments.insert(result.segments.begin(), {tie, tie});
       result.segments.push_back({tie, tie});
     }

@@ -92,7 +92,7 @@ const DeviceClass& resistor_class() {
                                        .kind = DeviceKind::resistor,
                                        .generator = "resistor",
                                        .pieces = Pieces::lengths_add,
-                                       .swappable = {{0, 1}},
+                                       .swappable = {{pin::first_end, pin::second_end}},
                                        .read_facts = read_resistor_facts,
                                        .read_sizes = read_resistor_sizes,
                                        .write_sizes = write_plain_sizes,

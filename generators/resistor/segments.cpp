@@ -58,7 +58,7 @@ class SegmentPainter {
     return end == Side::north ? Interval{plan_.length + from, plan_.length + to} : Interval{-to, -from};
   }
 
-  bool is_port(NetId net) const { return static_cast<size_t>(net) < request_.nets.size(); }
+  bool is_port(NetId net) const { return net.index() < request_.nets.size(); }
 
   double amps_in(NetId net) const {
     if (is_port(net)) return request_.net(net).amps;
@@ -212,8 +212,8 @@ class SegmentPainter {
 }  // namespace
 
 NetId resistor_bulk(const Request& request) {
-  const std::vector<NetId>& nets = request.elements[0].nets;
-  return nets.size() > pin::resistor_bulk ? nets[pin::resistor_bulk] : no_net;
+  const ByTerminal<NetId>& nets = request.elements[0].nets;
+  return nets.has(pin::resistor_bulk) ? nets[pin::resistor_bulk] : no_net;
 }
 
 Cell draw_segments(const Request& request, const SegmentPlan& plan) {

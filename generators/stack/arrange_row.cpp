@@ -17,12 +17,12 @@ class RowArranger {
         poly_cut_(tech_.cut(tech_.cut_above(tech_.poly))),
         m1_space_(tech_[tech_.metal(1)].clearance()) {}
 
-  StackRow arrange(const std::vector<bool>& is_private) {
+  StackRow arrange(const ByNet<bool>& is_private) {
     list_columns();
     for (StackRow::Column& column : row_.columns) {
       // Between two transistors in series there is nothing to connect.
       column.is_contacted =
-          !is_private[static_cast<size_t>(column.net)] || column.net == style_.bulk ||
+          !is_private[column.net] || column.net == style_.bulk ||
           std::ranges::count(row_.columns, column.net, &StackRow::Column::net) > 1 ||
           std::ranges::any_of(fingers_, [&](const Finger& f) { return gate_net(f.element) == column.net; });
       column.height = max(column.left_width, column.right_width,
@@ -147,7 +147,7 @@ class RowArranger {
 }  // namespace
 
 StackRow arrange_row(const Request& request, const ArrayStyle& style, std::span<const Finger> fingers,
-                     const std::vector<bool>& is_private) {
+                     const ByNet<bool>& is_private) {
   StackRow row = RowArranger(request, style, fingers).arrange(is_private);
   add_straps(row, style, is_private);
   return row;

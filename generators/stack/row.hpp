@@ -51,9 +51,9 @@ struct StackRow {
 
 /// `is_private` marks the nets that nothing outside this row uses.
 StackRow arrange_row(const Request& request, const ArrayStyle& style, std::span<const Finger> fingers,
-                     const std::vector<bool>& is_private);
+                     const ByNet<bool>& is_private);
 /// Decides which nets need straps, and puts those on as few tracks as it can.
-void add_straps(StackRow& row, const ArrayStyle& style, const std::vector<bool>& is_private);
+void add_straps(StackRow& row, const ArrayStyle& style, const ByNet<bool>& is_private);
 size_t track_count(const std::vector<StackRow::Strap>& straps);
 
 /// Rows come in twos, back to back round one tap; an odd one is at the bottom, with its tap outside.

@@ -128,7 +128,7 @@ class Stack : public Generator {
       return diffusion_cost(request_, chain_fingers(request_, c, 0));
     };
     for (size_t i = 0; i < cuttings.size(); ++i) {
-      const std::vector<NetId>& nets = request_.elements[i].nets;
+      const ByTerminal<NetId>& nets = request_.elements[i].nets;
       const bool is_critical =
           request_.net(nets[pin::drain]).is_critical || request_.net(nets[pin::source]).is_critical;
       const std::optional<Cutting> finer = cutting(i, cuttings[i].fingers + 1);
@@ -174,12 +174,11 @@ class Stack : public Generator {
       while (end < fingers.size() && length + pitch(fingers[end]) / 2 <= left / rows)
         length += pitch(fingers[end++]);
       left -= length;
-      std::vector<bool> is_private;
+      ByNet<bool> is_private;
       for (const NetFacts& net : request_.nets) is_private.push_back(net.is_private);
       for (size_t i = 0; i < fingers.size(); i = i + 1 == first ? end : i + 1) {
         if (i >= first && i < end) continue;
-        for (const NetId net : request_.elements[fingers[i].element].nets)
-          is_private[static_cast<size_t>(net)] = false;
+        for (const NetId net : request_.elements[fingers[i].element].nets) is_private[net] = false;
       }
       result.push_back(
           arrange_row(request_, style_, std::span(fingers).subspan(first, end - first), is_private));

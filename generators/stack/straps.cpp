@@ -62,30 +62,30 @@ struct Uses {
 
 }  // namespace
 
-void add_straps(StackRow& row, const ArrayStyle& style, const std::vector<bool>& is_private) {
+void add_straps(StackRow& row, const ArrayStyle& style, const ByNet<bool>& is_private) {
   const Technology& tech = style.tech;
-  std::vector<Uses> nets(is_private.size());
+  ByNet<Uses> nets(is_private.size());
   for (const StackRow::Column& column : row.columns) {
     if (!column.is_contacted) continue;
-    Uses& uses = nets[static_cast<size_t>(column.net)];
+    Uses& uses = nets[column.net];
     uses.columns = uses.columns.hull(Interval::around(column.body.centre(), style.line));
     uses.has_columns = true;
     (column.rises ? uses.is_linked : uses.has_a_loose_column) = true;
   }
   for (const StackRow::Head& head : row.heads) {
-    Uses& uses = nets[static_cast<size_t>(head.net)];
+    Uses& uses = nets[head.net];
     uses.heads = uses.heads.hull(Interval::around(round_down(head.poly.centre(), tech.grid), style.line));
     uses.has_heads = true;
     uses.has_a_loose_head = uses.has_a_loose_head || !head.meets_a_column;
   }
 
-  for (NetId net = 0; net < static_cast<NetId>(nets.size()); ++net) {
-    const Uses& uses = nets[static_cast<size_t>(net)];
+  for (const NetId net : nets.ids()) {
+    const Uses& uses = nets[net];
     const bool on_columns = uses.has_a_loose_column && net != style.bulk;
     const bool is_held_from_below = on_columns || (uses.has_columns && net == style.bulk);
     const bool on_heads = uses.has_heads && (uses.has_a_loose_head || !is_held_from_below);
     const bool is_split = on_heads && !uses.is_linked && (on_columns || net == style.bulk);
-    const bool leaves = is_split || (!is_private[static_cast<size_t>(net)] && net != style.bulk);
+    const bool leaves = is_split || (!is_private[net] && net != style.bulk);
     const auto add = [&](std::vector<Strap>& straps, Interval x, bool is_terminal) {
       // A strap that is wider than it is long would pass for an upright one.
       x = x.grown(crossing_overhang(tech, tech.metal(2), tech.metal(1)))

@@ -26,9 +26,8 @@ double weight_of(const Request& request, NetId net) {
 std::vector<Edge> channels(const Request& request, const std::vector<Cutting>& cuttings) {
   std::vector<Edge> edges;
   for (size_t i = 0; i < cuttings.size(); ++i) {
-    const std::vector<NetId>& nets = request.elements[i].nets;
-    Edge edge{static_cast<size_t>(nets[pin::drain]), static_cast<size_t>(nets[pin::source]), i,
-              cuttings[i].fingers};
+    const ByTerminal<NetId>& nets = request.elements[i].nets;
+    Edge edge{nets[pin::drain].index(), nets[pin::source].index(), i, cuttings[i].fingers};
     if (edge.fingers % 2 == 0) {
       edges.push_back({edge.a, edge.b, i, edge.fingers / 2 | 1});
       edge.fingers -= edges.back().fingers;
@@ -58,7 +57,7 @@ void add_breaks(const Request& request, std::vector<Edge>& edges) {
     edges.push_back({net, outside});
     is_open[component[net]] = true;
   }
-  std::ranges::stable_sort(ends, {}, [&](size_t net) { return weight_of(request, static_cast<NetId>(net)); });
+  std::ranges::stable_sort(ends, {}, [&](size_t net) { return weight_of(request, NetId(net)); });
   for (const size_t net : ends) {
     if (is_open[component[net]]) continue;
     edges.insert(edges.end(), 2, {net, outside});
@@ -99,8 +98,7 @@ std::vector<Finger> chain_fingers(const Request& request, const std::vector<Cutt
       continue;
     }
     walk.pop_back();
-    Finger finger{last.element, static_cast<NetId>(last.b), static_cast<NetId>(last.a),
-                  cuttings[last.element].width};
+    Finger finger{last.element, NetId(last.b), NetId(last.a), cuttings[last.element].width};
     for (int i = 0; i < last.fingers; ++i, std::swap(finger.left, finger.right)) fingers.push_back(finger);
   }
   return fingers;

@@ -8,7 +8,7 @@ const DeviceClass& strip_resistor_class() {
   static const DeviceClass description{.section = "strip_resistor",
                                        .noun = "a resistor of metal, diffusion or well",
                                        .generator = "strip_resistor",
-                                       .swappable = {{0, 1}},
+                                       .swappable = {{pin::first_end, pin::second_end}},
                                        .read_facts = read_bands,
                                        .read_sizes = read_plain_sizes,
                                        .write_sizes = write_plain_sizes,

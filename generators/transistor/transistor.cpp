@@ -23,7 +23,7 @@ class Transistor : public FingerArray {
 
  private:
   std::vector<FingerRow> rows(const Folding& folding) const override {
-    const std::vector<NetId>& nets = request_.elements[0].nets;
+    const ByTerminal<NetId>& nets = request_.elements[0].nets;
     const bool source_inside = request_.options.word("minimize") == "source";
     const NetId outer = nets[source_inside ? pin::drain : pin::source];
     const NetId inner = nets[source_inside ? pin::source : pin::drain];

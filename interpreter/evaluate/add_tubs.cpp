@@ -24,7 +24,8 @@ class TubMaker {
   };
 
   BulkNeed visit(NodeId id) {
-    if (const std::optional<size_t> device = module_.nodes[id].device) return module_.devices[*device].need;
+    if (const std::optional<InstanceId> device = module_.nodes[id].device)
+      return module_.devices[*device].need;
     std::vector<Run> runs;
     for (const NodeId child : std::vector(module_.nodes[id].children)) {
       const BulkNeed need = visit(child);
@@ -65,7 +66,7 @@ class TubMaker {
       return device.need.ground == ground && holds(id, device.node);
     };
     const auto found = std::ranges::find_if(module_.devices, is_in_need);
-    return found == module_.devices.end() ? module_.devices[0] : *found;
+    return found == module_.devices.end() ? module_.devices.front() : *found;
   }
 
   bool holds(NodeId id, NodeId inner) const {

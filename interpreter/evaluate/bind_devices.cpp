@@ -17,7 +17,8 @@ void each_flow(const Element& element, Visit&& visit) {
     visit(element.nets[pin::source], p_channel ? 0U : 1U);
     return;
   }
-  for (size_t i = 0; i < (element.kind == DeviceKind::cell ? element.nets.size() : 2); ++i) {
+  for (const TerminalId i :
+       IdRange<TerminalId>{0, element.kind == DeviceKind::cell ? element.nets.size() : 2}) {
     visit(element.nets[i], 0U);
     visit(element.nets[i], 1U);
   }
@@ -40,7 +41,7 @@ class Binder {
     add_device_currents();
     find_private_nets();
     bool complete = true;
-    for (size_t index = 0; index < module_.devices.size(); ++index) {
+    for (const InstanceId index : module_.devices.ids()) {
       if (!module_.devices[index].module) complete = log_.attempt([&] { make_generator(index); }) && complete;
     }
     if (!complete) return;
@@ -51,7 +52,7 @@ class Binder {
   }
 
  private:
-  NetIntent& intent(NetId net) { return module_.intents[static_cast<size_t>(net)]; }
+  NetIntent& intent(NetId net) { return module_.intents[net]; }
 
   /// Where the netlist names no p-type bulk, the first that a template or a black box brings is the
   /// substrate.
@@ -60,13 +61,13 @@ class Binder {
     if (wells.substrate != no_net || net == no_net || std::ranges::any_of(wells.uses, &NetUse::is_p_bulk))
       return;
     wells.substrate = net;
-    NetUse& use = wells.uses[static_cast<size_t>(net)];
+    NetUse& use = wells.uses[net];
     use.is_substrate = use.is_p_bulk = true;
   }
 
   NetId named_ground() const {
     const auto found = std::ranges::find_if(circuit_.nets, names_a_ground);
-    return found == circuit_.nets.end() ? no_net : static_cast<NetId>(found - circuit_.nets.begin());
+    return found == circuit_.nets.end() ? no_net : NetId(found - circuit_.nets.begin());
   }
 
   void find_substrate() {
@@ -94,7 +95,7 @@ class Binder {
 
   void find_need(Device& device) {
     const auto outside = [&](NetId net) {
-      return static_cast<size_t>(net) < device.nets.size() ? device.nets[static_cast<size_t>(net)] : no_net;
+      return net.index() < device.nets.size() ? device.nets[net] : no_net;
     };
     if (device.module) {
       const BulkNeed& inner = device.need = device.module->need;
@@ -125,11 +126,11 @@ class Binder {
 
   /// A net's stated current is shared by width among the drains on it that state none.
   void share_net_currents() {
-    std::vector<std::array<double, 2>> widths(circuit_.nets.size());
+    ByNet<std::array<double, 2>> widths(circuit_.nets.size());
     const auto width_at = [&](const Element& e) -> double& {
-      return widths[static_cast<size_t>(e.nets[pin::drain])][e.type->mos.p_channel ? 1 : 0];
+      return widths[e.nets[pin::drain]][e.type->mos.p_channel ? 1 : 0];
     };
-    for (size_t net = 0; net < circuit_.nets.size(); ++net)
+    for (const NetId net : circuit_.nets.ids())
       module_.intents[net].amps = std::max(module_.intents[net].amps, circuit_.net_amps[net]);
     for (const Element& element : circuit_.elements) {
       if (element.kind == DeviceKind::mos) width_at(element) += element.total_width().um();
@@ -142,18 +143,17 @@ class Binder {
 
   /// A net carries what its devices draw from it or feed into it, whichever is more.
   void add_device_currents() {
-    std::vector<std::array<double, 2>> flows(circuit_.nets.size());
+    ByNet<std::array<double, 2>> flows(circuit_.nets.size());
     for (const Element& element : circuit_.elements) {
-      each_flow(element,
-                [&](NetId net, size_t way) { flows[static_cast<size_t>(net)][way] += element.amps; });
+      each_flow(element, [&](NetId net, size_t way) { flows[net][way] += element.amps; });
     }
     for (const Device& device : module_.devices) {
-      for (size_t port = 0; device.module && port < device.nets.size(); ++port) {
-        for (double& flow : flows[static_cast<size_t>(device.nets[port])])
-          flow += device.module->intents[port].amps;
+      if (!device.module) continue;
+      for (const NetId port : device.nets.ids()) {
+        for (double& flow : flows[device.nets[port]]) flow += device.module->intents[port].amps;
       }
     }
-    for (size_t net = 0; net < flows.size(); ++net)
+    for (const NetId net : flows.ids())
       module_.intents[net].amps = std::max({module_.intents[net].amps, flows[net][0], flows[net][1]});
     for (NetIntent& net : module_.intents) {
       if (net.mirror != no_net) net.amps = std::max(net.amps, intent(net.mirror).amps);
@@ -162,13 +162,12 @@ class Binder {
 
   void find_private_nets() {
     only_user_.resize(circuit_.nets.size());
-    std::vector<bool> is_used(circuit_.nets.size());
-    const auto use = [&](NetId id, size_t device) {
-      const auto net = static_cast<size_t>(id);
+    ByNet<bool> is_used(circuit_.nets.size());
+    const auto use = [&](NetId net, InstanceId device) {
       only_user_[net] = !is_used[net] || only_user_[net] == device ? std::optional(device) : std::nullopt;
       is_used[net] = true;
     };
-    for (size_t device = 0; device < module_.devices.size(); ++device) {
+    for (const InstanceId device : module_.devices.ids()) {
       for (const size_t element : builder_.pending()[device].elements) {
         for (const NetId net : circuit_.elements[element].nets) use(net, device);
       }
@@ -183,7 +182,7 @@ class Binder {
                    fmt::format("give the cell a port named vss, or name a net with '{}:'", option));
   }
 
-  void make_generator(size_t index) {
+  void make_generator(InstanceId index) {
     Device& device = module_.devices[index];
     const PendingDevice& pending = builder_.pending()[index];
     Request request{.tech = inputs_.tech,
@@ -193,7 +192,7 @@ class Binder {
                     .sideways = device.orientation.swaps_axes(),
                     .where = device.where};
     const auto local = [&](NetId net) {
-      return static_cast<NetId>(std::ranges::find(device.nets, net) - device.nets.begin());
+      return NetId(std::ranges::find(device.nets, net) - device.nets.begin());
     };
     for (const size_t element : pending.elements) {
       for (NetId& net : request.elements.emplace_back(circuit_.elements[element]).nets) {
@@ -220,7 +219,7 @@ class Binder {
                               .is_p_bulk = module_.wells.use(net).is_p_bulk,
                               .is_private = !facts.is_mentioned && net != module_.wells.supply &&
                                             net != module_.wells.substrate && !circuit_.is_port(net) &&
-                                            only_user_[static_cast<size_t>(net)] == index,
+                                            only_user_[net] == index,
                               .is_critical = facts.net_class == NetClass::sensitive || facts.max_farads});
     }
     if (pending.kind->takes_a_file()) load_artwork(request);
@@ -271,7 +270,7 @@ class Binder {
   const Inputs& inputs_;
   WellPlanner& planner_;
   DiagnosticLog& log_;
-  std::vector<std::optional<size_t>> only_user_;  ///< By net: the device, if just one is on it.
+  ByNet<std::optional<InstanceId>> only_user_;  ///< The device, if just one is on the net.
 };
 
 }  // namespace

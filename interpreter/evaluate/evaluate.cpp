@@ -13,12 +13,12 @@ namespace cairo {
 namespace {
 
 void warn_of_supplies_without_pins(Circuit& top) {
-  std::vector<bool> is_fed(top.nets.size());
-  std::vector<const Element*> first_user(top.nets.size());
+  ByNet<bool> is_fed(top.nets.size());
+  ByNet<const Element*> first_user(top.nets.size());
   for (const Element& element : top.elements) {
-    for (size_t i = 0; i < element.nets.size(); ++i) {
+    for (const TerminalId i : element.nets.ids()) {
       if (element.nets[i] == no_net) continue;
-      const auto net = static_cast<size_t>(element.nets[i]);
+      const NetId net = element.nets[i];
       const bool is_mos = element.kind == DeviceKind::mos;
       // Something may switch or regulate it.
       if (element.kind == DeviceKind::cell ||
@@ -27,7 +27,7 @@ void warn_of_supplies_without_pins(Circuit& top) {
       if (is_mos && i == pin::bulk && first_user[net] == nullptr) first_user[net] = &element;
     }
   }
-  for (size_t net = top.port_count; net < top.nets.size(); ++net) {
+  for (const NetId net : IdRange<NetId>{top.port_count, top.nets.size()}) {
     const std::string& name = top.nets[net];
     if (first_user[net] == nullptr || is_fed[net] || !(names_a_ground(name) || names_a_power_supply(name)))
       continue;

@@ -62,7 +62,7 @@ class Evaluator {
   Value element_member(size_t index, const std::string& name, const Location& where);
   Value block_member(const value::Block& block, const std::string& name, const Location& where);
   Value layer_member(const value::Layer& layer, const std::string& name, const Location& where) const;
-  Value terminal(size_t element, size_t position, const std::string& name, const Location& where);
+  Value terminal(size_t element, TerminalId position, const std::string& name, const Location& where);
 
   // calls.cpp
   Call arguments_of(const syntax::Expression& call);

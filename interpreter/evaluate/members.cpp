@@ -107,7 +107,7 @@ Value Evaluator::block_member(const value::Block& block, const std::string& name
   if (std::optional<Value> found = place_on(base, name, where)) return *found;
   std::vector<std::string> known = place_names();
   known.emplace_back("abutment");
-  if (const std::optional<size_t> device = builder(where).node(block.node).device) {
+  if (const std::optional<InstanceId> device = builder(where).node(block.node).device) {
     const PendingDevice& pending = builder_->pending()[*device];
     if (pending.elements.size() == 1 && (is_check() || !nearest_word(name, known)))
       return element_member(pending.elements[0], name, where);
@@ -128,26 +128,28 @@ Value Evaluator::element_member(size_t index, const std::string& name, const Loc
     if (!is_check()) return {size->second};
     return name == "value" ? Value{value::Unknown{}} : Value{Quantity{unknown, size->second.dimension}};
   }
-  if (is_check()) return name == "model" ? Value{value::Unknown{}} : terminal(index, 0, name, where);
+  if (is_check()) return name == "model" ? Value{value::Unknown{}} : terminal(index, {}, name, where);
   if (name == "model") return {element.type != nullptr ? element.type->model : element.cell};
 
   std::vector<std::string> names = terminal_names(element);
-  if (const std::optional<size_t> device = builder_->owner(index);
+  if (const std::optional<InstanceId> device = builder_->owner(index);
       device && element.kind == DeviceKind::cell) {
     names = builder_->pending()[*device].options.find<std::vector<std::string>>("pins").value_or(names);
   }
   const auto found =
       std::ranges::find_if(names, [&](const std::string& known) { return equal_ignoring_case(known, name); });
   const auto position = static_cast<size_t>(found - names.begin());
-  if (found != names.end() && position < element.nets.size()) return terminal(index, position, name, where);
+  if (found != names.end() && position < element.nets.size())
+    return terminal(index, TerminalId(position), name, where);
   for (const auto& size : sizes) names.push_back(size.first);
   no_such_member(element.name, name, names, where);
 }
 
-Value Evaluator::terminal(size_t element, size_t position, const std::string& name, const Location& where) {
+Value Evaluator::terminal(size_t element, TerminalId position, const std::string& name,
+                          const Location& where) {
   const std::string full_name = builder_->circuit().elements[element].name + "." + name;
-  const std::optional<size_t> device = builder_->owner(element);
-  if (is_check()) return {Terminal{0, builder_->add_net(full_name), full_name}};
+  const std::optional<InstanceId> device = builder_->owner(element);
+  if (is_check()) return {Terminal{InstanceId(0), builder_->add_net(full_name), full_name}};
   const NetId net = builder_->circuit().elements[element].nets[position];
   if (!device || net == no_net) {
     fail_with_hint(Code::unplaced_device, where, fmt::format("{} is not drawn yet", full_name),

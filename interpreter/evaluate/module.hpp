@@ -18,9 +18,9 @@ struct Device {
   Location where;
   std::shared_ptr<const Generator> generator;
   std::shared_ptr<const Module> module;
-  std::vector<NetId> nets;  ///< For each of its ports, the net in this module.
+  ByNet<NetId> nets;  ///< For each of its ports, the net in this module.
   Orientation orientation;
-  std::optional<size_t> twin;  ///< The device whose shape it takes.
+  std::optional<InstanceId> twin;  ///< The device whose shape it takes.
   NodeId node = 0;
   const GeneratorKind* kind = nullptr;
   std::vector<size_t> elements;
@@ -31,7 +31,7 @@ enum class Alignment { centre, low, high };
 
 struct Node {
   Location where;
-  std::optional<size_t> device;
+  std::optional<InstanceId> device;
   Axis axis = Axis::x;  ///< Along which its children follow each other.
   std::vector<NodeId> children;
   Alignment alignment = Alignment::centre;
@@ -43,7 +43,7 @@ struct Node {
 
 /// A net's straps on one device.
 struct Terminal {
-  size_t device = 0;
+  InstanceId device;
   NetId net = no_net;
   std::string name;
 };
@@ -122,19 +122,19 @@ struct NetIntent {
 struct Module {
   Circuit circuit;
   Location where;
-  std::vector<Device> devices;
+  ByInstance<Device> devices;
   std::vector<Node> nodes;
   NodeId root = 0;
   WellPlan wells;
   BulkNeed need;  ///< Of all of it, once its own tubs are drawn.
 
-  std::vector<NetIntent> intents;  ///< By net.
+  ByNet<NetIntent> intents;
   std::vector<WirePlan> wires;
   std::vector<RailPlan> rails;
   std::vector<PinPlan> pins;
   std::vector<NodeId> keep_outs;
 
-  const NetIntent& intent(NetId net) const { return intents[static_cast<size_t>(net)]; }
+  const NetIntent& intent(NetId net) const { return intents[net]; }
 };
 
 }  // namespace cairo

@@ -61,7 +61,7 @@ NetId ModuleBuilder::net(const Operand& operand) {
 
 NetIntent& ModuleBuilder::intent(NetId net) {
   module_.intents.resize(circuit().nets.size());
-  return module_.intents[static_cast<size_t>(net)];
+  return module_.intents[net];
 }
 
 const WellPlan& ModuleBuilder::wells(WellPlanner& planner) {
@@ -83,9 +83,9 @@ NodeId ModuleBuilder::add_node(Node node) {
 }
 
 NodeId ModuleBuilder::add_device(Device device, PendingDevice pending) {
-  const size_t index = module_.devices.size();
+  const InstanceId index(module_.devices.size());
   for (const size_t element : pending.elements) {
-    const std::optional<size_t> earlier = owner(element);
+    const std::optional<InstanceId> earlier = owner(element);
     if (!earlier && std::ranges::count(pending.elements, element) == 1) continue;
     fail(Code::placed_twice, device.where, "{} is already drawn at line {}", circuit().elements[element].name,
          (earlier ? module_.devices[*earlier] : device).where.line());
@@ -99,7 +99,7 @@ NodeId ModuleBuilder::add_device(Device device, PendingDevice pending) {
   return module_.devices.back().node;
 }
 
-std::optional<size_t> ModuleBuilder::owner(size_t element) const {
+std::optional<InstanceId> ModuleBuilder::owner(size_t element) const {
   const auto found = owners_.find(element);
   return found == owners_.end() ? std::nullopt : std::optional(found->second);
 }
@@ -133,25 +133,25 @@ void ModuleBuilder::orient(NodeId block, Orientation orientation, const Location
   for (const NodeId child : turned.children) orient(child, orientation, where);
 }
 
-void ModuleBuilder::gather_devices(NodeId block, std::vector<size_t>& devices) const {
+void ModuleBuilder::gather_devices(NodeId block, std::vector<InstanceId>& devices) const {
   const Node& top = module_.nodes[block];
   if (top.device) devices.push_back(*top.device);
   for (const NodeId child : top.children) gather_devices(child, devices);
 }
 
 void ModuleBuilder::make_twins(NodeId leader, NodeId follower, const Location& where) {
-  std::vector<size_t> leaders;
-  std::vector<size_t> followers;
+  std::vector<InstanceId> leaders;
+  std::vector<InstanceId> followers;
   gather_devices(leader, leaders);
   gather_devices(follower, followers);
   if (leaders.size() != followers.size())
     fail(Code::unmatched_devices, where, "twins hold {} and {} devices", leaders.size(), followers.size());
   for (size_t i = 0; i < leaders.size(); ++i) {
     // Twins of twins all follow one device.
-    const size_t first = module_.devices[leaders[i]].twin.value_or(leaders[i]);
-    const size_t second = module_.devices[followers[i]].twin.value_or(followers[i]);
+    const InstanceId first = module_.devices[leaders[i]].twin.value_or(leaders[i]);
+    const InstanceId second = module_.devices[followers[i]].twin.value_or(followers[i]);
     if (leaders[i] == followers[i]) fail(Code::bad_value, where, "a device cannot be its own twin");
-    for (size_t d = 0; d < module_.devices.size() && first != second; ++d) {
+    for (const InstanceId d : module_.devices.ids()) {
       if (d == second || module_.devices[d].twin == second) module_.devices[d].twin = first;
     }
   }
@@ -160,10 +160,10 @@ void ModuleBuilder::make_twins(NodeId leader, NodeId follower, const Location& w
 
 void ModuleBuilder::check_complete(DiagnosticLog& log) {
   if (doubtful_) return;
-  std::vector<size_t> reached;
+  std::vector<InstanceId> reached;
   gather_devices(module_.root, reached);
   std::ranges::sort(reached);
-  for (size_t index = 0; index < module_.devices.size(); ++index) {
+  for (const InstanceId index : module_.devices.ids()) {
     const Device& device = module_.devices[index];
     if (!std::ranges::binary_search(reached, index)) {
       log.add({Code::unplaced_device, device.where, fmt::format("'{}' is never placed", device.name),

@@ -40,7 +40,7 @@ class ModuleBuilder {
   NodeId add_device(Device device, PendingDevice pending);
   Node& node(NodeId id) { return module_.nodes[id]; }
   /// The device that draws an element.
-  std::optional<size_t> owner(size_t element) const;
+  std::optional<InstanceId> owner(size_t element) const;
 
   /// Options for whichever generator comes to draw an element.
   std::multimap<size_t, Settings> preferences;
@@ -66,19 +66,19 @@ class ModuleBuilder {
   /// After an error or an unknown condition, a device may be unplaced for that reason alone.
   void doubt_completeness() { doubtful_ = true; }
   void check_complete(DiagnosticLog& log);
-  const std::vector<PendingDevice>& pending() const { return pending_; }
+  const ByInstance<PendingDevice>& pending() const { return pending_; }
 
  private:
   const std::string& aliased(const std::string& name) const;
-  void gather_devices(NodeId block, std::vector<size_t>& devices) const;
+  void gather_devices(NodeId block, std::vector<InstanceId>& devices) const;
 
   Module module_;
   bool has_netlist_;
   bool doubtful_ = false;
   bool has_wells_ = false;
   std::map<std::string, std::string> aliases_;
-  std::vector<PendingDevice> pending_;  ///< By device.
-  std::map<size_t, size_t> owners_;
+  ByInstance<PendingDevice> pending_;  ///< By device.
+  std::map<size_t, InstanceId> owners_;
   std::map<NodeId, Location> placed_;
   std::vector<NodeId> open_;
   std::vector<NodeId> wired_;

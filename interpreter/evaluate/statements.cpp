@@ -60,7 +60,7 @@ void Evaluator::run(const syntax::Let& let, const Location& /*where*/) {
   if (let.is_device && !result.value.is_unknown()) {
     const auto* block = result.value.as<value::Block>();
     if (block == nullptr) reject(result, "a call of a generator or a module");
-    if (const std::optional<size_t> index = builder_->node(block->node).device) {
+    if (const std::optional<InstanceId> index = builder_->node(block->node).device) {
       // A module keeps its instance's name, which the netlists need.
       Device& device = builder_->module().devices[*index];
       if (!device.module) device.name = let.name.text;

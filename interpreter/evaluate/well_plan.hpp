@@ -40,15 +40,13 @@ struct Tub {
 
 struct WellPlan {
   const Isolation* isolation = nullptr;
-  std::vector<NetUse> uses;  ///< By net. Those past its end have no use.
+  ByNet<NetUse> uses;  ///< By net. Those past its end have no use.
   NetId substrate = no_net;
   NetId supply = no_net;
   bool rings_deep_wells = false;  ///< With substrate taps.
   bool was_named = false;         ///< The user chose both nets.
 
-  NetUse use(NetId net) const {
-    return static_cast<size_t>(net) < uses.size() ? uses[static_cast<size_t>(net)] : NetUse{};
-  }
+  NetUse use(NetId net) const { return net.index() < uses.size() ? uses[net] : NetUse{}; }
   bool needs_a_tub(const BulkNeed& need) const {
     return need.ground != no_net && !use(need.ground).is_substrate;
   }

@@ -12,7 +12,7 @@ namespace {
 template <class Rank>
 NetId best_net(const Circuit& circuit, Rank rank) {
   NetId best = no_net;
-  for (NetId net = 0; net < static_cast<NetId>(circuit.nets.size()); ++net) {
+  for (const NetId net : circuit.nets.ids()) {
     if (rank(net) && (best == no_net || rank(net) > rank(best))) best = net;
   }
   return best;
@@ -38,16 +38,16 @@ BulkNeed WellPlanner::need_of(const Element& element, const WellPlan& plan) {
   BulkNeed need;
   bool is_thick = false;
   if (const LibraryCell* cell = library_cell(element)) {
-    const std::vector<NetId> nets = cell->nets_of(element);
-    if (cell->substrate_pin != no_net) need.ground = nets[static_cast<size_t>(cell->substrate_pin)];
-    for (const NetId pin : cell->well_pins) need.add_n_well(nets[static_cast<size_t>(pin)]);
+    const ByNet<NetId> nets = cell->nets_of(element);
+    if (cell->substrate_pin != no_net) need.ground = nets[cell->substrate_pin];
+    for (const NetId pin : cell->well_pins) need.add_n_well(nets[pin]);
     is_thick = cell->is_thick;
   } else if (const CellLibraryFacts* library = device_library(element)) {
     const auto pin = std::ranges::find_first_of(library->device_pins, library->substrate_pins);
-    const auto index = static_cast<size_t>(pin - library->device_pins.begin());
-    if (pin != library->device_pins.end() && index < element.nets.size()) need.ground = element.nets[index];
+    const TerminalId index(pin - library->device_pins.begin());
+    if (pin != library->device_pins.end() && element.nets.has(index)) need.ground = element.nets[index];
   } else if (element.type != nullptr) {
-    for (size_t i = 0; i < element.nets.size(); ++i) {
+    for (const TerminalId i : element.nets.ids()) {
       Bulk bulk = element.type->terminals[i].bulk;
       if (bulk == Bulk::either)
         bulk = plan.uses.empty()                     ? Bulk::none
@@ -71,8 +71,7 @@ std::vector<NetId> WellPlanner::port_nets(const Element& instance, const Circuit
   std::vector<NetId> nets = instance.nets;
   for (auto tied = inner.tied_ports.rbegin(); tied != inner.tied_ports.rend(); ++tied)
     nets.erase(nets.begin() + static_cast<ptrdiff_t>(tied->position));
-  for (size_t global = inner.declared_port_count; global < inner.port_count; ++global)
-    nets.push_back(caller.find_net(inner.nets[global]));
+  for (const NetId global : inner.global_ports()) nets.push_back(caller.find_net(inner.nets[global]));
   return nets;
 }
 
@@ -91,12 +90,12 @@ const WellPlanner::Survey* WellPlanner::survey_inside(const Element& instance) {
 
 void WellPlanner::add_need(const BulkNeed& need, const Circuit& circuit, Survey& survey) const {
   if (need.n_well != no_net) {
-    Tally& well = survey.nets[static_cast<size_t>(need.n_well)];
+    Tally& well = survey.nets[need.n_well];
     ++well.n_wells;
     well.is_high = well.is_high || need.has_thick_oxide;
   }
   if (need.ground != no_net) {
-    Tally& ground = survey.nets[static_cast<size_t>(need.ground)];
+    Tally& ground = survey.nets[need.ground];
     ++ground.p_bulks;
     const bool holds_its_well =
         need.n_well == no_net ||
@@ -109,15 +108,15 @@ void WellPlanner::add_need(const BulkNeed& need, const Circuit& circuit, Survey&
   survey.whole.has_thick_oxide = survey.whole.has_thick_oxide || need.has_thick_oxide;
 }
 
-void WellPlanner::add_cell(const Survey& inner, const std::vector<NetId>& nets, Survey& outer) const {
-  for (size_t net = 0; net < inner.nets.size(); ++net) {
+void WellPlanner::add_cell(const Survey& inner, const ByNet<NetId>& nets, Survey& outer) const {
+  for (const NetId net : inner.nets.ids()) {
     const Tally& own = inner.nets[net];
-    if (net >= nets.size() || nets[net] == no_net) {
+    if (!nets.has(net) || nets[net] == no_net) {
       outer.has_inner_grounds = outer.has_inner_grounds || own.p_bulks > 0;
       outer.whole.stays_in_substrate = outer.whole.stays_in_substrate || own.n_wells > 0;
       continue;
     }
-    Tally& sum = outer.nets[static_cast<size_t>(nets[net])];
+    Tally& sum = outer.nets[nets[net]];
     sum = {sum.p_bulks + own.p_bulks, sum.fixed_p_bulks + own.fixed_p_bulks, sum.n_wells + own.n_wells,
            sum.is_high || own.is_high, sum.is_a_source || own.is_a_source};
     if (own.n_wells > 0) outer.whole.add_n_well(nets[net]);
@@ -141,7 +140,7 @@ void WellPlanner::add_resistor_bulks(const Circuit& circuit, Survey& survey) con
       const NetId net = element.nets.back();
       survey.wants_substrate = survey.wants_substrate || net == no_net;
       if (net == no_net || names_a_ground(circuit.net_name(net)) != names_say_so) continue;
-      const Tally& tally = survey.nets[static_cast<size_t>(net)];
+      const Tally& tally = survey.nets[net];
       const bool may_be_p = tally.n_wells == 0 && !names_a_power_supply(circuit.net_name(net));
       const bool is_p =
           tally.p_bulks > 0 || (may_be_p && ((names_say_so && can_isolate) || !has(&Tally::p_bulks)));
@@ -151,8 +150,7 @@ void WellPlanner::add_resistor_bulks(const Circuit& circuit, Survey& survey) con
   }
   if (!survey.wants_substrate || has(&Tally::p_bulks)) return;
   const auto ground = std::ranges::find_if(circuit.nets, names_a_ground);
-  if (ground != circuit.nets.end())
-    add_need({static_cast<NetId>(ground - circuit.nets.begin())}, circuit, survey);
+  if (ground != circuit.nets.end()) add_need({NetId(ground - circuit.nets.begin())}, circuit, survey);
 }
 
 WellPlanner::Survey WellPlanner::survey(const Circuit& circuit) {
@@ -164,7 +162,7 @@ WellPlanner::Survey WellPlanner::survey(const Circuit& circuit) {
       DiagnosticLog().attempt([&] { need = need_of(element, {}); });
       add_need(need, circuit, result);
       if (element.kind == DeviceKind::mos && need.ground == element.nets[pin::source])
-        result.nets[static_cast<size_t>(need.ground)].is_a_source = true;
+        result.nets[need.ground].is_a_source = true;
     } else if (const Survey* inner = survey_inside(element)) {
       add_cell(*inner, port_nets(element, circuit), result);
     } else {
@@ -177,7 +175,7 @@ WellPlanner::Survey WellPlanner::survey(const Circuit& circuit) {
 
 WellPlan WellPlanner::blank_plan(const Circuit& circuit, const Survey& survey) const {
   WellPlan plan{.isolation = &tech_.isolation, .rings_deep_wells = tech_.isolation.needs_guard_ring};
-  for (size_t net = 0; net < circuit.nets.size(); ++net) {
+  for (const NetId net : circuit.nets.ids()) {
     const Tally& tally = survey.nets[net];
     plan.uses.push_back({.is_p_bulk = tally.p_bulks > 0,
                          .is_ground = names_a_ground(circuit.nets[net]),
@@ -193,14 +191,14 @@ WellPlan WellPlanner::plan_alone(const Circuit& circuit, const WellChoices& choi
                    fmt::format("'{}' cannot be {}, since it is {}", circuit.net_name(net), role, other_role),
                    "the substrate is on a ground, and a deep well on the highest supply");
   };
-  if (choices.substrate != no_net && found.nets[static_cast<size_t>(choices.substrate)].n_wells > 0)
+  if (choices.substrate != no_net && found.nets[choices.substrate].n_wells > 0)
     reject_choice(choices.substrate, "the substrate", "an n-well");
   if (choices.supply != no_net &&
-      (found.nets[static_cast<size_t>(choices.supply)].p_bulks > 0 || choices.supply == choices.substrate))
+      (found.nets[choices.supply].p_bulks > 0 || choices.supply == choices.substrate))
     reject_choice(choices.supply, "a deep well's supply", "a p-type bulk");
   WellPlan plan = blank_plan(circuit, found);
   plan.was_named = choices.substrate != no_net && choices.supply != no_net;
-  const auto tally = [&](NetId net) { return found.nets[static_cast<size_t>(net)]; };
+  const auto tally = [&](NetId net) { return found.nets[net]; };
 
   // The highest supply keeps every junction of a deep well reverse biased. A netlist holds no voltages, so
   // thick oxide and names have to tell.
@@ -213,13 +211,11 @@ WellPlan WellPlanner::plan_alone(const Circuit& circuit, const WellChoices& choi
         circuit.is_port(net) && tally(net).p_bulks == 0 && (is_named || tally(net).n_wells > 0);
     return may_be ? std::optional(rank) : std::nullopt;
   });
-  for (NetId net = 0; circuit.is_port(net); ++net) {
-    NetUse& use = plan.uses[static_cast<size_t>(net)];
+  for (const NetId net : circuit.ports()) {
+    NetUse& use = plan.uses[net];
     use.is_power = choices.supply == no_net && names_a_power_supply(circuit.net_name(net));
   }
-  if (plan.supply != no_net)
-    plan.uses[static_cast<size_t>(plan.supply)].is_supply =
-        plan.uses[static_cast<size_t>(plan.supply)].is_power = true;
+  if (plan.supply != no_net) plan.uses[plan.supply].is_supply = plan.uses[plan.supply].is_power = true;
 
   const bool has_p_bulks = found.has_inner_grounds || std::ranges::any_of(plan.uses, &NetUse::is_p_bulk);
   const bool can_isolate = tech_.isolation.deep_well != no_layer && plan.supply != no_net && choices.is_top;
@@ -233,28 +229,27 @@ WellPlan WellPlanner::plan_alone(const Circuit& circuit, const WellChoices& choi
                : std::nullopt;
   });
   if (plan.substrate == no_net) return plan;
-  NetUse& substrate = plan.uses[static_cast<size_t>(plan.substrate)];
+  NetUse& substrate = plan.uses[plan.substrate];
   plan.rings_deep_wells = plan.rings_deep_wells || !substrate.is_p_bulk;  // Nothing else would tie it.
   substrate.is_substrate = substrate.is_p_bulk = true;
   return plan;
 }
 
-std::optional<Surroundings> WellPlanner::surroundings_of(const Element& instance,
-                                                         const std::vector<NetId>& nets,
+std::optional<Surroundings> WellPlanner::surroundings_of(const Element& instance, const ByNet<NetId>& nets,
                                                          const WellPlan& caller) {
   const Survey* inner = survey_inside(instance);
   if (inner == nullptr) return std::nullopt;
-  std::vector<size_t> grounds;
-  for (size_t net = 0; net < inner->nets.size(); ++net) {
+  std::vector<NetId> grounds;
+  for (const NetId net : inner->nets.ids()) {
     if (inner->nets[net].p_bulks > 0) grounds.push_back(net);
   }
-  const auto outside = [&](size_t net) { return net < nets.size() ? nets[net] : no_net; };
+  const auto outside = [&](NetId net) { return nets.has(net) ? nets[net] : no_net; };
   if (!inner->has_inner_grounds && grounds.empty() && !inner->wants_substrate) return std::nullopt;
   if (!inner->has_inner_grounds && grounds.size() == 1 && outside(grounds[0]) != no_net) {
     BulkNeed whole = inner->whole;
     whole.ground = outside(grounds[0]);
     if (whole.n_well != no_net) {
-      whole.n_well = outside(static_cast<size_t>(whole.n_well));
+      whole.n_well = outside(whole.n_well);
       whole.stays_in_substrate = whole.stays_in_substrate || whole.n_well == no_net;
     }
     const bool fits_a_tub =
@@ -264,7 +259,7 @@ std::optional<Surroundings> WellPlanner::surroundings_of(const Element& instance
 
   Surroundings result;
   for (const NetId net : nets) result.ports.push_back(caller.use(net));
-  const bool isolates = inner->has_inner_grounds || std::ranges::any_of(grounds, [&](size_t net) {
+  const bool isolates = inner->has_inner_grounds || std::ranges::any_of(grounds, [&](NetId net) {
                           return !caller.use(outside(net)).is_substrate;
                         });
   const auto pass_on = [&](NetId net, bool NetUse::*role) {
@@ -278,17 +273,18 @@ std::optional<Surroundings> WellPlanner::surroundings_of(const Element& instance
 }
 
 WellPlan WellPlanner::plan_within(Circuit& circuit, const Surroundings& surroundings) {
-  std::vector<NetUse> ports = surroundings.ports;
+  ByNet<NetUse> ports = surroundings.ports;
   for (const NetUse& use : surroundings.hidden_ports) {
     circuit.add_hidden_port(use.is_supply ? "deep_well" : "substrate");
     ports.push_back(use);
   }
   WellPlan plan = blank_plan(circuit, survey(circuit));
-  for (size_t port = ports.size(); port-- > 0;) {
+  for (size_t position = ports.size(); position-- > 0;) {
+    const NetId port(position);
     const bool is_p_bulk = plan.uses[port].is_p_bulk || ports[port].is_substrate;
     (plan.uses[port] = ports[port]).is_p_bulk = is_p_bulk;
-    if (ports[port].is_substrate) plan.substrate = static_cast<NetId>(port);
-    if (ports[port].is_supply) plan.supply = static_cast<NetId>(port);
+    if (ports[port].is_substrate) plan.substrate = port;
+    if (ports[port].is_supply) plan.supply = port;
   }
   return plan;
 }

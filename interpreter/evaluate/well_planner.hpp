@@ -25,7 +25,7 @@ class WellPlanner {
   /// Adds the hidden ports to the circuit.
   WellPlan plan_within(Circuit& circuit, const Surroundings& surroundings);
   /// Empty if the instance's cell can be planned alone. `nets` are the caller's, for each port of that cell.
-  std::optional<Surroundings> surroundings_of(const Element& instance, const std::vector<NetId>& nets,
+  std::optional<Surroundings> surroundings_of(const Element& instance, const ByNet<NetId>& nets,
                                               const WellPlan& caller);
   /// Of a device or a library's cell.
   BulkNeed need_of(const Element& element, const WellPlan& plan);
@@ -42,7 +42,7 @@ class WellPlanner {
     bool is_a_source = false;  ///< Of a transistor whose bulk it is.
   };
   struct Survey {
-    std::vector<Tally> nets;
+    ByNet<Tally> nets;
     BulkNeed whole;                  ///< But for its ground.
     bool has_inner_grounds = false;  ///< On nets of the cells below that are not their ports.
     bool wants_substrate = false;    ///< A resistor names no bulk.
@@ -50,7 +50,7 @@ class WellPlanner {
 
   Survey survey(const Circuit& circuit);
   const Survey* survey_inside(const Element& instance);
-  void add_cell(const Survey& inner, const std::vector<NetId>& nets, Survey& outer) const;
+  void add_cell(const Survey& inner, const ByNet<NetId>& nets, Survey& outer) const;
   void add_need(const BulkNeed& need, const Circuit& circuit, Survey& survey) const;
   void add_resistor_bulks(const Circuit& circuit, Survey& survey) const;
   const LibraryCell* library_cell(const Element& element) const;

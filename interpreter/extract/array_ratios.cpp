@@ -33,7 +33,8 @@ ArrayRatios ratios_of(const Extracted& extracted, const Occurrence& occurrence) 
       const Element& element = *extracted.elements.at(name);
       array.capacitors.push_back(
           {name, 1e15 * element.copies * (element.value > 0 ? element.value : device.value)});
-      nets.emplace_back(std::minmax({occurrence.flat(device.nets[0]), occurrence.flat(device.nets[1])}));
+      nets.emplace_back(std::minmax(
+          {occurrence.flat(device.nets[pin::top_plate]), occurrence.flat(device.nets[pin::bottom_plate])}));
     }
     array.capacitors.back().plates_ff += 1e15 * device.copies * device.value;
   }

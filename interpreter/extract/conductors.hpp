@@ -11,7 +11,7 @@ class Conductors {
   struct Piece {
     NetId net = no_net;
     Role role = Role::wiring;
-    uint32_t occurrence = 0;
+    OccurrenceId occurrence;
   };
   struct Sheet {
     LayerId layer = no_layer;
@@ -25,11 +25,11 @@ class Conductors {
   Conductors(const FlatLayout& flat, const Technology& tech);
 
   const std::vector<Sheet>& sheets() const { return sheets_; }
-  size_t sheet_of(LayerId layer) const { return static_cast<size_t>(sheet_of_[static_cast<size_t>(layer)]); }
+  size_t sheet_of(LayerId layer) const { return static_cast<size_t>(sheet_of_[layer]); }
 
  private:
   std::vector<Sheet> sheets_;
-  std::vector<int> sheet_of_;
+  ByLayer<int> sheet_of_;
 };
 
 void add_capacitances(const Conductors& conductors, const Technology& tech, Ledger& ledger);

@@ -12,7 +12,7 @@ void add_isolation_junctions(const FlatLayout& flat, const Isolation& isolation,
     if (!occurrence.cell->devices.empty()) continue;
     for (const Shape& shape : occurrence.cell->shapes) {
       if (shape.layer != isolation.p_well || shape.net == no_net) continue;
-      nets[static_cast<size_t>(occurrence.flat(shape.net))].well_ff +=
+      nets[occurrence.flat(shape.net)].well_ff +=
           isolation.junction_af_per_um2 * static_cast<double>(shape.box.area()) / 1e9;
     }
   }
@@ -26,7 +26,7 @@ void add_well_junctions(const Conductors::Sheet& wells, const Layer& layer, Para
   for (const auto& [net, boxes] : by_net) {
     double attofarads = layer.substrate.area_af * static_cast<double>(union_area(boxes)) / 1e6;
     if (layer.substrate.down_af > 0) attofarads += layer.substrate.down_af * union_perimeter(boxes).um();
-    nets[static_cast<size_t>(net)].well_ff = attofarads / 1e3;
+    nets[net].well_ff = attofarads / 1e3;
   }
 }
 
@@ -34,7 +34,7 @@ void add_well_junctions(const Conductors::Sheet& wells, const Layer& layer, Para
 void add_current_limits(const FlatLayout& flat, const Technology& tech, Parasitics& nets) {
   for (const Occurrence& occurrence : flat.occurrences) {
     const auto limit = [&](NetId net, double amps) {
-      double& known = nets[static_cast<size_t>(occurrence.flat(net))].amps_limit;
+      double& known = nets[occurrence.flat(net)].amps_limit;
       known = std::min(known, amps);
     };
     const Cell& cell = *occurrence.cell;
@@ -56,8 +56,8 @@ void add_current_limits(const FlatLayout& flat, const Technology& tech, Parasiti
 
 Conductors::Conductors(const FlatLayout& flat, const Technology& tech) : sheet_of_(tech.layers.size(), -1) {
   const auto add_sheet = [&](LayerId layer, int level, bool is_wiring) {
-    if (sheet_of_[static_cast<size_t>(layer)] >= 0) return;
-    sheet_of_[static_cast<size_t>(layer)] = static_cast<int>(sheets_.size());
+    if (sheet_of_[layer] >= 0) return;
+    sheet_of_[layer] = static_cast<int>(sheets_.size());
     sheets_.push_back({layer, level, is_wiring});
   };
   add_sheet(tech.well, -1, false);
@@ -67,12 +67,12 @@ Conductors::Conductors(const FlatLayout& flat, const Technology& tech) : sheet_o
       if (type.capacitor.bottom == layer) add_sheet(type.capacitor.plate, tech[layer].level, false);
     }
   }
-  sheet_of_[static_cast<size_t>(tech.tap)] = sheet_of_[static_cast<size_t>(tech.diffusion)];
+  sheet_of_[tech.tap] = sheet_of_[tech.diffusion];
 
   std::vector<std::vector<Box>> boxes(sheets_.size());
-  for (uint32_t index = 0; index < flat.occurrences.size(); ++index) {
+  for (const OccurrenceId index : flat.occurrences.ids()) {
     flat.occurrences[index].each_shape([&](const Shape& shape, const Location&) {
-      const int sheet = sheet_of_[static_cast<size_t>(shape.layer)];
+      const int sheet = sheet_of_[shape.layer];
       if (sheet < 0 || shape.role == Role::channel) return;
       sheets_[static_cast<size_t>(sheet)].pieces.push_back({shape.net, shape.role, index});
       boxes[static_cast<size_t>(sheet)].push_back(shape.box);

@@ -7,7 +7,7 @@
 
 namespace cairo {
 
-const TerminalNode* Extracted::terminal(size_t occurrence, NetId id, Role role) const {
+const TerminalNode* Extracted::terminal(OccurrenceId occurrence, NetId id, Role role) const {
   const std::vector<TerminalNode>& terminals = net(id).terminals;
   const auto key = [](const TerminalNode& t) { return std::pair(t.occurrence, t.role); };
   const auto found = std::ranges::lower_bound(terminals, std::pair(occurrence, role), {}, key);
@@ -52,27 +52,27 @@ std::optional<double> current_change_percent(const Technology& tech, const Eleme
                                 drawn.width.um() / drawn.fingers);
 }
 
-std::vector<std::vector<NamedTerminal>> named_terminals(const Extracted& extracted) {
-  std::vector<std::vector<NamedTerminal>> by_net(extracted.nets.size());
-  for (size_t index = 0; index < extracted.flat.occurrences.size(); ++index) {
+ByNet<std::vector<NamedTerminal>> named_terminals(const Extracted& extracted) {
+  ByNet<std::vector<NamedTerminal>> by_net(extracted.nets.size());
+  for (const OccurrenceId index : extracted.flat.occurrences.ids()) {
     const Occurrence& occurrence = extracted.flat.occurrences[index];
     const auto add = [&](const std::string& device, std::string pin_name, NetId local, Role role,
                          bool is_dummy) {
       const NetId net = occurrence.flat(local);
       const TerminalNode* node = extracted.terminal(index, net, role);
       if (node != nullptr)
-        by_net[static_cast<size_t>(net)].push_back(
-            {occurrence.path + device, std::move(pin_name), net, node, is_dummy});
+        by_net[net].push_back({occurrence.path + device, std::move(pin_name), net, node, is_dummy});
     };
     for (const DrawnDevice& device : occurrence.cell->devices) {
-      for (size_t i = 0; i < device.nets.size(); ++i) {
+      for (const TerminalId i : device.nets.ids()) {
         const TerminalType& terminal = device.type->terminals[i];
         add(device.name, terminal.name, device.nets[i], terminal.role, device.element.empty());
       }
     }
     const std::optional<BlackBox>& box = occurrence.cell->black_box;
-    for (size_t i = 0; box && !box->model.empty() && i < box->nets.size(); ++i)
-      add(occurrence.box_name(), std::to_string(i + 1), box->nets[i], Role::fixed, false);
+    if (!box || box->model.empty()) continue;
+    for (const TerminalId i : box->nets.ids())
+      add(occurrence.box_name(), std::to_string(i.index() + 1), box->nets[i], Role::fixed, false);
   }
   return by_net;
 }

@@ -13,7 +13,7 @@ struct Extracted {
   const FlatLayout& flat;
   const Parasitics& nets;
   NetId substrate = no_net;
-  std::vector<double> amps;  ///< By net; 0 if unknown.
+  ByNet<double> amps;  ///< By net; 0 if unknown.
   std::vector<std::pair<NetId, NetId>> symmetric;
   std::map<std::string, const Element*> elements;            ///< By their path and name.
   std::vector<std::pair<std::string, std::string>> matched;  ///< Transistors that are drawn to match.
@@ -21,12 +21,12 @@ struct Extracted {
   std::set<std::pair<NetId, NetId>>
       isolated;  ///< Each p-well's net, and its deep well's; no_net for a substrate cut.
 
-  const Cell& top() const { return *flat.occurrences[0].cell; }
-  const NetParasitics& net(NetId id) const { return nets[static_cast<size_t>(id)]; }
-  const std::string& name(NetId id) const { return flat.nets[static_cast<size_t>(id)]; }
+  const Cell& top() const { return flat.top(); }
+  const NetParasitics& net(NetId id) const { return nets[id]; }
+  const std::string& name(NetId id) const { return flat.nets[id]; }
 
   /// A device terminal's place in its net's network, if it has one.
-  const TerminalNode* terminal(size_t occurrence, NetId id, Role role) const;
+  const TerminalNode* terminal(OccurrenceId occurrence, NetId id, Role role) const;
   double imbalance(const std::pair<NetId, NetId>& pair) const;
 };
 
@@ -54,7 +54,7 @@ struct NamedTerminal {
   bool is_dummy = false;
 };
 
-/// By net.
-std::vector<std::vector<NamedTerminal>> named_terminals(const Extracted& extracted);
+/// The terminals on each net.
+ByNet<std::vector<NamedTerminal>> named_terminals(const Extracted& extracted);
 
 }  // namespace cairo

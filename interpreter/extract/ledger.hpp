@@ -15,11 +15,11 @@ class Ledger {
   void add(NetId net, NetId other, double attofarads) {
     if (other == net || attofarads == 0) return;
     if (other == no_net) {
-      if (net != substrate_) nets_[static_cast<size_t>(net)].ground_ff += attofarads / 1e3;
+      if (net != substrate_) nets_[net].ground_ff += attofarads / 1e3;
       return;
     }
     // Kept with the later net, which is never a supply with thousands of neighbours.
-    auto& list = nets_[static_cast<size_t>(std::max(net, other))].coupling_ff;
+    auto& list = nets_[std::max(net, other)].coupling_ff;
     const auto known = std::ranges::find(list, std::min(net, other), &std::pair<NetId, double>::first);
     (known == list.end() ? list.emplace_back(std::min(net, other), 0) : *known).second += attofarads / 1e3;
   }
@@ -27,9 +27,9 @@ class Ledger {
   /// Lists every coupling with both its nets.
   void close() {
     for (NetParasitics& net : nets_) std::ranges::sort(net.coupling_ff);
-    for (size_t later = 0; later < nets_.size(); ++later) {
+    for (const NetId later : nets_.ids()) {
       for (const auto& [earlier, femtofarads] : nets_[later].coupling_ff)
-        nets_[static_cast<size_t>(earlier)].coupling_ff.emplace_back(static_cast<NetId>(later), femtofarads);
+        nets_[earlier].coupling_ff.emplace_back(later, femtofarads);
     }
   }
 

@@ -10,7 +10,7 @@ namespace cairo {
 /// All the source and drain diffusion, or all the gates, taps, heads or plates, of one net in one device
 /// cell.
 struct TerminalNode {
-  size_t occurrence = 0;
+  OccurrenceId occurrence;
   Role role = Role::junction;
   size_t node = 0;
   double ohms = 0;  ///< From node 0.
@@ -61,7 +61,7 @@ inline double imbalance(const NetParasitics& a, const NetParasitics& b) {
 }
 
 /// By flat net.
-using Parasitics = std::vector<NetParasitics>;
+using Parasitics = ByNet<NetParasitics>;
 
 /// `substrate` is the net that the substrate is tied to, if any.
 Parasitics extract(const FlatLayout& flat, const Technology& tech, NetId substrate);

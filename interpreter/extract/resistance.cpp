@@ -65,7 +65,7 @@ class ResistanceFinder {
         const Conductors::Piece& piece = sheets_[s].pieces[i];
         if (piece.net == no_net || piece.role == Role::wiring) continue;
         // Pieces come in order of occurrence, so a match on this sheet is among the last few.
-        std::vector<TerminalNode>& terminals = nets_[static_cast<size_t>(piece.net)].terminals;
+        std::vector<TerminalNode>& terminals = nets_[piece.net].terminals;
         const auto is_it = [&](const TerminalNode& t) {
           return t.occurrence == piece.occurrence && t.role == piece.role;
         };
@@ -106,13 +106,12 @@ class ResistanceFinder {
   }
 
   void add_pins() {
-    const Cell& top = *flat_.occurrences[0].cell;
+    const Cell& top = flat_.top();
     for (const Connector& connector : top.connectors) {
       const Patch& patch = connector.patches[0];
-      roots_[static_cast<size_t>(connector.net)] =
-          tap_at(patch.layer, connector.net, pin_box(top, patch).centre());
+      roots_[connector.net] = tap_at(patch.layer, connector.net, pin_box(top, patch).centre());
     }
-    for (size_t net = 0; net < nets_.size(); ++net) {
+    for (const NetId net : nets_.ids()) {
       if (roots_[net] == no_node && !nets_[net].terminals.empty())
         roots_[net] = static_cast<Node>(nets_[net].terminals[0].node);
       if (roots_[net] != no_node) network_.keep(roots_[net]);
@@ -189,7 +188,7 @@ class ResistanceFinder {
   void report() {
     std::vector<size_t> number(network_.size());
     const auto add_to_net = [&](Node node) {
-      std::vector<double>& shares = nets_[static_cast<size_t>(net_of_[node])].node_shares;
+      std::vector<double>& shares = nets_[net_of_[node]].node_shares;
       number[node] = shares.size();
       shares.push_back(network_.weight(node));
     };
@@ -197,14 +196,13 @@ class ResistanceFinder {
     std::ranges::copy_if(roots_, std::back_inserter(roots), [](Node root) { return root != no_node; });
     for (const Node root : roots) add_to_net(root);
     for (Node node = 0; node < network_.size(); ++node) {
-      if (network_.is_alive(node) && roots_[static_cast<size_t>(net_of_[node])] != node) add_to_net(node);
+      if (network_.is_alive(node) && roots_[net_of_[node]] != node) add_to_net(node);
     }
     for (Node node = 0; node < network_.size(); ++node) {
       if (!network_.is_alive(node)) continue;
       for (const Network::Link& link : network_.links(node)) {
         if (link.to > node)
-          nets_[static_cast<size_t>(net_of_[node])].resistors.push_back(
-              {number[node], number[link.to], 1 / link.siemens});
+          nets_[net_of_[node]].resistors.push_back({number[node], number[link.to], 1 / link.siemens});
       }
     }
     const std::vector<double> ohms = network_.resistances_to(roots);
@@ -230,7 +228,7 @@ class ResistanceFinder {
 
   Network network_;
   std::vector<NetId> net_of_;
-  std::vector<Node> roots_;
+  ByNet<Node> roots_;
   std::vector<size_t> first_piece_;
   std::vector<Node> terminal_of_;
   std::vector<bool> is_shunted_;

@@ -14,37 +14,36 @@ AssemblyBuilder::Key AssemblyBuilder::key_of(const Device& device, size_t shape)
   return {device.module ? static_cast<const void*>(device.module.get()) : device.generator.get(), shape};
 }
 
-std::optional<size_t> AssemblyBuilder::find(const Device& device, size_t shape) const {
+std::optional<CellId> AssemblyBuilder::find(const Device& device, size_t shape) const {
   const auto known = made_.find(key_of(device, shape));
   return known == made_.end() ? std::nullopt : std::optional(known->second);
 }
 
-size_t AssemblyBuilder::add_cell(Cell cell, const std::string& name, const Module* module) {
+CellId AssemblyBuilder::add_cell(Cell cell, const std::string& name, const Module* module) {
   cell.name = plain_name(name);
   for (int copy = 2; !names_.insert(lower_case(cell.name)).second; ++copy)
     cell.name = fmt::format("{}_{}", plain_name(name), copy);
-  result_.layout.cells.push_back(std::move(cell));
   result_.modules.push_back(module);
-  return cells().size() - 1;
+  return result_.layout.cells.add(std::move(cell));
 }
 
-size_t AssemblyBuilder::add_device(const Module& parent, const Device& device, size_t shape) {
+CellId AssemblyBuilder::add_device(const Module& parent, const Device& device, size_t shape) {
   Cell cell = device.generator->draw(shape);
   const std::vector<const Cell*> parts = device.generator->parts();
   for (Instance& instance : cell.instances) {
-    const Cell* part = parts[instance.cell];
+    const Cell* part = parts[instance.cell.index()];
     if (!made_.contains({part, 0})) made_[{part, 0}] = add_cell(*part, part->name, nullptr);
     instance.cell = made_[{part, 0}];
   }
   return add_cell(std::move(cell), parent.circuit.name + "_" + device.name, nullptr);
 }
 
-size_t AssemblyBuilder::add_module(Cell cell, const Module& module) {
+CellId AssemblyBuilder::add_module(Cell cell, const Module& module) {
   return add_cell(std::move(cell), module.circuit.name, &module);
 }
 
 Cell AssemblyBuilder::placed_cell(const Floorplan& plan, const Placement& placement,
-                                  const std::vector<size_t>& device_cells) {
+                                  const ByInstance<CellId>& device_cells) {
   const Module& module = plan.module();
   const Circuit& circuit = module.circuit;
   Cell cell{.is_module = true,
@@ -54,7 +53,7 @@ Cell AssemblyBuilder::placed_cell(const Floorplan& plan, const Placement& placem
             .global_count = circuit.port_count - circuit.declared_port_count,
             .shapes = placement.wells,
             .where = module.where};
-  for (size_t i = 0; i < module.devices.size(); ++i) {
+  for (const InstanceId i : module.devices.ids()) {
     const Device& device = module.devices[i];
     cell.instances.push_back(
         {device.name, device_cells[i], placement.transforms[i], device.nets, device.where});
@@ -63,7 +62,7 @@ Cell AssemblyBuilder::placed_cell(const Floorplan& plan, const Placement& placem
     const std::optional<GuardRing>& ring = plan.spacing()[id].ring;
     if (!ring) continue;
     const Node& node = module.nodes[id];
-    const size_t index =
+    const CellId index =
         add_cell(ring->draw(placement.boxes[id].grown(-ring->margin()), circuit.net_name(node.ring)),
                  circuit.name + "_ring", nullptr);
     cell.instances.push_back({cells()[index].name, index, {}, {node.ring}, node.where});
@@ -89,7 +88,7 @@ void AssemblyBuilder::add_isolated_wells(const Floorplan& plan, const Placement&
     if (node.tub->supply != no_net) nets.push_back(node.tub->supply);
     std::vector<std::string> names{"ground", "supply"};
     names.resize(nets.size());
-    const size_t index = add_cell(well->draw(placement.boxes[id].grown(-well->margin()), n_wells, names),
+    const CellId index = add_cell(well->draw(placement.boxes[id].grown(-well->margin()), n_wells, names),
                                   module.circuit.name + "_well", nullptr);
     cell.instances.push_back({cells()[index].name, index, {}, nets, node.where});
   }

@@ -10,7 +10,7 @@ namespace cairo {
 /// A symbolic layout, with the module that each of its cells came from.
 struct Assembly {
   Layout layout;
-  std::vector<const Module*> modules;  ///< By cell; null for a generated device.
+  ByCell<const Module*> modules;  ///< Null for a generated device.
   Diagnostics warnings;
 };
 
@@ -20,17 +20,16 @@ class AssemblyBuilder {
   /// No other cell takes the top module's name.
   AssemblyBuilder(const Technology& tech, const Module& top);
 
-  const std::vector<Cell>& cells() const { return result_.layout.cells; }
+  const ByCell<Cell>& cells() const { return result_.layout.cells; }
   /// The cell that was made for this generator or module in this shape, if there is one.
-  std::optional<size_t> find(const Device& device, size_t shape) const;
-  void remember(const Device& device, size_t shape, size_t cell) { made_[key_of(device, shape)] = cell; }
+  std::optional<CellId> find(const Device& device, size_t shape) const;
+  void remember(const Device& device, size_t shape, CellId cell) { made_[key_of(device, shape)] = cell; }
 
   /// Draws a generated device of `parent`, and returns its cell.
-  size_t add_device(const Module& parent, const Device& device, size_t shape);
-  size_t add_module(Cell cell, const Module& module);
+  CellId add_device(const Module& parent, const Device& device, size_t shape);
+  CellId add_module(Cell cell, const Module& module);
   /// A module's cell before it is wired. Its guard rings and isolated wells are added as cells.
-  Cell placed_cell(const Floorplan& plan, const Placement& placement,
-                   const std::vector<size_t>& device_cells);
+  Cell placed_cell(const Floorplan& plan, const Placement& placement, const ByInstance<CellId>& device_cells);
   /// Drops the cells after the first `count`, which belong to a placement that was given up.
   void truncate(size_t count);
 
@@ -40,13 +39,13 @@ class AssemblyBuilder {
  private:
   using Key = std::pair<const void*, size_t>;
   static Key key_of(const Device& device, size_t shape);
-  size_t add_cell(Cell cell, const std::string& name, const Module* module);
+  CellId add_cell(Cell cell, const std::string& name, const Module* module);
   void add_isolated_wells(const Floorplan& plan, const Placement& placement, Cell& cell);
 
   const Technology& tech_;
   const Module& top_;
   Assembly result_;
-  std::map<Key, size_t> made_;
+  std::map<Key, CellId> made_;
   std::set<std::string> names_;
 };
 

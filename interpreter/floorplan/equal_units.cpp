@@ -18,7 +18,7 @@ class ShapeChooser {
       if (is_new) groups_.push_back({key});
       groups_[entry->second].members.push_back(member);
     };
-    for (size_t index = 0; index < module.devices.size(); ++index) {
+    for (const InstanceId index : module.devices.ids()) {
       const Device& device = module.devices[index];
       if (device.module) add({device.module.get(), 0, 0, 0, 0}, {index, 0});
       for (size_t i = 0;
@@ -30,7 +30,7 @@ class ShapeChooser {
     }
   }
 
-  std::vector<size_t> choose(const Point& size) {
+  ByInstance<size_t> choose(const Point& size) {
     shapes_ = by_device(tree_.choose(size));
     const auto is_settled = [&](const Group& group) { return agrees(group); };
     if (!std::ranges::all_of(groups_, is_settled)) make_equal();
@@ -45,15 +45,15 @@ class ShapeChooser {
 
  private:
   struct Member {
-    size_t device;
+    InstanceId device;
     size_t element;
   };
   struct Group {
     UnitKey key;
     std::vector<Member> members;
   };
-  /// By device, the shapes that it may still take.
-  using Allowed = std::vector<std::vector<size_t>>;
+  /// The shapes that each device may still take.
+  using Allowed = ByInstance<std::vector<size_t>>;
 
   Length unit(const Member& member, size_t shape) const {
     const Device& device = module_.devices[member.device];
@@ -69,21 +69,21 @@ class ShapeChooser {
   }
 
   bool twins_agree() const {
-    for (size_t index = 0; index < shapes_.size(); ++index) {
+    for (const InstanceId index : shapes_.ids()) {
       if (shapes_[index] != shapes_[module_.devices[index].twin.value_or(index)]) return false;
     }
     return true;
   }
 
-  std::vector<size_t> by_device(const std::vector<size_t>& by_node) const {
-    std::vector<size_t> shapes;
+  ByInstance<size_t> by_device(const std::vector<size_t>& by_node) const {
+    ByInstance<size_t> shapes;
     shapes.reserve(module_.devices.size());
     for (const Device& device : module_.devices) shapes.push_back(by_node[device.node]);
     return shapes;
   }
 
   void allow_everything() {
-    for (size_t index = allowed_.size(); index < module_.devices.size(); ++index) {
+    for (const InstanceId index : IdRange<InstanceId>{allowed_.size(), module_.devices.size()}) {
       std::vector<size_t>& shapes =
           allowed_.emplace_back(tree_.nodes()[module_.devices[index].node].sizes.size());
       std::iota(shapes.begin(), shapes.end(), 0);
@@ -91,17 +91,17 @@ class ShapeChooser {
   }
 
   /// The best shapes among those allowed, and the size that they make.
-  std::pair<std::vector<size_t>, Point> solve(const Allowed& allowed) const {
+  std::pair<ByInstance<size_t>, Point> solve(const Allowed& allowed) const {
     std::vector<SlicingNode> nodes = tree_.nodes();
-    for (size_t index = 0; index < allowed.size(); ++index) {
+    for (const InstanceId index : allowed.ids()) {
       std::vector<Point>& sizes = nodes[module_.devices[index].node].sizes;
       const std::vector<Point> all = std::exchange(sizes, {});
       for (const size_t shape : allowed[index]) sizes.push_back(all[shape]);
     }
     const SlicingTree tree(std::move(nodes), module_.root);
     const Point size = best_size(tree.curve(), goal_);
-    std::vector<size_t> shapes = by_device(tree.choose(size));
-    for (size_t index = 0; index < shapes.size(); ++index) shapes[index] = allowed[index][shapes[index]];
+    ByInstance<size_t> shapes = by_device(tree.choose(size));
+    for (const InstanceId index : shapes.ids()) shapes[index] = allowed[index][shapes[index]];
     return {std::move(shapes), size};
   }
 
@@ -171,7 +171,7 @@ class ShapeChooser {
   }
 
   void fix(const Group& group) {
-    std::vector<std::pair<Allowed, std::vector<size_t>>> tried;
+    std::vector<std::pair<Allowed, ByInstance<size_t>>> tried;
     Staircase sizes;
     for (const Length candidate : units_to_try(group)) {
       Allowed allowed = allowed_;
@@ -194,8 +194,8 @@ class ShapeChooser {
       if (group.members.size() > 1 || chosen_.contains(group.key))
         restrict(group, {unit(group.members[0], shapes_[group.members[0].device])}, allowed_);
     }
-    for (size_t index = 0; index < shapes_.size(); ++index) {
-      if (const std::optional<size_t> leader = module_.devices[index].twin)
+    for (const InstanceId index : shapes_.ids()) {
+      if (const std::optional<InstanceId> leader = module_.devices[index].twin)
         allowed_[index] = allowed_[*leader] = {shapes_[*leader]};
     }
     shapes_ = solve(allowed_).first;
@@ -207,14 +207,14 @@ class ShapeChooser {
   ChosenUnits& chosen_;
   std::vector<Group> groups_;
   Allowed allowed_;
-  std::vector<size_t> shapes_;
+  ByInstance<size_t> shapes_;
 };
 
 }  // namespace
 
 std::optional<UnitKey> unit_key(const Element& element) {
   if (element.type == nullptr ||
-      std::ranges::count(element.nets, element.nets[0]) == std::ssize(element.nets))
+      std::ranges::count(element.nets, element.nets.front()) == std::ssize(element.nets))
     return std::nullopt;
   return UnitKey{element.type, element.width, element.length, element.value,
                  element.states_fingers ? element.fingers : 0};
@@ -244,8 +244,8 @@ ChosenUnits units_common_to(const Module& top) {
   return common;
 }
 
-std::vector<size_t> choose_equal_shapes(const Module& module, const SlicingTree& tree, const Point& size,
-                                        const ShapeGoal& goal, ChosenUnits& chosen) {
+ByInstance<size_t> choose_equal_shapes(const Module& module, const SlicingTree& tree, const Point& size,
+                                       const ShapeGoal& goal, ChosenUnits& chosen) {
   return ShapeChooser(module, tree, goal, chosen).choose(size);
 }
 

@@ -26,7 +26,7 @@ ChosenUnits units_common_to(const Module& top);
 
 /// Each device's shape for a size on the tree's curve. Where equal devices would differ, the unit that serves
 /// `goal` best is forced on all of them. Twins take their leader's shape.
-std::vector<size_t> choose_equal_shapes(const Module& module, const SlicingTree& tree, const Point& size,
-                                        const ShapeGoal& goal, ChosenUnits& chosen);
+ByInstance<size_t> choose_equal_shapes(const Module& module, const SlicingTree& tree, const Point& size,
+                                       const ShapeGoal& goal, ChosenUnits& chosen);
 
 }  // namespace cairo

@@ -15,8 +15,8 @@ const Floorplan& Floorplan::of(const Module& module, const Technology& tech, Cac
 }
 
 Floorplan::Floorplan(const Module& module, const Technology& tech, Cache& cache) : module_(&module) {
-  std::vector<Footing> footings;
-  std::vector<const std::vector<Point>*> sizes;
+  ByInstance<Footing> footings;
+  ByInstance<const std::vector<Point>*> sizes;
   for (const Device& device : module.devices) {
     const Floorplan* inner = device.module ? &of(*device.module, tech, cache) : nullptr;
     sizes.push_back(inner != nullptr ? &inner->curve() : &device.generator->outline().sizes);
@@ -61,7 +61,7 @@ void Floorplan::place_rails(const Technology& tech) {
   }
 }
 
-std::vector<SlicingNode> Floorplan::slicing_nodes(const std::vector<const std::vector<Point>*>& sizes,
+std::vector<SlicingNode> Floorplan::slicing_nodes(const ByInstance<const std::vector<Point>*>& sizes,
                                                   const Technology& tech) const {
   std::vector<SlicingNode> nodes;
   for (NodeId id = 0; id < module_->nodes.size(); ++id) {

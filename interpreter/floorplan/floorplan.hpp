@@ -29,25 +29,25 @@ class Floorplan {
   const Faces& faces() const { return faces_; }
   const std::vector<NodeSpacing>& spacing() const { return spacing_; }
   const std::vector<RailSlot>& rails() const { return rails_; }
-  /// By device: the space kept on each side for wires from the start.
-  const std::vector<Point>& room() const { return room_; }
+  /// The space kept on each side of each device for wires from the start.
+  const ByInstance<Point>& room() const { return room_; }
 
   /// For a size on the curve, each device's shape: an index into its generator's sizes or its module's curve.
   /// `goal` is what the size was chosen for.
-  std::vector<size_t> choose(const Point& size, const ShapeGoal& goal, ChosenUnits& chosen) const {
+  ByInstance<size_t> choose(const Point& size, const ShapeGoal& goal, ChosenUnits& chosen) const {
     return choose_equal_shapes(*module_, *tree_, size, goal, chosen);
   }
 
  private:
   void place_rails(const Technology& tech);
-  std::vector<SlicingNode> slicing_nodes(const std::vector<const std::vector<Point>*>& sizes,
+  std::vector<SlicingNode> slicing_nodes(const ByInstance<const std::vector<Point>*>& sizes,
                                          const Technology& tech) const;
 
   const Module* module_;
   Faces faces_;
   std::vector<NodeSpacing> spacing_;
   std::vector<RailSlot> rails_;
-  std::vector<Point> room_;
+  ByInstance<Point> room_;
   std::optional<SlicingTree> tree_;
 };
 

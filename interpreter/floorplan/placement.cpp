@@ -5,8 +5,8 @@ namespace {
 
 class Placer {
  public:
-  Placer(const Floorplan& plan, const Technology& tech, const std::vector<Box>& cells,
-         const std::vector<Point>& room)
+  Placer(const Floorplan& plan, const Technology& tech, const ByInstance<Box>& cells,
+         const ByInstance<Point>& room)
       : module_(plan.module()),
         spacing_(plan.spacing()),
         tech_(tech),
@@ -36,7 +36,7 @@ class Placer {
   }
 
   Length ring_margin(NodeId id) const { return spacing_[id].wall(); }
-  Box turned_cell(size_t device) const {
+  Box turned_cell(InstanceId device) const {
     return Transform{module_.devices[device].orientation}(cells_[device]);
   }
 
@@ -98,7 +98,7 @@ class Placer {
       for (; end < children.size() && own.shares_well_with(spacing_[children[end]]); ++end)
         well = well.hull(devices_box(children[end]));
       if (end == first) draw_wells(children[end++]);
-      for (LayerId layer = 0; well.has_area() && layer < static_cast<LayerId>(tech_.layers.size()); ++layer) {
+      for (const LayerId layer : well.has_area() ? tech_.layers.ids() : IdRange<LayerId>()) {
         if ((own.well_layers & layer_bit(layer)) != 0)
           result_.wells.push_back({layer, well, layer == tech_.well ? own.well : no_net});
       }
@@ -115,16 +115,16 @@ class Placer {
   const Module& module_;
   const std::vector<NodeSpacing>& spacing_;
   const Technology& tech_;
-  const std::vector<Box>& cells_;
-  const std::vector<Point>& room_;
+  const ByInstance<Box>& cells_;
+  const ByInstance<Point>& room_;
   std::vector<Point> sizes_;
   Placement result_;
 };
 
 }  // namespace
 
-Placement place(const Floorplan& plan, const Technology& tech, const std::vector<Box>& cells,
-                const std::vector<Point>& room) {
+Placement place(const Floorplan& plan, const Technology& tech, const ByInstance<Box>& cells,
+                const ByInstance<Point>& room) {
   return Placer(plan, tech, cells, room).place();
 }
 

@@ -8,7 +8,7 @@ namespace {
 
 class SpacingFinder {
  public:
-  SpacingFinder(const Module& module, const std::vector<Footing>& footings, const Technology& tech)
+  SpacingFinder(const Module& module, const ByInstance<Footing>& footings, const Technology& tech)
       : module_(module), footings_(footings), tech_(tech), result_(module.nodes.size()) {}
 
   std::vector<NodeSpacing> find() {
@@ -40,14 +40,14 @@ class SpacingFinder {
     return true;
   }
 
-  void describe_device(size_t index, NodeSpacing& own) const {
+  void describe_device(InstanceId index, NodeSpacing& own) const {
     const Device& device = module_.devices[index];
     const Footing& footing = footings_[index];
     for (const Side side : all_sides) own.faces[device.orientation(side)] = footing.faces[side];
     own.least_size = device.orientation.swaps_axes() ? Point{footing.least_size.y, footing.least_size.x}
                                                      : footing.least_size;
     if (!device.generator || device.generator->outline().well == no_net) return;
-    own.well = device.nets[static_cast<size_t>(device.generator->outline().well)];
+    own.well = device.nets[device.generator->outline().well];
     own.well_layers = device.generator->outline().well_layers;
     // The shared well is drawn over the device's whole box.
     const Face well(own.well_layers);
@@ -110,14 +110,14 @@ class SpacingFinder {
   }
 
   const Module& module_;
-  const std::vector<Footing>& footings_;
+  const ByInstance<Footing>& footings_;
   const Technology& tech_;
   std::vector<NodeSpacing> result_;
 };
 
 }  // namespace
 
-std::vector<NodeSpacing> find_spacing(const Module& module, const std::vector<Footing>& footings,
+std::vector<NodeSpacing> find_spacing(const Module& module, const ByInstance<Footing>& footings,
                                       const Technology& tech) {
   return SpacingFinder(module, footings, tech).find();
 }

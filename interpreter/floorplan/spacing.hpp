@@ -30,8 +30,8 @@ struct NodeSpacing : Footing {
   }
 };
 
-/// By node. `footings` is by device, before it is turned.
-std::vector<NodeSpacing> find_spacing(const Module& module, const std::vector<Footing>& footings,
+/// By node. `footings` are those of the devices before they are turned.
+std::vector<NodeSpacing> find_spacing(const Module& module, const ByInstance<Footing>& footings,
                                       const Technology& tech);
 
 }  // namespace cairo

@@ -29,8 +29,8 @@ std::map<NetId, NetMetal> suspect_nets(const FlatLayout& flat, const Routing& ro
   }
   std::map<NetId, NetMetal> suspects;
   for (const auto& [net, gate_um2] : smallest_um2) {
-    if (static_cast<size_t>(net) >= routing.routes.size()) continue;
-    const NetRoute& route = routing.routes[static_cast<size_t>(net)];
+    if (net.index() >= routing.routes.size()) continue;
+    const NetRoute& route = routing.routes[net];
     NetMetal metal{.vias = route.vias};
     double share = 0;
     for (const Wire& wire : route.wires) {
@@ -126,8 +126,8 @@ std::vector<AntennaRisk> find_antenna_risks(const FlatLayout& flat, const Routin
   }
   std::vector<AntennaRisk> risks;
   for (const auto& [net, metal] : suspects)
-    add_risks(net, static_cast<size_t>(net) < flat.occurrences[0].cell->port_count,
-              routing.routes[static_cast<size_t>(net)], metal, tech, risks);
+    add_risks(net, net.index() < flat.occurrences.front().cell->port_count, routing.routes[net], metal, tech,
+              risks);
   return risks;
 }
 

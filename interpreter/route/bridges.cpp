@@ -139,9 +139,7 @@ std::vector<Trouble> add_antenna_bridges(const Module& module, const Technology&
   for (const NetRoute& route : routing.routes) {
     for (const Via& via : route.vias) extent = extent.hull(via.field);
   }
-  const auto route_of = [&](const AntennaRisk& risk) -> NetRoute& {
-    return routing.routes[static_cast<size_t>(risk.net)];
-  };
+  const auto route_of = [&](const AntennaRisk& risk) -> NetRoute& { return routing.routes[risk.net]; };
   // A bridge may part two gates that shared their metal, and then each is allowed less.
   constexpr int most_rounds = 4;
   std::vector<AntennaRisk> risks;

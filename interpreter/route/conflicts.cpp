@@ -38,7 +38,7 @@ void add_via_conflicts(const NetRoute& route, const Technology& tech, std::vecto
 
 }  // namespace
 
-std::vector<Conflict> find_conflicts(const RoutingProblem& problem, const std::vector<NetRoute>& routes,
+std::vector<Conflict> find_conflicts(const RoutingProblem& problem, const ByNet<NetRoute>& routes,
                                      const Technology& tech) {
   std::vector<Conflict> conflicts;
   std::vector<const Wire*> wires;
@@ -59,7 +59,7 @@ std::vector<Conflict> find_conflicts(const RoutingProblem& problem, const std::v
     const Layer& layer = tech[a.layer];
     if (a.layer != b.layer || !index[i].grown(layer.clearance(max(a.width, b.width))).overlaps(index[j]))
       return;
-    if (a.net != b.net || is_a_flaw(problem, routes[static_cast<size_t>(a.net)], a, index[j], layer)) {
+    if (a.net != b.net || is_a_flaw(problem, routes[a.net], a, index[j], layer)) {
       conflicts.push_back({{a.layer, index[i].gap_to(index[j])}, {a.net, b.net}});
     }
   });

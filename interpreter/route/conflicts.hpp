@@ -10,7 +10,7 @@ struct Conflict {
 };
 
 /// Where the routed wires of two nets come too close, and where one net's make a flaw that no filling mends.
-std::vector<Conflict> find_conflicts(const RoutingProblem& problem, const std::vector<NetRoute>& routes,
+std::vector<Conflict> find_conflicts(const RoutingProblem& problem, const ByNet<NetRoute>& routes,
                                      const Technology& tech);
 
 }  // namespace cairo

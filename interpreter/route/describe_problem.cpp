@@ -52,19 +52,18 @@ std::vector<Patches> joined_pieces(const Technology& tech, const std::vector<Pat
 void add_terminals(const PlacedModule& placed, const std::vector<Wire>& rails, RoutingProblem& problem) {
   for (const Instance& instance : placed.cell.instances) {
     for (Connector& connector : placed.connectors_of(instance))
-      problem.nets[static_cast<size_t>(connector.net)].terminals.push_back(std::move(connector.patches));
+      problem.nets[connector.net].terminals.push_back(std::move(connector.patches));
   }
-  std::vector<bool> has_wires(problem.nets.size());
+  ByNet<bool> has_wires(problem.nets.size());
   for (const std::vector<Wire>* wires : {&placed.cell.wires, &rails}) {
     for (const Wire& wire : *wires) {
-      problem.nets[static_cast<size_t>(wire.net)].terminals.push_back({{wire.layer, wire.box()}});
-      has_wires[static_cast<size_t>(wire.net)] = true;
+      problem.nets[wire.net].terminals.push_back({{wire.layer, wire.box()}});
+      has_wires[wire.net] = true;
     }
   }
-  for (size_t net = 0; net < problem.nets.size(); ++net) {
+  for (const NetId net : problem.nets.ids()) {
     std::vector<Patches>& terminals = problem.nets[net].terminals;
-    if (has_wires[net])
-      terminals = joined_pieces(placed.tech, terminals, placed.cell.vias, static_cast<NetId>(net));
+    if (has_wires[net]) terminals = joined_pieces(placed.tech, terminals, placed.cell.vias, net);
   }
 }
 
@@ -83,10 +82,10 @@ void add_pins(const PlacedModule& placed, const std::vector<Wire>& rails, Routin
     }
     if (goal.at && !problem.content[across].contains(*goal.at))
       fail(Code::wire_misses, pin.where, "this pin would lie beyond the corner of the cell");
-    problem.nets[static_cast<size_t>(pin.net)].pins.push_back(goal);
+    problem.nets[pin.net].pins.push_back(goal);
   }
-  for (size_t port = 0; port < placed.cell.port_count; ++port) {
-    const bool on_a_rail = std::ranges::count(rails, static_cast<NetId>(port), &Wire::net) > 0;
+  for (const NetId port : placed.cell.ports()) {
+    const bool on_a_rail = std::ranges::count(rails, port, &Wire::net) > 0;
     if (!on_a_rail && problem.nets[port].pins.empty()) problem.nets[port].pins.emplace_back();
   }
 }
@@ -95,7 +94,7 @@ void add_pins(const PlacedModule& placed, const std::vector<Wire>& rails, Routin
 std::optional<Length> find_axis(const PlacedModule& placed) {
   const Module& module = placed.module();
   for (const bool pairs_only : {true, false}) {
-    for (NetId net = 0; net < static_cast<NetId>(module.intents.size()); ++net) {
+    for (const NetId net : module.intents.ids()) {
       const NetId mirror = module.intent(net).mirror;
       if (mirror == no_net || (pairs_only && mirror == net)) continue;
       Box box = Box::none();
@@ -138,9 +137,9 @@ std::vector<Length> wire_widths(const Technology& tech, const NetIntent& intent)
 
 std::vector<KeepOut> gather_keep_outs(const FlatLayout& flat) {
   std::vector<KeepOut> keep_outs;
-  for (size_t i = 0; i < flat.occurrences.size(); ++i) {
+  for (const OccurrenceId i : flat.occurrences.ids()) {
     const Occurrence& occurrence = flat.occurrences[i];
-    const bool is_child = i > 0 && i <= flat.occurrences[0].cell->instances.size();
+    const bool is_child = i.index() > 0 && i.index() <= flat.top().instances.size();
     for (const KeepOut& keep_out : occurrence.cell->keep_outs) {
       if (keep_out.kind != KeepOut::Kind::avoid || is_child)
         keep_outs.push_back({occurrence.transform(keep_out.box), keep_out.kind});

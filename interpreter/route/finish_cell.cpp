@@ -39,7 +39,7 @@ Box kept_part(const Wire& wire, const Box& boundary, const Technology& tech, con
 }
 
 void add_connector(Cell& cell, const Wire& wire) {
-  if (static_cast<size_t>(wire.net) >= cell.port_count) return;
+  if (wire.net.index() >= cell.port_count) return;
   auto connector = std::ranges::find(cell.connectors, wire.net, &Connector::net);
   if (connector == cell.connectors.end()) connector = cell.connectors.insert(connector, {wire.net});
   connector->patches.push_back({wire.layer, wire.box()});
@@ -52,7 +52,7 @@ void fill_notches(Cell& cell, const std::vector<Shape>& fixed, const Technology&
   for (const Wire& wire : cell.wires) metal.push_back({wire.layer, wire.box(), wire.net});
   const size_t wire_count = metal.size();
   for (const Shape& shape : fixed) {
-    if (shape.net != no_net && static_cast<size_t>(shape.net) < cell.nets.size())
+    if (shape.net != no_net && shape.net.index() < cell.nets.size())
       metal.push_back({shape.layer, shape.box.common(cell.box), shape.net});
   }
   const BoxIndex index = index_of(metal);

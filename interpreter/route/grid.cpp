@@ -5,7 +5,7 @@
 namespace cairo {
 namespace {
 
-void claim(Gauge::Slot& slot, uint32_t owner) {
+void claim(Gauge::Slot& slot, NetId owner) {
   slot.owner = slot.owner == Gauge::free || slot.owner == owner ? owner : Gauge::blocked;
 }
 
@@ -86,7 +86,7 @@ Grid::Grid(const RoutingProblem& problem, const std::vector<Job>& jobs, const Te
     }
   }
   for (const Shape& shape : problem.metal) {
-    const bool is_known = shape.net != no_net && static_cast<size_t>(shape.net) < problem.nets.size();
+    const bool is_known = problem.nets.has(shape.net);
     if (!is_known || !lies_within_a_terminal(shape, problem.net(shape.net)))
       mark_fixed(shape, problem.nets.size());
     if (is_known && !problem.net(shape.net).shielded)
@@ -125,14 +125,13 @@ Gauge Grid::make_gauge(const std::vector<Length>& widths) const {
 
 void Grid::mark_fixed(const Shape& shape, size_t net_count) {
   const int level = level_of(shape.layer);
-  const bool is_routed = shape.net != no_net && static_cast<size_t>(shape.net) < net_count;
+  const bool is_routed = shape.net != no_net && shape.net.index() < net_count;
   for (Gauge& gauge : gauges_) {
     const Length width = gauge.widths[static_cast<size_t>(level)];
     const Interval own_lanes = aligned_with(shape.box[other(Site{level}.axis())], width, tech_.grid);
     each_slot(gauge, level, shape.box.grown(tech_[shape.layer].clearance(max(width, shape.box.thickness()))),
               [&](Gauge::Slot& slot, Length lane) {
-                claim(slot, is_routed && own_lanes.contains(lane) ? static_cast<uint32_t>(shape.net) + 1
-                                                                  : Gauge::blocked);
+                claim(slot, is_routed && own_lanes.contains(lane) ? shape.net : Gauge::blocked);
               });
   }
 }
@@ -152,19 +151,18 @@ void Grid::mark_keep_out(const KeepOut& keep_out, const RoutingProblem& problem)
       continue;
     }
     // A terminal inside may still leave along its own track.
-    std::vector<std::pair<Length, uint32_t>> exits;
-    for (size_t net = 0; net < problem.nets.size(); ++net) {
+    std::vector<std::pair<Length, NetId>> exits;
+    for (const NetId net : problem.nets.ids()) {
       for (const Patches& terminal : problem.nets[net].terminals) {
         for (const Patch& patch : terminal) {
           if (patch.layer != layer(level) || !patch.box.overlaps(keep_out.box)) continue;
-          exits.emplace_back(tech_.snap(patch.box[other(Site{level}.axis())].centre()),
-                             static_cast<uint32_t>(net) + 1);
+          exits.emplace_back(tech_.snap(patch.box[other(Site{level}.axis())].centre()), net);
         }
       }
     }
     for (Gauge& gauge : gauges_) {
       each_slot(gauge, level, keep_out.box, [&](Gauge::Slot& slot, Length lane) {
-        const auto exit = std::ranges::find(exits, lane, &std::pair<Length, uint32_t>::first);
+        const auto exit = std::ranges::find(exits, lane, &std::pair<Length, NetId>::first);
         claim(slot, exit == exits.end() ? Gauge::blocked : exit->second);
       });
     }

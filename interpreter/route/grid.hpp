@@ -18,12 +18,12 @@ struct Site {
 /// One set of wire widths, with what is free for it. A site has a step, which is the wire from it to the
 /// next site along its layer, and a pad, which is the metal that a via there needs.
 struct Gauge {
-  static constexpr uint32_t free = 0;
-  static constexpr uint32_t blocked = ~0U;
+  static constexpr NetId free = no_net;
+  static constexpr NetId blocked{INT32_MAX};
 
   struct Slot {
-    uint32_t owner = free;  ///< Fixed metal lies near: a net's own number plus one, or `blocked`.
-    uint32_t users = 0;     ///< Routed wires that lie near.
+    NetId owner = free;  ///< The net whose fixed metal lies near, or `blocked` for several.
+    uint32_t users = 0;  ///< Routed wires that lie near.
   };
 
   std::vector<Length> widths;     ///< By level.

@@ -117,7 +117,7 @@ int priority(const NetGoal& net) {
 
 std::vector<Job> plan_jobs(const RoutingProblem& problem, const Technology& tech) {
   std::vector<Job> jobs;
-  for (NetId net = 0; net < static_cast<NetId>(problem.nets.size()); ++net) {
+  for (const NetId net : problem.nets.ids()) {
     const NetGoal& goal = problem.net(net);
     const bool in_a_pair = problem.axis && goal.mirror != no_net && goal.mirror != net;
     if (in_a_pair ? goal.mirror > net : goal.terminals.size() > 1 || !goal.pins.empty())

@@ -142,7 +142,7 @@ Patch OutlineFitter::landing(const Shape& pin, Cell& top) const {
 }
 
 void OutlineFitter::route_leads(Layout& layout, const Box& core,
-                                std::vector<std::vector<Patches>> terminals) const {
+                                ByNet<std::vector<Patches>> terminals) const {
   Cell& top = layout.cells.back();
   const FlatLayout flat = flatten(layout);
   RoutingProblem problem{.content = outline_, .blocks = {core, room_}, .keep_outs = gather_keep_outs(flat)};
@@ -154,12 +154,11 @@ void OutlineFitter::route_leads(Layout& layout, const Box& core,
     problem.keep_outs.push_back({beyond});
   }
   describe_metal_and_nets(module_, tech_, flat, problem);
-  for (size_t port = 0; port < terminals.size(); ++port)
-    problem.nets[port].terminals = std::move(terminals[port]);
+  for (const NetId port : terminals.ids()) problem.nets[port].terminals = std::move(terminals[port]);
 
   for (const RailPlan& rail : module_.rails) {
     // A rail's lead is as wide as the rail, where that fits.
-    NetGoal& goal = problem.nets[static_cast<size_t>(rail.net)];
+    NetGoal& goal = problem.nets[rail.net];
     if (goal.terminals.size() < 2) continue;
     for (Length& width : goal.widths) width = max(width, tech_.even(goal.terminals[0][0].box.thickness()));
   }
@@ -187,10 +186,10 @@ void OutlineFitter::fit(Layout& layout, Diagnostics& warnings) const {
   const Box core = top.box;
 
   std::vector<Shape> pins = pins_;
-  std::vector<std::vector<Patches>> terminals(top.port_count);
+  ByNet<std::vector<Patches>> terminals(top.port_count);
   std::vector<std::string> unfixed;
   for (const Connector& connector : top.connectors) {
-    if (is_used(connector.net)) terminals[static_cast<size_t>(connector.net)].push_back(connector.patches);
+    if (is_used(connector.net)) terminals[connector.net].push_back(connector.patches);
     if (std::ranges::count(pins_, connector.net, &Shape::net) > 0) continue;
     pins.push_back(edge_pin(top, connector, pins));
     unfixed.push_back(module_.circuit.net_name(connector.net));
@@ -203,7 +202,7 @@ void OutlineFitter::fit(Layout& layout, Diagnostics& warnings) const {
 
   // A port that no device uses has only its stub, which the new pin replaces.
   const auto is_stub = [&](const auto& part) {
-    return part.net != no_net && static_cast<size_t>(part.net) < top.port_count && !is_used(part.net);
+    return part.net != no_net && part.net.index() < top.port_count && !is_used(part.net);
   };
   std::erase_if(top.wires, is_stub);
   std::erase_if(top.vias, is_stub);
@@ -215,7 +214,7 @@ void OutlineFitter::fit(Layout& layout, Diagnostics& warnings) const {
     const std::string tied_port = i < tied_ports_.size() ? tied_ports_[i] : "";
     top.shapes.push_back(pin);
     if (is_used(pin.net) || std::ranges::count(pins, pin.net, &Shape::net) > 1)
-      terminals[static_cast<size_t>(pin.net)].push_back({landing(pin, top)});
+      terminals[pin.net].push_back({landing(pin, top)});
     auto connector = std::ranges::find_if(
         top.connectors, [&](const Connector& c) { return c.net == pin.net && c.tied_port == tied_port; });
     if (connector == top.connectors.end())

@@ -20,7 +20,7 @@ class OutlineFitter {
   Point best_corner(const Box& core) const;
   Shape edge_pin(const Cell& top, const Connector& connector, const std::vector<Shape>& taken) const;
   Patch landing(const Shape& pin, Cell& top) const;
-  void route_leads(Layout& layout, const Box& core, std::vector<std::vector<Patches>> terminals) const;
+  void route_leads(Layout& layout, const Box& core, ByNet<std::vector<Patches>> terminals) const;
 
   const Module& module_;
   const Technology& tech_;

@@ -25,7 +25,7 @@ double nanometres(const PlacedModule& placed, const Coordinate& position) {
 std::vector<Connector> PlacedModule::connectors_of(const Instance& instance) const {
   std::vector<Connector> connectors = cells[instance.cell].connectors;
   for (Connector& connector : connectors) {
-    connector.net = instance.nets[static_cast<size_t>(connector.net)];
+    connector.net = instance.nets[connector.net];
     for (Patch& patch : connector.patches) patch.box = instance.transform(patch.box);
   }
   return connectors;

@@ -10,7 +10,7 @@ struct PlacedModule {
   const Technology& tech;
   const Floorplan& plan;
   const Placement& placement;
-  const std::vector<Cell>& cells;
+  const ByCell<Cell>& cells;
   Cell cell;  ///< Its first instances are the module's devices, in order.
 
   const Module& module() const { return plan.module(); }

@@ -36,9 +36,9 @@ struct RoutingProblem {
   std::optional<Length> axis;     ///< Of symmetry.
   bool has_fine_tracks = false;   ///< Short straps get tracks of their own, between the regular ones.
   bool mirror_undeclared = true;  ///< Also mirror the nets that nobody asked to be, where they allow it.
-  std::vector<NetGoal> nets;
+  ByNet<NetGoal> nets;
 
-  const NetGoal& net(NetId id) const { return nets[static_cast<size_t>(id)]; }
+  const NetGoal& net(NetId id) const { return nets[id]; }
 };
 
 struct NetRoute {
@@ -55,8 +55,8 @@ struct Trouble {
 };
 
 struct Routing {
-  std::vector<NetRoute> routes;  ///< By net.
-  Box boundary;                  ///< Wires to pins run out to here.
+  ByNet<NetRoute> routes;
+  Box boundary;  ///< Wires to pins run out to here.
   std::vector<Trouble> troubles;
   std::vector<NetId> not_mirrored;
 };

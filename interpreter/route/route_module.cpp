@@ -95,13 +95,13 @@ void ModuleRouter::widen_gaps(const Placement& placement, const std::vector<Trou
                  width_for_current(tech_, tech_.metal(3), module_.intent(trouble.net).amps));
   const Length step = tech_.even((attempt_ / 2 + 1) * max(pitch, widest) / 2);
   // The first retry widens only across the crowded wires, and later ones all round.
-  std::vector<Point> wider = gaps_;
+  ByInstance<Point> wider = gaps_;
   for (const Trouble& trouble : troubles) {
     const auto distance = [&](const Device& device) {
       return placement.abutments[device.node].manhattan_distance(trouble.where);
     };
     const Length nearest = distance(*std::ranges::min_element(module_.devices, {}, distance));
-    for (size_t i = 0; i < module_.devices.size(); ++i) {
+    for (const InstanceId i : module_.devices.ids()) {
       for (const Axis axis : {Axis::x, Axis::y}) {
         if (distance(module_.devices[i]) <= nearest + pitch &&
             (attempt_ > 0 || axis == trouble.crowded.value_or(axis)))
@@ -112,7 +112,7 @@ void ModuleRouter::widen_gaps(const Placement& placement, const std::vector<Trou
   gaps_ = std::move(wider);
   // Twins keep equal gaps: the first pass gathers the widest, and the second hands it out.
   for (int pass = 0; pass < 2; ++pass) {
-    for (size_t i = 0; i < module_.devices.size(); ++i) {
+    for (const InstanceId i : module_.devices.ids()) {
       Point& leader = gaps_[module_.devices[i].twin.value_or(i)];
       gaps_[i] = leader = {max(gaps_[i].x, leader.x), max(gaps_[i].y, leader.y)};
     }

@@ -9,11 +9,11 @@ namespace cairo {
 class ModuleRouter {
  public:
   /// `gaps` is the first placement's space for wires on each side of each device.
-  ModuleRouter(const Technology& tech, const Module& module, std::vector<Point> gaps)
+  ModuleRouter(const Technology& tech, const Module& module, ByInstance<Point> gaps)
       : tech_(tech), module_(module), gaps_(std::move(gaps)) {}
 
   /// What the next placement must leave, by device.
-  const std::vector<Point>& gaps() const { return gaps_; }
+  const ByInstance<Point>& gaps() const { return gaps_; }
   /// Completes the cell and adds its warnings, or returns the places where its nets do not fit.
   std::vector<Trouble> route(PlacedModule& placed, DiagnosticLog& warnings);
   /// Gives the devices nearest to those places more room. Fails, naming the nets, after the last attempt.
@@ -26,7 +26,7 @@ class ModuleRouter {
 
   const Technology& tech_;
   const Module& module_;
-  std::vector<Point> gaps_;
+  ByInstance<Point> gaps_;
   int attempt_ = 0;
   int antenna_retries_ = 0;
 };

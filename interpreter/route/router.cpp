@@ -51,16 +51,14 @@ class Router {
   }
 
   Routing run() {
-    std::vector<bool> needs_routing(problem_.nets.size(), true);
+    ByNet<bool> needs_routing(problem_.nets.size(), true);
     size_t fewest = ~size_t{0};
     congestion_cost_ = 4 * search_.via_cost();
     for (int round = 0, stalled = 0; round < most_rounds && stalled < patience_with(fewest);
          ++round, ++stalled) {
       result_.troubles.clear();
       for (const Job& job : jobs_) {
-        if (std::ranges::any_of(job.rests, [&](const Job::Rest& rest) {
-              return needs_routing[static_cast<size_t>(rest.net)];
-            }))
+        if (std::ranges::any_of(job.rests, [&](const Job::Rest& rest) { return needs_routing[rest.net]; }))
           route_job(job);
       }
       if (!result_.troubles.empty()) break;  // Fixed metal is in the way, and no negotiation moves that.
@@ -73,7 +71,7 @@ class Router {
       if (result_.troubles.size() <= fewest - least_progress_from(fewest)) stalled = 0;
       fewest = std::min(fewest, result_.troubles.size());
       needs_routing.assign(needs_routing.size(), false);
-      for (const Trouble& trouble : result_.troubles) needs_routing[static_cast<size_t>(trouble.net)] = true;
+      for (const Trouble& trouble : result_.troubles) needs_routing[trouble.net] = true;
       congestion_cost_ *= 1.3F;
     }
     for (const Job& job : jobs_) {
@@ -83,7 +81,7 @@ class Router {
   }
 
  private:
-  NetRoute& route_of(NetId net) { return result_.routes[static_cast<size_t>(net)]; }
+  NetRoute& route_of(NetId net) { return result_.routes[net]; }
 
   void mark(NetId net, int change) {
     for (const Wire& wire : route_of(net).wires) {

@@ -164,7 +164,7 @@ bool Search::is_open(const Site& site) {
 
 float Search::slot_cost(const std::vector<Gauge::Slot>& slots, const Site& site, int reflected_column) const {
   const auto cost_for = [&](const Gauge::Slot& slot, NetId net) {
-    if (slot.owner != Gauge::free && slot.owner != static_cast<uint32_t>(net) + 1) return impossible;
+    if (slot.owner != Gauge::free && slot.owner != net) return impossible;
     return slot.users > 0 ? query_.congestion_cost : 0;
   };
   const float own = cost_for(slots[grid_.id(site)], query_.net);

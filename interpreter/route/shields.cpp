@@ -34,7 +34,7 @@ std::vector<Box> clear_stretches(const RoutingProblem& problem, const Technology
 /// Returns the share of the net's wire, counting both sides, that ends up shielded.
 double shield_net(const Technology& tech, const std::vector<Wire>& wires, NetId shield,
                   RoutingProblem& problem, NetRoute& shield_route) {
-  NetGoal& goal = problem.nets[static_cast<size_t>(shield)];
+  NetGoal& goal = problem.nets[shield];
   std::vector<Wire> pieces;
   Length wanted;
   for (const Wire& wire : wires) {
@@ -58,7 +58,7 @@ double shield_net(const Technology& tech, const std::vector<Wire>& wires, NetId 
   }
   if (pieces.empty()) return wanted == 0 ? 1 : 0;
 
-  NetRoute ties = std::move(route_nets(problem, tech).routes[static_cast<size_t>(shield)]);
+  NetRoute ties = std::move(route_nets(problem, tech).routes[shield]);
   Length covered;
   for (size_t i = 0; i < pieces.size(); ++i) {
     // Floating metal would couple the net to its neighbours, so a piece that cannot be tied is left out.
@@ -82,12 +82,12 @@ void add_shields(const PlacedModule& placed, const RoutingProblem& problem, Rout
   rest.axis.reset();
   for (const NetRoute& route : routing.routes) make_fixed(rest, route);
 
-  for (NetId net = 0; net < static_cast<NetId>(problem.nets.size()); ++net) {
+  for (const NetId net : problem.nets.ids()) {
     const NetIntent& intent = placed.module().intent(net);
     if (intent.shield == no_net) continue;
-    NetRoute& shield_route = routing.routes[static_cast<size_t>(intent.shield)];
+    NetRoute& shield_route = routing.routes[intent.shield];
     rest.nets.assign(problem.nets.size(), {});
-    NetGoal& goal = rest.nets[static_cast<size_t>(intent.shield)];
+    NetGoal& goal = rest.nets[intent.shield];
     goal.best_effort = true;
     for (int metal = 2; metal <= tech.top_routing_metal; ++metal)
       goal.widths.push_back(standard_width(tech, tech.metal(metal)));
@@ -96,14 +96,13 @@ void add_shields(const PlacedModule& placed, const RoutingProblem& problem, Rout
     for (const Patches& terminal : problem.net(intent.shield).terminals)
       existing.insert(existing.end(), terminal.begin(), terminal.end());
 
-    std::vector<Wire> wires = routing.routes[static_cast<size_t>(net)].wires;
+    std::vector<Wire> wires = routing.routes[net].wires;
     std::ranges::copy_if(placed.cell.wires, std::back_inserter(wires),
                          [&](const Wire& wire) { return wire.net == net; });
     const double share = existing.empty() ? 0 : shield_net(tech, wires, intent.shield, rest, shield_route);
     if (share < 0.5)
       log.add({Code::not_shielded, intent.where,
-               fmt::format("only {:.0f}% of '{}' could be shielded", 100 * share,
-                           placed.cell.nets[static_cast<size_t>(net)])});
+               fmt::format("only {:.0f}% of '{}' could be shielded", 100 * share, placed.cell.nets[net])});
   }
 }
 

@@ -54,7 +54,7 @@ class WireChecker {
   Length needed_space(const Wire& wire, const Neighbour& other) const {
     return tech_[wire.layer].clearance(max(wire.width, other.shape.box.thickness()));
   }
-  const std::string& name_of(NetId net) const { return flat_.nets[static_cast<size_t>(net)]; }
+  const std::string& name_of(NetId net) const { return flat_.nets[net]; }
 
   std::string describe(const Neighbour& other) const {
     const std::string net = other.shape.net == no_net ? "a shape" : "'" + name_of(other.shape.net) + "'";
@@ -64,7 +64,7 @@ class WireChecker {
 
   std::vector<Neighbour>& metal_on(LayerId layer) {
     const auto [entry, is_new] = metal_.try_emplace(layer);
-    for (size_t i = 1; is_new && i < flat_.occurrences.size(); ++i) {
+    for (const OccurrenceId i : IdRange<OccurrenceId>{1, is_new ? flat_.occurrences.size() : 0}) {
       const Occurrence& occurrence = flat_.occurrences[i];
       occurrence.each_shape([&, &list = entry->second](const Shape& shape, const Location&) {
         if (shape.layer == layer) list.push_back({shape, &occurrence.where});

@@ -13,24 +13,22 @@ Connectivity::Connectivity(MaskSet& masks)
                                                      {tech_.tap, {tech_.poly}}};
   for (const DeviceType& type : tech_.devices) {
     if (type.resistor.marker != no_layer) interruptions[tech_.poly].insert(type.resistor.marker);
-    if (type.capacitor.plate != no_layer)
-      planes_[static_cast<size_t>(type.capacitor.plate)] = &masks.layer(type.capacitor.plate);
+    if (type.capacitor.plate != no_layer) planes_[type.capacitor.plate] = &masks.layer(type.capacitor.plate);
     // A banded resistor lists its body, and then its marker.
     const auto body = std::ranges::find(type.banded.bands, Role::body, &Band::role);
     if (type.banded.bands.end() - body > 1 && tech_[body->layer].level >= 0)
       interruptions[body->layer].insert(body[1].layer);
   }
   gates_ = masks.derive({"gate", {tech_.diffusion, tech_.poly}});
-  for (const LayerId id : tech_.stack) planes_[static_cast<size_t>(id)] = &masks.layer(id);
+  for (const LayerId id : tech_.stack) planes_[id] = &masks.layer(id);
   for (const auto& [id, by] : interruptions)
-    planes_[static_cast<size_t>(id)] =
-        &(parted_[id] = masks.derive({tech_[id].name, {id}, {by.begin(), by.end()}}));
+    planes_[id] = &(parted_[id] = masks.derive({tech_[id].name, {id}, {by.begin(), by.end()}}));
   for (const Plane* plane : planes_) {
     first_node_.push_back(node_count_);
     node_count_ += plane != nullptr ? plane->size() : 0;
   }
-  for (LayerId id = 0; id < static_cast<LayerId>(planes_.size()); ++id) {
-    if (planes_[static_cast<size_t>(id)] != nullptr) link_within(id);
+  for (const LayerId id : planes_.ids()) {
+    if (planes_[id] != nullptr) link_within(id);
     if (tech_[id].is_cut) link_cuts(id);
   }
   link_black_boxes();
@@ -66,7 +64,7 @@ void Connectivity::link_cuts(LayerId id) {
   for (size_t i = 0; i < cuts.size(); ++i) {
     const Box& box = cuts.boxes[i];
     const Cut* cut = cuts.sources[i].is_fixed ? nullptr : kind_of_cut(masks_, id, box);
-    if (cut == nullptr || planes_[static_cast<size_t>(cut->lower)] == nullptr) continue;
+    if (cut == nullptr || planes_[cut->lower] == nullptr) continue;
     const Plane& lower = conductor(cut->lower);
     const Plane& upper = conductor(cut->upper);
     Links& links = links_[static_cast<size_t>(tech_[cut->upper].level)];
@@ -155,14 +153,15 @@ void Connectivity::check_nets() {
   Links links;
   for (const Links& level : links_) links.insert(links.end(), level.begin(), level.end());
   const std::vector<size_t> component = connected_components(node_count_, links);
-  std::vector<std::optional<size_t>> home(masks_.flat.nets.size());
+  ByNet<std::optional<size_t>> home(masks_.flat.nets.size());
   std::vector<bool> reported(node_count_);
-  for (auto id = static_cast<LayerId>(planes_.size()); id-- > 0;) {
-    for (size_t i = 0; planes_[static_cast<size_t>(id)] != nullptr && i < conductor(id).size(); ++i) {
+  for (size_t position = planes_.size(); position-- > 0;) {
+    const LayerId id(position);
+    for (size_t i = 0; planes_[id] != nullptr && i < conductor(id).size(); ++i) {
       const Plane::Source& source = conductor(id).sources[i];
       if (source.net == no_net) continue;
       const size_t piece = component[node(id, i)];
-      std::optional<size_t>& first = home[static_cast<size_t>(source.net)];
+      std::optional<size_t>& first = home[source.net];
       if (!first) first = piece;
       if (piece == *first || reported[piece]) continue;
       reported[piece] = true;
@@ -171,8 +170,8 @@ void Connectivity::check_nets() {
                     conductor(id).boxes[i], source.origin);
     }
   }
-  const Cell& top = *masks_.flat.occurrences[0].cell;
-  for (NetId port = 0; static_cast<size_t>(port) < top.port_count; ++port) {
+  const Cell& top = masks_.flat.top();
+  for (const NetId port : top.ports()) {
     const auto pins = std::ranges::find(top.connectors, port, &Connector::net);
     const auto is_metal = [&](const Patch& pin) { return masks_.layer(pin.layer).boxes.covers(pin.box); };
     if (pins == top.connectors.end() || !std::ranges::all_of(pins->patches, is_metal))

@@ -18,14 +18,14 @@ class Connectivity {
   void check_antennas();
 
   /// The conducting part of a layer.
-  const Plane& conductor(LayerId id) const { return *planes_[static_cast<size_t>(id)]; }
+  const Plane& conductor(LayerId id) const { return *planes_[id]; }
   const Plane& gates() const { return gates_; }
 
   /// The net that the taps give the well, or else the substrate, at a place.
   NetId bulk_at(const Box& place) const;
 
  private:
-  size_t node(LayerId id, size_t index) const { return first_node_[static_cast<size_t>(id)] + index; }
+  size_t node(LayerId id, size_t index) const { return first_node_[id] + index; }
   void link_within(LayerId id);
   void link_cuts(LayerId id);
   void link_black_boxes();
@@ -40,8 +40,8 @@ class Connectivity {
   const Technology& tech_;
   std::map<LayerId, Plane> parted_;  ///< The conductors that devices interrupt, without those devices.
   Plane gates_;
-  std::vector<const Plane*> planes_;  ///< By layer; null for what does not conduct.
-  std::vector<size_t> first_node_;
+  ByLayer<const Plane*> planes_;  ///< By layer; null for what does not conduct.
+  ByLayer<size_t> first_node_;
   size_t node_count_ = 0;
   std::vector<Links> links_;  ///< By the level whose making completes them.
 

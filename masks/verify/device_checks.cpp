@@ -11,11 +11,11 @@ namespace {
 /// Devices that differ only in their order are one entry: widths add up for fingers, and counts for the rest.
 struct Key {
   std::string model;
-  std::vector<NetId> nets;
+  ByTerminal<NetId> nets;
   Length length;
   Length width;
 
-  Key(const DeviceType& type, std::vector<NetId> terminals, Length own_width, Length own_length)
+  Key(const DeviceType& type, ByTerminal<NetId> terminals, Length own_width, Length own_length)
       : model(type.recognised_as), nets(std::move(terminals)), length(own_length), width(own_width) {
     const DeviceClass& kind = *type.device_class;
     if (kind.swappable && nets[kind.swappable->first] > nets[kind.swappable->second])
@@ -89,7 +89,7 @@ class DeviceChecker : MaskReader {
     return type.device_class->pieces == Pieces::widths_add ? width.nm() : copies;
   }
 
-  void found(const DeviceType& type, std::vector<NetId> nets, Length width, Length length,
+  void found(const DeviceType& type, ByTerminal<NetId> nets, Length width, Length length,
              const Site& site) override {
     Tally& tally = tallies_[Key(type, std::move(nets), width, length)];
     tally = {tally.drawn + amount(type, width, 1), tally.claimed, site.box, site.origin};
@@ -103,11 +103,11 @@ class DeviceChecker : MaskReader {
   void add_claims() {
     std::map<std::string, const DeviceType*> option_in_use;
     for (uint32_t index = 0; index < masks_.flat.occurrences.size(); ++index) {
-      const Occurrence& occurrence = masks_.flat.occurrences[index];
+      const Occurrence& occurrence = masks_.flat.occurrences[OccurrenceId(index)];
       const Box box = occurrence.transform(occurrence.cell->box);
       for (const DrawnDevice& device : occurrence.cell->devices) {
         const DeviceType& type = *device.type;
-        std::vector<NetId> nets = device.nets;
+        ByTerminal<NetId> nets = device.nets;
         for (NetId& net : nets) net = occurrence.flat(net);
         tallies_.try_emplace(Key(type, std::move(nets), device.width, device.length), Tally{0, 0, box, index})
             .first->second.claimed += amount(type, device.width, device.copies);

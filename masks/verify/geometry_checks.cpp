@@ -155,7 +155,7 @@ bool is_within_reach(const Box& box, const BoxIndex& taps, Length distance) {
 }  // namespace
 
 void check_layers(MaskSet& masks) {
-  for (LayerId id = 0; id < static_cast<LayerId>(masks.tech.layers.size()); ++id) {
+  for (const LayerId id : masks.tech.layers.ids()) {
     check_layer(masks, masks.tech[id], masks.layer(id));
     if (masks.tech[id].is_cut) check_cuts(masks, id);
   }

@@ -10,12 +10,12 @@ MaskSet::MaskSet(const FlatLayout& layout, const Technology& technology)
   std::map<const Cell*, std::vector<Mask>> by_cell;
   std::vector<std::vector<Box>> boxes(tech.layers.size());
   for (uint32_t index = 0; index < flat.occurrences.size(); ++index) {
-    const Occurrence& occurrence = flat.occurrences[index];
+    const Occurrence& occurrence = flat.occurrences[OccurrenceId(index)];
     const auto [masks, is_new] = by_cell.try_emplace(occurrence.cell);
     if (is_new) masks->second = masks_of(*occurrence.cell, tech);
     for (const auto& [shape, where] : masks->second) {
       if (where != nullptr) origins_.push_back(where);
-      const auto id = static_cast<size_t>(shape.layer);
+      const auto id = shape.layer.index();
       boxes[id].push_back(occurrence.transform(shape.box));
       planes_[id].sources.push_back(
           {occurrence.flat(shape.net), where != nullptr ? static_cast<uint32_t>(origins_.size() - 1) : index,
@@ -23,7 +23,7 @@ MaskSet::MaskSet(const FlatLayout& layout, const Technology& technology)
     }
   }
   for (size_t id = 0; id < tech.layers.size(); ++id) {
-    planes_[id].name = tech.layers[id].name;
+    planes_[id].name = tech.layers[LayerId(id)].name;
     planes_[id].boxes = BoxIndex(std::move(boxes[id]));
   }
   for (size_t id = tech.layers.size(); id < tech.regions.size(); ++id)
@@ -75,7 +75,7 @@ void MaskSet::report(const char* kind, std::string message, const Box& box, uint
 
 const std::string& MaskSet::net_name(NetId net) const {
   static const std::string nameless = "a shape with no net";
-  return net == no_net ? nameless : flat.nets[static_cast<size_t>(net)];
+  return net == no_net ? nameless : flat.nets[net];
 }
 
 const Cut* kind_of_cut(const MaskSet& masks, LayerId layer, const Box& box) {

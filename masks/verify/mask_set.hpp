@@ -25,7 +25,7 @@ class MaskSet {
  public:
   MaskSet(const FlatLayout& layout, const Technology& technology);
 
-  const Plane& layer(LayerId id) const { return planes_[static_cast<size_t>(id)]; }
+  const Plane& layer(LayerId id) const { return planes_[id.index()]; }
   const Plane& region(size_t index) const { return planes_[index]; }
   Plane derive(const Region& region) const;
 

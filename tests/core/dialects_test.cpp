@@ -60,7 +60,7 @@ TEST_CASE("CDL's extensions give a resistor its model, bulk and sizes") {
   const Circuit circuit = top_of(deck, "sg13g2");
   CHECK(circuit.elements.at(0).type->model == "rppd");
   CHECK(circuit.elements[0].length == Length(20'000));
-  CHECK(circuit.elements[0].nets == std::vector<NetId>{0, 1, 2});
+  CHECK(circuit.elements[0].nets == std::vector<NetId>{NetId(0), NetId(1), NetId(2)});
 }
 
 TEST_CASE("devices outside any subcircuit are a cell, without its title and sources") {

@@ -23,7 +23,7 @@ std::vector<Box> pins_of(const Cell& top, const std::string& port) {
   std::vector<Box> boxes;
   for (const Connector& connector : top.connectors) {
     for (const Patch& patch : connector.patches) {
-      if (top.nets[static_cast<size_t>(connector.net)] == port) boxes.push_back(patch.box);
+      if (top.nets[connector.net] == port) boxes.push_back(patch.box);
     }
   }
   return boxes;
@@ -44,7 +44,7 @@ CellOutline random_outline(const Result& free, const std::string& tech, Random& 
     const int step = slot / 4;
     const double across = slot % 2 == 0 ? 0 : side - size;
     const bool is_upright = slot % 4 < 2;
-    outline.pins.push_back({layout.top().nets[port], layer.name, is_upright ? across : 6.0 * step,
+    outline.pins.push_back({layout.top().nets[NetId(port)], layer.name, is_upright ? across : 6.0 * step,
                             is_upright ? 6.0 * step : across, size, size});
   }
   return outline;
@@ -125,7 +125,7 @@ TEST_CASE("an unused port gets its pin and no wire, and two pins of one port are
            30,
            {{"ua[7]", "m4", 20, 29, 0.3, 1}, {"vss", "m4", 1, 1, 2, 28}, {"vss", "m4", 27, 1, 2, 28}}}});
   const Layout layout = checked_layout(design.evaluate());
-  CHECK(std::ranges::count(layout.top().wires, 2, &Wire::net) == 0);
+  CHECK(std::ranges::count(layout.top().wires, NetId(2), &Wire::net) == 0);
   CHECK(pins_of(layout.top(), "ua[7]").size() == 1);
   CHECK(pins_of(layout.top(), "vss").size() == 2);
 }

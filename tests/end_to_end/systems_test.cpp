@@ -84,7 +84,7 @@ TEST_CASE("a filter's rows line up, its clocks stay above the arrays, and its su
   };
   CHECK(box_of("XA1").y.low == box_of("XA2").y.low);
   CHECK(abs(box_of("array1").y.high - box_of("array2").y.high) < 1000);
-  const auto name_of_net = [&](const Wire& wire) { return top.nets[static_cast<size_t>(wire.net)]; };
+  const auto name_of_net = [&](const Wire& wire) { return top.nets[wire.net]; };
   const Technology& tech = technology("sky130");
   int shielded_crossings = 0;
   for (const Wire& wire : top.wires) {

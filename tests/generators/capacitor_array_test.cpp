@@ -153,12 +153,13 @@ TEST_CASE("random arrays are clean, the size that they promise, and true to thei
           array_design(ratios, unit, tech, seed % 3 != 2, fmt::format(", rows: {}", random.between(2, 4)));
       const Result result = design.evaluate();
       const Layout layout = checked_layout(result, tech);
-      CHECK(layout.cells[0].box.width().um() == design.shape_curve().sizes_um.at(0).first);
-      const Point plate{layout.cells[0].devices.back().width, layout.cells[0].devices.back().length};
+      CHECK(layout.cells.front().box.width().um() == design.shape_curve().sizes_um.at(0).first);
+      const Point plate{layout.cells.front().devices.back().width,
+                        layout.cells.front().devices.back().length};
       const auto perimeter_per_area = [](Length width, Length length) {
         return (width + length).um() / width.um() / length.um();
       };
-      for (const DrawnDevice& device : layout.cells[0].devices)
+      for (const DrawnDevice& device : layout.cells.front().devices)
         CHECK(
             std::abs(perimeter_per_area(device.width, device.length) / perimeter_per_area(plate.x, plate.y) -
                      1) < 0.005);
@@ -221,7 +222,7 @@ TEST_CASE("the shield of large plates is nowhere wide enough to need slots") {
                          .evaluate(),
                      "sg13g2");
   std::map<LayerId, std::vector<Box>> metal;
-  for (const Shape& shape : layout.cells[0].shapes) {
+  for (const Shape& shape : layout.cells.front().shapes) {
     if (shape.role != Role::plate) metal[shape.layer].push_back(shape.box);
   }
   for (const auto& entry : metal) {
@@ -239,7 +240,7 @@ TEST_CASE("arrays of large separate plates pass sign-off, with a fence only wher
     const Layout layout = checked_layout(result, tech);
     const LayerId plate = technology(tech).generic("capacitor").capacitor.plate;
     const LayerId above = technology(tech).cut(technology(tech).generic("capacitor").capacitor.contact).upper;
-    const std::vector<Shape>& shapes = layout.cells[0].shapes;
+    const std::vector<Shape>& shapes = layout.cells.front().shapes;
     const auto is_covered = [&](const Shape& own) {
       return own.layer == plate && std::ranges::any_of(shapes, [&](const Shape& other) {
                return other.layer == above && other.net != own.net && other.box.overlaps(own.box);

@@ -58,8 +58,7 @@ TEST_CASE("one bipolar transistor lies at the centre of eight") {
   std::map<std::string, std::vector<Point>> emitters;
   for (const Shape& shape : array.shapes) {
     if (shape.layer == technology("sky130").diffusion)
-      emitters[array.nets.at(static_cast<size_t>(shape.net))].push_back(
-          {shape.box.x.centre(), shape.box.y.centre()});
+      emitters[array.nets.at(shape.net.index())].push_back({shape.box.x.centre(), shape.box.y.centre()});
   }
   REQUIRE(emitters["one"].size() == 1);
   REQUIRE(emitters["eight"].size() == 8);

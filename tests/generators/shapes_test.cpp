@@ -15,7 +15,7 @@ void check_shape(const Generator& generator, size_t shape, const Technology& tec
   Faces drawn;
   expose(drawn, cell, tech);
   for (const Side side : all_sides) {
-    for (LayerId layer = 0; layer < static_cast<LayerId>(tech.layers.size()); ++layer) {
+    for (const LayerId layer : tech.layers.ids()) {
       const Length promised = generator.outline().faces[side].depth(layer);
       if (drawn[side].depth(layer) < promised)
         FAIL_CHECK(tech[layer].name, " is at ", drawn[side].depth(layer), " of side ", static_cast<int>(side),

@@ -22,16 +22,16 @@ TEST_CASE("a stack has the fewest pieces of diffusion that its graph allows") {
     Random random(static_cast<unsigned>(seed));
     Request request{.nets = std::vector<NetFacts>(8)};
     std::vector<Cutting> cuttings;
-    std::vector<int> degree(request.nets.size());
-    for (NetId reached = 0, left = random.between(1, 7); left > 0; --left) {
+    ByNet<int> degree(request.nets.size());
+    for (int reached = 0, left = random.between(1, 7); left > 0; --left) {
       // Each starts on a net that is already in use, so the graph is connected.
-      const NetId drain = random.between(0, reached);
-      const NetId source = random.between(0, reached + 1);
-      reached = std::max(reached, source);
-      request.elements.push_back({.nets = {drain, random.between(0, 7), source, 0}});
+      const NetId drain(random.between(0, reached));
+      const NetId source(random.between(0, reached + 1));
+      reached = std::max(reached, source.number());
+      request.elements.push_back({.nets = {drain, NetId(random.between(0, 7)), source, NetId(0)}});
       cuttings.push_back({random.between(1, 6), 1000});
       // An even number of fingers may also be cut into two odd runs, but its ends pair up either way.
-      for (const NetId net : {drain, source}) degree[static_cast<size_t>(net)] += cuttings.back().fingers;
+      for (const NetId net : {drain, source}) degree[net] += cuttings.back().fingers;
     }
     const std::vector<Finger> fingers = chain_fingers(request, cuttings, static_cast<unsigned>(seed));
     int pieces = 1;
@@ -74,7 +74,7 @@ TEST_CASE("a stack offers several shapes, and with common_centroid gives its tra
       design_of(netlist, "module top { stack(M1, M2, pattern: common_centroid, rows: 1, max_finger: 2um) }")
           .evaluate());
   std::map<Length, std::vector<double>> centres;
-  for (const Shape& shape : layout.cells[0].shapes) {
+  for (const Shape& shape : layout.cells.front().shapes) {
     if (shape.role == Role::gate) centres[shape.box.width()].push_back(shape.box.x.centre().um());
   }
   const auto mean = [](const std::vector<double>& values) {

@@ -12,8 +12,7 @@ namespace {
 double junction_width_um(const Cell& cell, const std::string& net) {
   double width = 0;
   for (const Shape& shape : cell.shapes) {
-    if (shape.role == Role::junction && cell.nets[static_cast<size_t>(shape.net)] == net)
-      width += shape.box.height().um();
+    if (shape.role == Role::junction && cell.nets[shape.net] == net) width += shape.box.height().um();
   }
   return width;
 }
@@ -23,7 +22,7 @@ std::pair<double, double> centroid(const Cell& cell, const std::string& net) {
   std::pair<double, double> sum;
   double count = 0;
   for (const Shape& shape : cell.shapes) {
-    if (shape.role != Role::gate || cell.nets[static_cast<size_t>(shape.net)] != net) continue;
+    if (shape.role != Role::gate || cell.nets[shape.net] != net) continue;
     sum = {sum.first + shape.box.centre().x.um(), sum.second + shape.box.centre().y.um()};
     ++count;
   }
@@ -47,15 +46,14 @@ TEST_CASE("junction widths follow the folding formula") {
       const Layout layout = checked_layout(result, tech);
       const double inner = n % 2 == 0 ? 0.5 : (n + 1.0) / (2 * n);
       const double outer = n % 2 == 0 ? (n + 2.0) / (2 * n) : inner;
-      CHECK(junction_width_um(layout.cells[0], "d") == doctest::Approx(inner * w));
-      CHECK(junction_width_um(layout.cells[0], "s") == doctest::Approx(outer * w));
+      CHECK(junction_width_um(layout.cells.front(), "d") == doctest::Approx(inner * w));
+      CHECK(junction_width_um(layout.cells.front(), "s") == doctest::Approx(outer * w));
 
       Area drain_area = 0;
-      for (const Shape& shape : layout.cells[0].shapes)
-        drain_area +=
-            shape.role == Role::junction && layout.cells[0].nets[static_cast<size_t>(shape.net)] == "d"
-                ? shape.box.area()
-                : 0;
+      for (const Shape& shape : layout.cells.front().shapes)
+        drain_area += shape.role == Role::junction && layout.cells.front().nets[shape.net] == "d"
+                          ? shape.box.area()
+                          : 0;
       CHECK(result.transistor("M1").ad_um2 == doctest::Approx(static_cast<double>(drain_area) / 1e6));
       CHECK(result.transistor("M1").fingers == n);
     }
@@ -70,7 +68,7 @@ TEST_CASE("a common-centroid pair has equal centroids and equally loaded halves"
                                     "pin a, x west pin b, y east symmetric a, b symmetric x, y }",
                                     tech)
                               .evaluate({.aspect = 1});
-    const Cell cell = checked_layout(result, tech).cells[0];
+    const Cell cell = checked_layout(result, tech).cells.front();
     CHECK(centroid(cell, "a").first == doctest::Approx(centroid(cell, "b").first));
     CHECK(centroid(cell, "a").second == doctest::Approx(centroid(cell, "b").second));
     CHECK(result.net("a").total_ff / result.net("b").total_ff == doctest::Approx(1).epsilon(0.005));
@@ -108,7 +106,7 @@ TEST_CASE("the 1:3:7 mirror has 1, 1 and 3 one-finger motifs, dealt out from the
           .evaluate();
   CHECK(result.transistor("M3").fingers == 7);
   // A two-finger motif has one drain and so has a one-finger motif: 1, 1 + 1 and 2 + 3 of them.
-  const Cell cell = checked_layout(result).cells[0];
+  const Cell cell = checked_layout(result).cells.front();
   CHECK(junction_width_um(cell, "i") == doctest::Approx(2));
   CHECK(junction_width_um(cell, "a") == doctest::Approx(4));
   CHECK(junction_width_um(cell, "b") == doctest::Approx(10));

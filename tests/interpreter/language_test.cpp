@@ -25,13 +25,12 @@ Result lay_out_stacked(const std::string& statements) {
 
 std::vector<Wire> wires_of(const Layout& layout, const std::string& net) {
   std::vector<Wire> wires = layout.top().wires;
-  std::erase_if(wires,
-                [&](const Wire& wire) { return layout.top().nets[static_cast<size_t>(wire.net)] != net; });
+  std::erase_if(wires, [&](const Wire& wire) { return layout.top().nets[wire.net] != net; });
   return wires;
 }
 
 Box box_of(const Layout& layout, size_t index) {
-  const Instance& instance = layout.top().instances[index];
+  const Instance& instance = layout.top().instances[InstanceId(index)];
   return instance.transform(layout.cells[instance.cell].box);
 }
 
@@ -161,7 +160,7 @@ TEST_CASE("no wire crosses a keep-out") {
                                "module top { device middle = transistor(M2) slice { transistor(M1), middle, "
                                "transistor(M3) } keepout middle }")
                          .evaluate({.aspect = 1}));
-  const Instance& middle = layout.top().instances[0];
+  const Instance& middle = layout.top().instances.front();
   for (const Shape& shape : layout.cells[middle.cell].shapes) {
     if (shape.role != Role::gate) continue;
     for (const Wire& wire : layout.top().wires) CHECK(!wire.box().overlaps(middle.transform(shape.box)));

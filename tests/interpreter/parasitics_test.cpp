@@ -12,11 +12,11 @@ namespace {
 
 const Technology& sky130() { return technology("sky130"); }
 
-Shape metal(int number, double left, double bottom, double width, double height, NetId net) {
+Shape metal(int number, double left, double bottom, double width, double height, int net) {
   return {sky130().metal(number),
           {{Length::from_um(left), Length::from_um(left + width)},
            {Length::from_um(bottom), Length::from_um(bottom + height)}},
-          net};
+          NetId(net)};
 }
 
 Parasitics extracted(Cell cell) {
@@ -50,8 +50,8 @@ TEST_CASE("a single wire is within 5% of sky130's tables") {
     for (const double width : {sky130()[sky130().metal(number)].width.um(), 2.0, 10.0}) {
       const auto [area, fringe] = table[static_cast<size_t>(number - 1)];
       const double expected = area * 100 * width + fringe * 2 * (100 + width);
-      CHECK(error(1e3 * extracted({.shapes = {metal(number, 0, 0, 100, width, 0)}})[0].total_ff(), expected) <
-            0.05);
+      CHECK(error(1e3 * extracted({.shapes = {metal(number, 0, 0, 100, width, 0)}}).front().total_ff(),
+                  expected) < 0.05);
     }
   }
 }
@@ -76,16 +76,16 @@ TEST_CASE("a crossing is within 5% of sky130's tables") {
                                                     metal(row.upper, 0, -20, upper_width, 40, 1)}});
       const double expected =
           row.area * lower_width * upper_width + 2 * row.down * lower_width + 2 * row.up * upper_width;
-      CHECK(error(1e3 * nets[0].coupling_ff.at(0).second, expected) < 0.05);
-      CHECK(nets[0].coupling_ff.at(0).second == nets[1].coupling_ff.at(0).second);
+      CHECK(error(1e3 * nets.front().coupling_ff.at(0).second, expected) < 0.05);
+      CHECK(nets.front().coupling_ff.at(0).second == nets[NetId(1)].coupling_ff.at(0).second);
     }
   }
 }
 
 TEST_CASE("a plate under a wire screens it from the substrate") {
   const Parasitics nets = extracted({.shapes = {metal(2, 0, 0, 50, 1, 0), metal(1, -5, -5, 60, 11, 1)}});
-  CHECK(nets[0].ground_ff == 0);
-  CHECK(error(1e3 * nets[0].total_ff(), 133.861 * 50 + 67.045 * 102) < 0.01);
+  CHECK(nets.front().ground_ff == 0);
+  CHECK(error(1e3 * nets.front().total_ff(), 133.861 * 50 + 67.045 * 102) < 0.01);
 }
 
 TEST_CASE("the field solver reproduces a thin wire over a plane") {
@@ -106,9 +106,9 @@ TEST_CASE("parallel wires are within 10% of a field solution of sky130's stack")
         pair.width = width;
         pair.space = space;
         const PairCapacitance field = solve_field(pair);
-        const NetParasitics net =
-            extracted({.shapes = {metal(number, 0, 0, length, width, 0),
-                                  metal(number, 0, width + space, length, width, 1)}})[0];
+        const NetParasitics net = extracted({.shapes = {metal(number, 0, 0, length, width, 0),
+                                                        metal(number, 0, width + space, length, width, 1)}})
+                                      .front();
         const double coupling = error(1e3 * net.coupling_ff.at(0).second / length, field.coupling_af);
         const double total = error(1e3 * net.total_ff() / length, field.coupling_af + field.ground_af);
         INFO("m", number, " width ", width, " space ", space);
@@ -135,7 +135,7 @@ TEST_CASE("a row of alternating fingers is within 12% of a field solution") {
     Cell row;
     for (int i = 0; i < 2 * pairs; ++i)
       row.shapes.push_back(metal(1, 0, i * (pair.width + space), length, pair.width, i % 2));
-    const double ours = 1e3 * extracted(row)[0].total_ff() / length / pairs;
+    const double ours = 1e3 * extracted(row).front().total_ff() / length / pairs;
     MESSAGE(fmt::format("space {} um: {:.0f} aF/um, field {:.0f}", space, ours,
                         field.ground_af + field.coupling_af));
     CHECK(error(ours, field.ground_af + field.coupling_af) < 0.12);
@@ -151,12 +151,12 @@ TEST_CASE("resistance is within 1% of hand calculation") {
   const auto end_to_end = [](const Cell& device, const Cell& wiring, const Transform& far) {
     Cell top = wiring;
     top.nets = {"a"};
-    top.instances = {{"near", 0, {}, {0}}, {"far", 0, far, {0}}};
+    top.instances = {{"near", CellId(0), {}, {NetId(0)}}, {"far", CellId(0), far, {NetId(0)}}};
     Cell terminal = device;
     terminal.nets = {"p"};
     terminal.port_count = 1;
     const std::vector<Cell> cells{terminal};
-    return extract(flatten(cells, top), sky130(), no_net)[0].max_ohms();
+    return extract(flatten(cells, top), sky130(), no_net).front().max_ohms();
   };
   const Cell terminal{.shapes = {pad(2, -0.5, 0, 0.5)}};
   const Transform far{.offset = {200'500, 0}};
@@ -166,10 +166,10 @@ TEST_CASE("resistance is within 1% of hand calculation") {
 
   // Half of the way on m3 at 0.047 ohms, with a cut of 3.41 ohms up and two side by side down.
   const CutId via2 = sky130().cut_above(sky130().metal(2));
-  const Cell stepped{
-      .shapes = {metal(2, 0, 0, 50.5, 0.5, 0), metal(3, 49.5, 0, 101, 0.5, 0),
-                 metal(2, 149.5, 0, 50.5, 0.5, 0)},
-      .vias = {{via2, {{49'900, 50'100}, {150, 350}}, 0}, {via2, {{149'700, 150'300}, {150, 350}}, 0}}};
+  const Cell stepped{.shapes = {metal(2, 0, 0, 50.5, 0.5, 0), metal(3, 49.5, 0, 101, 0.5, 0),
+                                metal(2, 149.5, 0, 50.5, 0.5, 0)},
+                     .vias = {{via2, {{49'900, 50'100}, {150, 350}}, NetId(0)},
+                              {via2, {{149'700, 150'300}, {150, 350}}, NetId(0)}}};
   CHECK(error(end_to_end(terminal, stepped, far), 200 * 0.125 + 200 * 0.047 + 3.41 + 3.41 / 2) < 0.01);
 
   // The same m3 in parallel with an unbroken m2.

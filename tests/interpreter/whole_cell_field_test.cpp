@@ -11,11 +11,11 @@ using namespace cairo::testing;
 
 TEST_CASE("random walks reproduce a lone cube, and a pair of wires from the finite-volume solver") {
   Technology tech = technology("generic");
-  Layer& m3 = tech.layers[static_cast<size_t>(tech.metal(3))];
+  Layer& m3 = tech.layers[tech.metal(3)];
   const auto walked_ff = [&](const std::vector<Box>& boxes) {
     Cell cell{.nets = {"a", "b"}};
-    for (const Box& box : boxes) cell.add(Shape{tech.metal(3), box, static_cast<NetId>(cell.shapes.size())});
-    return walk_capacitances(flatten({}, cell), tech, 150'000)[0].total_ff;
+    for (const Box& box : boxes) cell.add(Shape{tech.metal(3), box, NetId(cell.shapes.size())});
+    return walk_capacitances(flatten({}, cell), tech, 150'000).front().total_ff;
   };
   const PairCapacitance section =
       solve_field({{{1e3, m3.permittivity}}, {}, m3.height_um, m3.thickness_um, 0.6, 0.5});
@@ -33,10 +33,9 @@ TEST_CASE("the signal nets of whole cells are within 20% of a three-dimensional 
       const Layout layout = checked_layout(example(circuit, tech).evaluate({.aspect = 1}), tech);
       const FlatLayout flat = flatten(layout);
       const Parasitics ours = extract(flat, technology(tech), no_net);
-      const std::vector<WalkedCapacitance> field =
-          walk_capacitances(flat, technology(tech), case_count(20'000));
+      const ByNet<WalkedCapacitance> field = walk_capacitances(flat, technology(tech), case_count(20'000));
       std::string line = fmt::format("{} on {}, cairo/field in fF:", circuit, tech);
-      for (size_t net = 0; net < ours.size(); ++net) {
+      for (const NetId net : ours.ids()) {
         // The solution knows no wells, and no tie of the substrate to a net.
         if (flat.nets[net] == "vss" || flat.nets[net] == "vdd") continue;
         line += fmt::format(" {} {:.1f}/{:.1f}", flat.nets[net], ours[net].total_ff(), field[net].total_ff);
@@ -57,7 +56,8 @@ TEST_CASE("in a fenced array, a top plate sees under 0.07% of a capacitor from a
             .evaluate();
     const Layout layout = checked_layout(result, tech);
     const double field_ff =
-        walk_capacitances(flatten(layout), technology(tech), case_count(100'000))[3].coupling_ff[0];
+        walk_capacitances(flatten(layout), technology(tech), case_count(100'000))[NetId(3)]
+            .coupling_ff[NetId(0)];
     MESSAGE(tech, ": cairo ", result.net("b2").coupling_ff["t1"], " fF, field ", field_ff, " fF");
     CHECK(field_ff < 0.7);  // With no fence, it is 0.9 and 1.1 fF.
   }

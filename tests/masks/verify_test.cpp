@@ -14,7 +14,7 @@ constexpr const char* two_transistors =
     ".subckt top g d vss\nM1 d g vss vss nmos w=1u l=0.5u\nM2 d g vss vss nmos w=2u l=0.5u\n.ends\n";
 
 NetId net_named(const Cell& cell, const std::string& name) {
-  return static_cast<NetId>(std::ranges::find(cell.nets, name) - cell.nets.begin());
+  return NetId(std::ranges::find(cell.nets, name) - cell.nets.begin());
 }
 
 /// A clean layout, and ways to spoil it.
@@ -53,7 +53,7 @@ struct Faults {
     top().add(Shape{tech.metal(2), outside(0, tech[tech.metal(2)].width, tech[tech.metal(2)].width)});
   }
   void far_diffusion() {
-    for (const Shape& shape : layout.cells[0].shapes) {
+    for (const Shape& shape : layout.cells.front().shapes) {
       if (tech[shape.layer].level < 0 || shape.role == Role::junction || shape.role == Role::channel)
         top().add(Shape{shape.layer, shape.box.shifted({100'000, 0})});
     }
@@ -66,7 +66,7 @@ struct Faults {
     top().add(Shape{tech.metal(2), pin_wire("g").box().hull(pin_wire("vss").box()), net_named(top(), "g")});
   }
   void longer_gate() {
-    std::ranges::find(layout.cells[0].shapes, Role::gate, &Shape::role)->box.x.high += tech.grid;
+    std::ranges::find(layout.cells.front().shapes, Role::gate, &Shape::role)->box.x.high += tech.grid;
   }
 };
 

@@ -83,13 +83,13 @@ class Walker {
         nets_(flat.nets.size()),
         variances_(flat.nets.size()) {}
 
-  std::vector<WalkedCapacitance> run(int walks) {
-    for (NetId net = 0; net < static_cast<NetId>(nets_.size()); ++net) {
+  ByNet<WalkedCapacitance> run(int walks) {
+    for (const NetId net : nets_.ids()) {
       const Surface surface(solids_, net, tech_);
       for (int i = 0; i < walks && surface.area() > 0; ++i)
         sample(surface, (i + uniform()) / walks, surface.area() / walks);
     }
-    for (size_t net = 0; net < nets_.size(); ++net) nets_[net].standard_error_ff = std::sqrt(variances_[net]);
+    for (const NetId net : nets_.ids()) nets_[net].standard_error_ff = std::sqrt(variances_[net]);
     return nets_;
   }
 
@@ -135,33 +135,33 @@ class Walker {
     for (const double sign : {1.0, -1.0}) {
       const Solid* end = end_of_walk(*point, heading, sign * radius);
       if (end != nullptr && end->net != face.solid->net)
-        nets_[static_cast<size_t>(face.solid->net)].coupling_ff[end->net] += sign * weight;
+        nets_[face.solid->net].coupling_ff[end->net] += sign * weight;
       if (end != nullptr && (end->net == face.solid->net || (end->is_plate && face.solid->is_plate)))
         continue;
       add(face.solid->net, sign * weight);
-      nets_[static_cast<size_t>(face.solid->net)].by_layer_ff[tech_[face.solid->layer].name] += sign * weight;
+      nets_[face.solid->net].by_layer_ff[tech_[face.solid->layer].name] += sign * weight;
       // No surface fits round a part of a device, so it gets its share from the wiring that faces it.
       if (end != nullptr && !end->is_wiring && end->net != no_net) add(end->net, sign * weight);
     }
   }
 
   void add(NetId net, double femtofarads) {
-    nets_[static_cast<size_t>(net)].total_ff += femtofarads;
-    variances_[static_cast<size_t>(net)] += femtofarads * femtofarads;
+    nets_[net].total_ff += femtofarads;
+    variances_[net] += femtofarads * femtofarads;
   }
 
   const Technology& tech_;
   std::vector<Solid> solids_;
   NearestSolid nearest_;
-  std::vector<WalkedCapacitance> nets_;
-  std::vector<double> variances_;
+  ByNet<WalkedCapacitance> nets_;
+  ByNet<double> variances_;
   std::mt19937_64 engine_;
 };
 
 }  // namespace
 
-std::vector<WalkedCapacitance> walk_capacitances(const FlatLayout& flat, const Technology& tech,
-                                                 int walks_per_net) {
+ByNet<WalkedCapacitance> walk_capacitances(const FlatLayout& flat, const Technology& tech,
+                                           int walks_per_net) {
   return Walker(flat, tech).run(walks_per_net);
 }
 

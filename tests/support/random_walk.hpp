@@ -14,7 +14,6 @@ struct WalkedCapacitance {
 /// Each net's wiring capacitance from a three-dimensional field solution of the whole layout, cuts included.
 /// Conductors have the technology's heights and thicknesses. The dielectric is uniform, with the permittivity
 /// of the layer that the flux leaves. What lies between two parts of devices is left to their models.
-std::vector<WalkedCapacitance> walk_capacitances(const FlatLayout& flat, const Technology& tech,
-                                                 int walks_per_net);
+ByNet<WalkedCapacitance> walk_capacitances(const FlatLayout& flat, const Technology& tech, int walks_per_net);
 
 }  // namespace cairo::testing

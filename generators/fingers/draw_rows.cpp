@@ -2,20 +2,22 @@
 
 #include "generators/common/contacts.hpp"
 #include "generators/fingers/finger_array.hpp"
+#include "generators/fingers/row_painter.hpp"
 
 namespace cairo {
 namespace {
 
 using Route = ArrayStyle::Route;
 
-class RowPainter {
+/// Equal rows between taps, with one gate bar for each side and trunks that join the rows' straps.
+class ArrayRows {
  public:
-  RowPainter(Cell& cell, const ArrayStyle& style, const Frame& frame)
+  ArrayRows(Cell& cell, const ArrayStyle& style, const Frame& frame)
       : cell_(cell),
         style_(style),
         tech_(style.tech),
         frame_(frame),
-        covers_(tech_, style.type, cell),
+        painter_(cell, style),
         m1_(tech_.metal(1)),
         m2_(tech_.metal(2)),
         straps_(style.strap_widths.size()) {}
@@ -36,9 +38,9 @@ class RowPainter {
       draw_trunk(trunk.right, frame_.mirrored(trunk.x));
     }
     add_connectors();
-    covers_.paint(Part::array, frame_.array);
-    covers_.paint(Part::all, frame_.all);
-    covers_.finish(style_.bulk);
+    painter_.covers().paint(Part::array, frame_.array);
+    painter_.covers().paint(Part::all, frame_.all);
+    painter_.covers().finish(style_.bulk);
   }
 
  private:
@@ -51,16 +53,7 @@ class RowPainter {
   }
 
   Shape add_strap_piece(NetId net, const Interval& x, Length y) {
-    const Shape strap{m2_, {x, Interval::around(y, style_.strap_width(net))}, net};
-    cell_.add(strap);
-    straps_[net].push_back(strap);
-    for (Shape below = strap; below.layer != style_.strap_layer;) {
-      const Shape above{tech_.metal(tech_.metal_number(below.layer) + 1), strap.box, net};
-      cell_.add(above);
-      add_stitches(cell_, tech_, below, above);
-      below = above;
-    }
-    return strap;
+    return straps_[net].emplace_back(painter_.add_strap(x, y, net, true));
   }
 
   /// A strap across the array and out to its trunks. In an outer row a mirrored net's partner gets a
@@ -86,8 +79,8 @@ class RowPainter {
   void draw_tap(bool outer) {
     // Inside a ring, trunks pass between the ends of a tap's metal and the ring's sides.
     const Box tap{frame_.taps_x, Interval::around(base_, style_.type.mos.tap_width)};
-    const Shape metal =
-        add_tap(cell_, tech_, covers_, tap, Axis::x, outer ? frame_.taps_x : frame_.diffusion.x, style_.bulk);
+    const Shape metal = add_tap(cell_, tech_, painter_.covers(), tap, Axis::x,
+                                outer ? frame_.taps_x : frame_.diffusion.x, style_.bulk);
     Shape strap = add_strap(style_.bulk, base_, false);
     strap.box.x = strap.box.x.common(frame_.diffusion.x);
     add_stitches(cell_, tech_, metal, strap);
@@ -99,7 +92,7 @@ class RowPainter {
       straps.push_back(add_strap(style_.straps[i], base_ + frame_.strap_y[i], outer_row));
     for (int i = 0; i <= frame_.size.gates; ++i) draw_column(row, i, straps);
     for (int i = 0; i < frame_.size.gates; ++i) draw_gate(row, i);
-    covers_.paint(Part::diffusion, {frame_.diffusion.x, frame_.heads.shifted(base_)});
+    painter_.covers().paint(Part::diffusion, {frame_.diffusion.x, frame_.heads.shifted(base_)});
     draw_bar_line(row, base_ + frame_.upper_bar, Route::up, outer_row);
     if (frame_.has_lower_bar) draw_bar_line(row, base_ + frame_.lower_bar, Route::down, outer_row);
   }
@@ -112,12 +105,12 @@ class RowPainter {
     const NetId net = row.columns[static_cast<size_t>(index)];
     if (net == no_net) return;
     Box diffusion{frame_.column(index), frame_.diffusion.y.shifted(base_)};
-    cell_.add(Shape{tech_.diffusion, diffusion, net, Role::junction});
+    painter_.add_junction(diffusion, net);
     if (frame_.heads != frame_.diffusion.y) {
       diffusion = {diffusion.x.grown(-style_.type.mos.poly_to_diffusion), frame_.heads.shifted(base_)};
-      cell_.add(Shape{tech_.diffusion, diffusion, net, Role::junction});
+      painter_.add_junction(diffusion, net);
     }
-    add_contact_line(cell_, tech_, tech_.diffusion, diffusion, Axis::y, net);
+    painter_.add_junction_contacts(diffusion, net);
 
     Interval y = frame_.columns;
     const Route route = is_dummy_column(index) ? Route::tap : style_.route_of(net);
@@ -125,10 +118,7 @@ class RowPainter {
     if (route == Route::down) y.low = frame_.lower_bar - style_.line / 2;
     if (route == Route::tap) y.low = 0;
     if (route == Route::tap && style_.is_pair()) y.high = frame_.row_pitch;
-    const Shape column{m1_, {line_at(diffusion.x.centre()), y.shifted(base_)}, net};
-    cell_.add(column);
-    const auto strap = std::ranges::find(straps, net, &Shape::net);
-    if (strap != straps.end()) add_crossing(cell_, tech_, column, *strap);
+    painter_.add_line(painter_.column_line(diffusion.x.centre(), y.shifted(base_), net), straps);
   }
 
   void draw_gate(const FingerRow& row, int index) {
@@ -144,10 +134,7 @@ class RowPainter {
         goes_down ? base_ + frame_.lower_bar + frame_.bar_poly_width / 2 : channel.y.low - extension;
     const Length top =
         goes_up ? base_ + frame_.upper_bar - frame_.bar_poly_width / 2 : channel.y.high + extension;
-    cell_.add(Shape{tech_.diffusion, channel, no_net, Role::channel});
-    cell_.add(Shape{tech_.poly, channel, net, Role::gate});
-    cell_.add(Shape{tech_.poly, {channel.x, {bottom, channel.y.low}}, net});
-    cell_.add(Shape{tech_.poly, {channel.x, {channel.y.high, top}}, net});
+    painter_.add_finger(channel, {bottom, top}, net);
   }
 
   /// Everything at the height of a bar: the bar of a gate net, the heads of dummies, or both.
@@ -173,16 +160,13 @@ class RowPainter {
             add_contact_line(cell_, tech_, tech_.poly, {placed(left_head), poly_y}, Axis::x, style_.bulk));
       }
     }
-    covers_.paint(Part::gate_contacts, contacts);
+    painter_.covers().paint(Part::gate_contacts, contacts);
   }
 
   /// Returns the box round their contacts.
   Box draw_heads(const std::vector<Interval>& heads, const Interval& poly_y, NetId net) {
     Box contacts = Box::none();
-    for (const Interval& x : heads) {
-      cell_.add(Shape{tech_.poly, {x, poly_y}, net});
-      contacts = contacts.hull(add_contact_line(cell_, tech_, tech_.poly, {x, poly_y}, Axis::x, net));
-    }
+    for (const Interval& x : heads) contacts = contacts.hull(painter_.add_gate_head({x, poly_y}, net));
     return contacts;
   }
 
@@ -238,7 +222,7 @@ class RowPainter {
   void draw_ring_sides() {
     const Interval lines{0, (frame_.taps - 1) * frame_.row_pitch};
     for (const Interval& x : {frame_.ring_x, frame_.mirrored(frame_.ring_x)}) {
-      add_tap(cell_, tech_, covers_, {x, lines}, Axis::y, lines.grown(-ring_corner_margin(tech_)),
+      add_tap(cell_, tech_, painter_.covers(), {x, lines}, Axis::y, lines.grown(-ring_corner_margin(tech_)),
               style_.bulk);
     }
   }
@@ -274,7 +258,7 @@ class RowPainter {
   const ArrayStyle& style_;
   const Technology& tech_;
   const Frame& frame_;
-  CoverPainter covers_;
+  RowPainter painter_;
   LayerId m1_;
   LayerId m2_;
   ByNet<std::vector<Shape>> straps_;
@@ -284,7 +268,7 @@ class RowPainter {
 }  // namespace
 
 void draw_rows(Cell& cell, const ArrayStyle& style, const Frame& frame, const std::vector<FingerRow>& rows) {
-  RowPainter(cell, style, frame).draw(rows);
+  ArrayRows(cell, style, frame).draw(rows);
 }
 
 }  // namespace cairo

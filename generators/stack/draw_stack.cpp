@@ -2,6 +2,7 @@
 
 #include "core/layout/via_stack.hpp"
 #include "generators/common/contacts.hpp"
+#include "generators/fingers/row_painter.hpp"
 #include "generators/stack/row.hpp"
 
 namespace cairo {
@@ -15,9 +16,10 @@ struct DrawnRow {
   Length tap;  ///< The centre line of the tap below.
 };
 
-class RowPainter {
+/// Fingers of any width on one diffusion, with a head for each run of gates and straps on shared tracks.
+class StackedRow {
  public:
-  RowPainter(const Request& request, const ArrayStyle& style, const StackRow& row, const Interval& edges)
+  StackedRow(const Request& request, const ArrayStyle& style, const StackRow& row, const Interval& edges)
       : request_(request),
         style_(style),
         tech_(style.tech),
@@ -25,10 +27,10 @@ class RowPainter {
         row_(row),
         edges_(edges),
         m1_(tech_.metal(1)),
-        m2_(tech_.metal(2)),
+
         m1_space_(tech_[m1_].clearance()),
-        overhang_(crossing_overhang(tech_, m1_, m2_)),
-        covers_(tech_, style.type, drawn_.cell) {}
+        overhang_(crossing_overhang(tech_, m1_, tech_.metal(2))),
+        painter_(drawn_.cell, style) {}
 
   DrawnRow draw() {
     const Box contact = Box::at({}).grown(style_.contact / 2);
@@ -45,10 +47,9 @@ class RowPainter {
     place_tap(tallest, lines);
     for (Shape& line : lines) {
       if (line.net == style_.bulk) line.box.y.low = drawn_.tap;
-      drawn_.cell.add(line);
-      cross(line, column_straps_);
+      painter_.add_line(line, column_straps_);
     }
-    covers_.paint(Part::diffusion, drawn_.diffusion);
+    painter_.covers().paint(Part::diffusion, drawn_.diffusion);
     return std::move(drawn_);
   }
 
@@ -70,16 +71,15 @@ class RowPainter {
     }
     std::vector<Shape> shapes;
     for (const StackRow::Strap& strap : straps) {
-      Box box{strap.x, Interval::around(centres[strap.track], style_.strap_width(strap.net))};
-      if (strap.exit) box.edge(*strap.exit) = strap.exit == Side::west ? edges_.low : edges_.high;
-      drawn_.cell.add(shapes.emplace_back(Shape{m2_, box, strap.net}));
+      Interval x = strap.x;
+      if (strap.exit == Side::west) x.low = edges_.low;
+      if (strap.exit == Side::east) x.high = edges_.high;
+      const Shape& drawn =
+          shapes.emplace_back(painter_.add_strap(x, centres[strap.track], strap.net, strap.is_terminal));
       if (!strap.is_terminal) continue;
-      drawn_.cell.connectors.push_back({strap.net, {{m2_, box}}});
-      if (style_.strap_layer == m2_) continue;
-      const Shape above{style_.strap_layer, box, strap.net};
-      drawn_.cell.add(above);
-      add_stitches(drawn_.cell, tech_, shapes.back(), above);
-      drawn_.cell.connectors.back().patches.push_back({above.layer, box});
+      Connector& connector =
+          drawn_.cell.connectors.emplace_back(Connector{strap.net, {{drawn.layer, drawn.box}}});
+      if (style_.strap_layer != drawn.layer) connector.patches.push_back({style_.strap_layer, drawn.box});
     }
     return shapes;
   }
@@ -90,22 +90,16 @@ class RowPainter {
     return strap == straps.end() ? Box::none().y : strap->box.y.grown(overhang_);
   }
 
-  void cross(const Shape& line, const std::vector<Shape>& straps) {
-    const auto strap = std::ranges::find(straps, line.net, &Shape::net);
-    if (strap != straps.end()) add_crossing(drawn_.cell, tech_, line, *strap);
-  }
-
   void draw_junction(const StackRow::Column& column) {
     const Box body{{column.left_width == column.height ? column.x.low : column.body.low,
                     column.right_width == column.height ? column.x.high : column.body.high},
                    {-column.height, 0}};
     for (const Box& part : {Box{{column.x.low, body.x.low}, {-column.left_width, 0}}, body,
                             Box{{body.x.high, column.x.high}, {-column.right_width, 0}}}) {
-      if (part.has_area()) drawn_.cell.add(Shape{tech_.diffusion, part, column.net, Role::junction});
+      painter_.add_junction(part, column.net);
     }
     drawn_.diffusion = drawn_.diffusion.hull(body);
-    if (column.is_contacted)
-      add_contact_line(drawn_.cell, tech_, tech_.diffusion, {column.body, body.y}, Axis::y, column.net);
+    if (column.is_contacted) painter_.add_junction_contacts({column.body, body.y}, column.net);
   }
 
   Shape line_of(const StackRow::Column& column) const {
@@ -113,7 +107,7 @@ class RowPainter {
         Interval{-column.height - columns_top_, columns_top_}.hull(crossing_of(column.net, column_straps_));
     y.low = min(y.low, y.high - tech_.least_length(m1_, style_.line));
     if (column.rises) y.high = bar_;
-    return {m1_, {Interval::around(column.body.centre(), style_.line), y}, column.net};
+    return painter_.column_line(column.body.centre(), y, column.net);
   }
 
   void draw_heads() {
@@ -133,9 +127,9 @@ class RowPainter {
     Box contacts = Box::none();
     for (const StackRow::Head& head : row_.heads) {
       const Box poly{head.poly, Interval::around(bar_, poly_width)};
-      drawn_.cell.add(Shape{tech_.poly, poly, head.net});
+
       drawn_.poly = drawn_.poly.hull(poly);
-      contacts = contacts.hull(add_contact_line(drawn_.cell, tech_, tech_.poly, poly, Axis::x, head.net));
+      contacts = contacts.hull(painter_.add_gate_head(poly, head.net));
       const Box metal{head.metal, Interval::around(bar_, 2 * metal_half)};
       Shape stub{m1_,
                  {Interval::around(round_down(head.poly.centre(), tech_.grid), style_.line),
@@ -145,17 +139,13 @@ class RowPainter {
         stub.box.y.high = max(stub.box.y.high, metal.y.low + tech_.least_length(m1_, style_.line));
       if (!stub.box.contains(metal)) drawn_.cell.add(Shape{m1_, metal, head.net});
       if (!metal.contains(stub.box) || metal == stub.box) drawn_.cell.add(stub);
-      cross(stub, straps);
+      painter_.join_to_strap(stub, straps);
     }
-    covers_.paint(Part::gate_contacts, contacts);
+    painter_.covers().paint(Part::gate_contacts, contacts);
     for (const StackRow::Gate& gate : row_.gates) {
       const NetId net = request_.elements[gate.element].nets[pin::gate];
       const Box channel{gate.x, {-gate.width, 0}};
-      drawn_.cell.add(Shape{tech_.diffusion, channel, no_net, Role::channel});
-      drawn_.cell.add(Shape{tech_.poly, channel, net, Role::gate});
-      drawn_.cell.add(Shape{tech_.poly, {gate.x, {0, bar_ - poly_width / 2}}, net});
-      drawn_.cell.add(
-          Shape{tech_.poly, {gate.x, {channel.y.low - rules_.gate_extension, channel.y.low}}, net});
+      painter_.add_finger(channel, {channel.y.low - rules_.gate_extension, bar_ - poly_width / 2}, net);
     }
   }
 
@@ -177,11 +167,11 @@ class RowPainter {
   const StackRow& row_;
   Interval edges_;
   LayerId m1_;
-  LayerId m2_;
+
   Length m1_space_;
   Length overhang_;
   DrawnRow drawn_;
-  CoverPainter covers_;
+  RowPainter painter_;
   Length contact_end_;
   Length columns_top_;
   Length bar_;  ///< The centre line of the heads.
@@ -259,7 +249,7 @@ Cell draw_stack(const Request& request, const ArrayStyle& style, const std::vect
   for (size_t i = 0; i < rows.size(); ++i) {
     const Length shift = -round_down(rows[i].x.centre(), tech.grid);
     DrawnRow drawn =
-        RowPainter(request, style, rows[i], edges.hull(rows[i].x.shifted(shift)).shifted(-shift)).draw();
+        StackedRow(request, style, rows[i], edges.hull(rows[i].x.shifted(shift)).shifted(-shift)).draw();
     const bool is_upright = (rows.size() - i) % 2 == 1;
     Length y = tap - drawn.tap;
     if (!is_upright) {

@@ -1,5 +1,7 @@
 #include "core/geometry/flaws.hpp"
 
+#include "core/geometry/polygons.hpp"
+
 namespace cairo {
 
 bool is_a_neck(const BoxIndex& boxes, const Box& a, const Box& b, Length width) {
@@ -23,6 +25,14 @@ bool has_open_gap(const BoxIndex& boxes, const Box& a, const Box& b) {
   bool open = true;
   boxes.touching(gap, [&](size_t i) { open = open && !boxes[i].joins(gap); });
   return open;
+}
+
+bool leaves_a_notch(const Box& a, const Box& b, const std::vector<Box>& fill) {
+  if (a.touches(b)) return false;
+  const Box gap = a.gap_to(b);
+  std::vector<Box> open{{gap.x.at_least(1, 1), gap.y.at_least(1, 1)}};
+  for (const Box& box : fill) subtract(open, box);
+  return !open.empty();
 }
 
 }  // namespace cairo

@@ -11,4 +11,7 @@ bool is_a_neck(const BoxIndex& boxes, const Box& a, const Box& b, Length width);
 /// They do not touch, and there is open space between them.
 bool has_open_gap(const BoxIndex& boxes, const Box& a, const Box& b);
 
+/// They do not touch, and `fill` leaves some of the gap between them open.
+bool leaves_a_notch(const Box& a, const Box& b, const std::vector<Box>& fill);
+
 }  // namespace cairo

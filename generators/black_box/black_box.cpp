@@ -6,19 +6,37 @@
 #include "core/netlist/arguments.hpp"
 #include "core/technology/wire_sizes.hpp"
 #include "core/text/strings.hpp"
+#include "generators/black_box/access.hpp"
 #include "generators/black_box/artwork.hpp"
+#include "generators/black_box/leads.hpp"
 #include "generators/common/contacts.hpp"
 #include "generators/logic/cell_libraries.hpp"
 
 namespace cairo {
 namespace {
 
+/// The ways to reach a fixed cell's pins, in the order that they are tried, and whether wires may cross it.
+struct PinAccess {
+  using Way =
+      std::function<bool(Cell&, const Technology&, const std::vector<size_t>& island, const Box& body)>;
+  std::vector<Way> ways;
+  bool may_be_crossed = true;
+};
+
+PinAccess by_vias() {
+  PinAccess access;
+  for (const Strap longest : {Strap::across, Strap::to_an_edge, Strap::pad_only})
+    access.ways.emplace_back(
+        [longest](Cell& cell, const Technology& tech, const std::vector<size_t>& island, const Box& body) {
+          return add_access(cell, tech, island, body.x, longest);
+        });
+  return access;
+}
+
 class FixedCell : public Generator {
  public:
-  /// No wire may cross a cell that `is_a_device`, so its pins are led out.
-  explicit FixedCell(Request request, bool is_a_device = false)
+  explicit FixedCell(Request request, const PinAccess& access = by_vias())
       : Generator(std::move(request)),
-        is_a_device_(is_a_device),
         element_(request_.elements[0]),
         artwork_(tech(), *request_.artwork),
         cell_(request_.empty_cell()) {
@@ -37,8 +55,8 @@ class FixedCell : public Generator {
     cell_.box = {{round_down(artwork_.box.x.low, tech().grid), round_up(artwork_.box.x.high, tech().grid)},
                  {round_down(artwork_.box.y.low, tech().grid), round_up(artwork_.box.y.high, tech().grid)}};
     const Box body = cell_.box;
-    connect_pins(body);
-    if (is_a_device_)
+    connect_pins(body, access.ways);
+    if (!access.may_be_crossed)
       cell_.keep_outs.push_back({body.grown(tech()[tech().metal(tech().top_routing_metal)].space)});
     const Box own = cell_.box;
     for (const Shape& shape : artwork_.shapes) keep_wires_off_plates(shape);
@@ -74,7 +92,7 @@ class FixedCell : public Generator {
     return element_.nets[TerminalId(found - pins_.begin())];
   }
 
-  void connect_pins(const Box& body) {
+  void connect_pins(const Box& body, const std::vector<PinAccess::Way>& ways) {
     std::map<size_t, std::string> pin_of_island;
     for (const std::string& pin_name : pins_) {
       const std::vector<size_t> islands = artwork_.islands_named(pin_name);
@@ -106,12 +124,10 @@ class FixedCell : public Generator {
     std::ranges::sort(islands);  // Small pins have the fewest places for a via.
     const Cell bare = cell_;
     auto blocked = islands.end();
-    for (const Strap longest : {Strap::across, Strap::to_an_edge, Strap::pad_only}) {
+    for (const PinAccess::Way& way : ways) {
       cell_ = bare;
-      blocked = std::ranges::find_if_not(islands, [&](const auto& entry) {
-        return is_a_device_ ? add_lead(cell_, tech(), entry.second, body)
-                            : add_access(cell_, tech(), entry.second, body.x, longest);
-      });
+      blocked = std::ranges::find_if_not(
+          islands, [&](const auto& entry) { return way(cell_, tech(), entry.second, body); });
       if (blocked == islands.end()) return;
     }
     fail_with_hint(Code::unroutable, request_.where,
@@ -164,7 +180,6 @@ class FixedCell : public Generator {
                                      [](const Box& box) { return std::pair(box.y.high, box.width()); });
   }
 
-  bool is_a_device_;
   const Element& element_;
   Artwork artwork_;
   Cell cell_;
@@ -188,7 +203,8 @@ std::unique_ptr<Generator> make_finger_capacitor(Request request) {
          element.name, element.nets.size(), joined(pins, " "));
   request.options.set("pins", pins);
   if (!library->substrate_pins.empty()) request.options.set("substrate", library->substrate_pins[0]);
-  return std::make_unique<FixedCell>(std::move(request), true);
+  // A wire over the fingers would change their capacitance, so the pins are led out.
+  return std::make_unique<FixedCell>(std::move(request), PinAccess{{add_lead}, false});
 }
 
 }  // namespace

@@ -8,6 +8,7 @@
 #include <set>
 
 #include "core/geometry/box_index.hpp"
+#include "core/geometry/flaws.hpp"
 #include "core/layout/via_stack.hpp"
 #include "core/technology/wire_sizes.hpp"
 
@@ -130,8 +131,10 @@ class AccessPlanner {
         !cell_.outline.y.grown(-layer.clearance() / 2).contains(added.box.y))
       return false;
     std::vector<const Shape*> near;
+    std::vector<Box> fill;
     index_.touching(added.box.grown(layer.clearance()), [&](size_t i) {
-      if (cell_.cell.shapes[i].layer == added.layer) near.push_back(&cell_.cell.shapes[i]);
+      if (cell_.cell.shapes[i].layer == added.layer)
+        fill.push_back(near.emplace_back(&cell_.cell.shapes[i])->box);
     });
     return std::ranges::all_of(near, [&](const Shape* shape) {
       // Only a long run beside wide metal needs more than the plain space, and a pad is short.
@@ -140,9 +143,7 @@ class AccessPlanner {
       const Box gap = shape->box.gap_to(added.box);
       if (shape->box.touches(added.box))
         return shape->box.overlaps(added.box) || max(gap.width(), gap.height()) >= layer.width;
-      std::vector<Box> open{{gap.x.at_least(1, 1), gap.y.at_least(1, 1)}};
-      for (const Shape* other : near) subtract(open, other->box);
-      return open.empty();
+      return !leaves_a_notch(shape->box, added.box, fill);
     });
   }
 

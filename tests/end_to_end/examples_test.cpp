@@ -143,7 +143,7 @@ TEST_CASE("a public buffer, as its author saved it, is clean and no larger than 
 
 TEST_CASE("the extracted netlists simulate") {
   if (!is_installed("ngspice")) {
-    MESSAGE("skipped: ngspice is not installed");
+    skip("ngspice is not installed");
     return;
   }
   std::map<std::string, std::string> models{{"generic", source_path("tech/generic.spice")}};

@@ -25,7 +25,7 @@ std::vector<Subcircuit> plain_cells(const std::string& pdk, const Technology& te
     }
     return cells;
   }
-  MESSAGE("skipped: CAIRO_PDK has no ", name);
+  skip("CAIRO_PDK has no " + name);
   return {};
 }
 
@@ -102,7 +102,7 @@ TEST_CASE("a metal-finger capacitor is taken from the PDK, and its pins are led 
   const std::optional<std::string> pdk = path_from_environment("CAIRO_PDK");
   if (!pdk) return;
   if (!std::filesystem::exists(*pdk + "/sky130A/libs.ref/sky130_fd_pr/gds")) {
-    MESSAGE("skipped: CAIRO_PDK has no sky130_fd_pr");
+    skip("CAIRO_PDK has no sky130_fd_pr");
     return;
   }
   const PdkRoot root(*pdk);

@@ -88,7 +88,7 @@ TEST_CASE("an interrupted sweep resumes, even after a torn row, but another swee
 
 TEST_CASE("shards run by GNU parallel make up the whole sweep") {
   if (!is_installed("parallel")) {
-    MESSAGE("skipped: GNU parallel is not installed");
+    skip("GNU parallel is not installed");
     return;
   }
   const TemporaryFolder folder;

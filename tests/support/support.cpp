@@ -57,7 +57,7 @@ int case_count(int usual) {
 
 std::optional<std::string> path_from_environment(const char* variable) {
   if (const char* path = std::getenv(variable)) return path;
-  MESSAGE("skipped: set ", std::string(variable), " to run this test");
+  skip(fmt::format("set {} to run this test", variable));
   return std::nullopt;
 }
 

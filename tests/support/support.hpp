@@ -9,6 +9,7 @@
 #include "core/netlist/deck.hpp"
 #include "core/text/diagnostic.hpp"
 #include "support/process.hpp"
+#include "support/skip.hpp"
 
 namespace cairo {
 
@@ -80,7 +81,7 @@ class Random {
 /// How many cases a property test runs: `usual`, times CAIRO_TEST_SCALE for a longer hunt.
 int case_count(int usual);
 
-/// A path from the environment. Says so and returns nothing if it is not set.
+/// A path from the environment. Skips, and returns nothing if it is not set.
 std::optional<std::string> path_from_environment(const char* variable);
 
 /// Sets PDK_ROOT while it lives.

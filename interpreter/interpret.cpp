@@ -35,9 +35,9 @@ struct Hierarchy {
       const Placement placement = place(plan, tech, boxes, router.gaps());
       PlacedModule placed{tech, plan, placement, builder.cells(),
                           builder.placed_cell(plan, placement, device_cells)};
-      const std::vector<Trouble> troubles = router.route(placed, warnings);
-      if (troubles.empty()) return builder.add_module(std::move(placed.cell), module);
-      router.widen_gaps(placement, troubles);
+      const std::vector<RoutingFailure> failures = router.route(placed, warnings);
+      if (failures.empty()) return builder.add_module(std::move(placed.cell), module);
+      router.widen_gaps(placement, failures);
     }
   }
 

@@ -94,7 +94,7 @@ ShapeCurve Design::shape_curve(const Sizing& sizing) const {
     require_known_names(*state_, sizing);
     const Evaluation evaluation = cairo::evaluate(state_->program, inputs_for(*state_, sizing));
     Floorplan::Cache plans;
-    const Staircase& sizes = Floorplan::of(*evaluation.top, state_->tech, plans).curve();
+    const ShapeFunction& sizes = Floorplan::of(*evaluation.top, state_->tech, plans).curve();
     ShapeCurve curve{.svg = plot_shape_curve(sizes, state_->subcircuit->name + " on " + state_->tech.name)};
     for (const Point& size : sizes) curve.sizes_um.emplace_back(size.x.um(), size.y.um());
     return curve;

@@ -65,7 +65,7 @@ std::shared_ptr<const Result::State> lay_out(const std::shared_ptr<const Design:
   };
   Result::State result{with_amendment(*design, sizing, amendment, run), design};
   result.assembly.layout.label_all_nets = sizing.label_nets;
-  check_promises(result);
+  check_sizes_and_bounds(result);
   return std::make_shared<const Result::State>(std::move(result));
 }
 

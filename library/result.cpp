@@ -111,8 +111,8 @@ DeviceFigures Result::transistor(const std::string& name) const {
 
 std::string Result::warnings() const {
   std::string text;
-  const Diagnostics departures = departures_of(*state_);
-  for (const Diagnostics* list : {&state_->evaluation.warnings, &state_->assembly.warnings, &departures}) {
+  const Diagnostics fidelity = fidelity_warnings(*state_);
+  for (const Diagnostics* list : {&state_->evaluation.warnings, &state_->assembly.warnings, &fidelity}) {
     for (const Diagnostic& warning : *list) text += render(warning);
   }
   return text;

@@ -55,7 +55,7 @@ double read_size(const Design::State& design, const std::string& name, const std
 void require_known_names(const Design::State& design, const Sizing& sizing);
 Inputs inputs_for(const Design::State& design, const Sizing& sizing);
 
-/// Interprets the design's template, and checks that the result keeps its promises.
+/// Interprets the design's template, and checks its sizes and bounds.
 std::shared_ptr<const Result::State> lay_out(const std::shared_ptr<const Design::State>& design,
                                              const Sizing& sizing, const Amendment& amendment = {});
 
@@ -66,9 +66,9 @@ Diagnostics diagnostics_of(const std::vector<Violation>& violations, const std::
 std::string checked_gds(const Layout& layout, const FlatLayout& flat, const Technology& tech);
 
 /// What a layout owes to its netlist and its template: every device at its size, and every bound kept.
-void check_promises(const Result::State& result);
+void check_sizes_and_bounds(const Result::State& result);
 
 /// Warnings of changed currents and of equal devices drawn unequal, and which wells were chosen.
-Diagnostics departures_of(const Result::State& result);
+Diagnostics fidelity_warnings(const Result::State& result);
 
 }  // namespace cairo

@@ -20,13 +20,13 @@ Checked checked(std::shared_ptr<const Result::State> result, std::string options
   return {std::move(result), std::move(violations), std::move(options)};
 }
 
-Staircase curve_of(const Result::State& result) {
+ShapeFunction curve_of(const Result::State& result) {
   Floorplan::Cache plans;
   return Floorplan::of(*result.evaluation.top, result.design->tech, plans).curve();
 }
 
 /// Evenly spread in the logarithm, over the shapes that waste little area.
-std::vector<double> aspects_along(Staircase curve, size_t count) {
+std::vector<double> aspects_along(ShapeFunction curve, size_t count) {
   constexpr double most_waste = 1.5;
   const auto area = [](const Point& size) { return size.x.um() * size.y.um(); };
   const auto aspect = [](const Point& size) { return size.x.um() / size.y.um(); };
@@ -44,7 +44,7 @@ std::vector<double> aspects_along(Staircase curve, size_t count) {
 }
 
 /// The first layout is the one that was asked for.
-Page page_of(std::vector<Checked> all, const Staircase& curve) {
+Page page_of(std::vector<Checked> all, const ShapeFunction& curve) {
   const Checked asked = all[0];
   Page page{.cell = Result(asked.result).cell(), .warnings = Result(asked.result).warnings()};
   for (const Diagnostic& diagnostic : diagnostics_of(asked.violations, "the page marks the place"))
@@ -79,7 +79,7 @@ Page Design::view(const Sizing& sizing, int shapes) const {
       fail(Code::bad_usage, {}, "a page holds from 1 to {} shapes", most_shapes);
     require_known_names(*state_, sizing);
     const std::shared_ptr<const Result::State> asked = lay_out(state_, sizing);
-    const Staircase curve = curve_of(*asked);
+    const ShapeFunction curve = curve_of(*asked);
     const std::vector<double> aspects =
         aspects_along(curve, state_->outline ? 0 : static_cast<size_t>(shapes - 1));
     std::vector<Checked> all(aspects.size() + 1);

@@ -9,9 +9,9 @@ namespace {
 
 /// The quadratic program is separable, so given a price for each limit every bound has a closed form. Raising
 /// one price at a time until its limit holds is coordinate ascent on the dual (Hildreth 1957).
-class Market {
+class DualAscent {
  public:
-  Market(const std::vector<BoundedValue>& values, const std::vector<double>& room)
+  DualAscent(const std::vector<BoundedValue>& values, const std::vector<double>& room)
       : values_(values), room_(room), prices_(room.size()) {}
 
   double bound(const BoundedValue& value) const {
@@ -76,17 +76,17 @@ std::optional<std::vector<double>> share_out(const std::vector<BoundedValue>& va
       drift += value.sensitivities[limit] * (value.least - value.nominal);
     if (drift > room[limit]) return std::nullopt;
   }
-  Market market(values, room);
+  DualAscent dual(values, room);
   bool is_moving = true;
   for (int sweep = 0; sweep < most_sweeps && is_moving; ++sweep) {
     is_moving = false;
-    for (size_t limit = 0; limit < room.size(); ++limit) is_moving = market.clear(limit, 0) || is_moving;
+    for (size_t limit = 0; limit < room.size(); ++limit) is_moving = dual.clear(limit, 0) || is_moving;
   }
   // A last sweep in which no price falls leaves every limit held.
-  for (size_t limit = 0; limit < room.size(); ++limit) market.clear(limit, market.price(limit));
+  for (size_t limit = 0; limit < room.size(); ++limit) dual.clear(limit, dual.price(limit));
   std::vector<double> bounds;
   bounds.reserve(values.size());
-  for (const BoundedValue& value : values) bounds.push_back(market.bound(value));
+  for (const BoundedValue& value : values) bounds.push_back(dual.bound(value));
   return bounds;
 }
 

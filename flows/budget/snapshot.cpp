@@ -41,7 +41,7 @@ Snapshot::Snapshot(Result layout) : layout_(std::move(layout)), extracted_(extra
 }
 
 void Snapshot::add_junctions() {
-  Altered(extracted_).each_transistor([&](DrawnDevice& device, const Occurrence& occurrence) {
+  EditableCircuit(extracted_).each_transistor([&](DrawnDevice& device, const Occurrence& occurrence) {
     for (const TerminalId side : {pin::drain, pin::source}) {
       const double area = (side == pin::drain ? device.drain : device.source).area_um2;
       if (area > 0 && device.nets[side] != device.nets[pin::bulk])
@@ -81,7 +81,7 @@ std::string Snapshot::netlist() const {
   return write_spice(extracted_, SpiceDetail::resistance_and_capacitance);
 }
 
-void Snapshot::add_to(Altered& copy, const Parasitic& parasitic, double added) const {
+void Snapshot::add_to(EditableCircuit& copy, const Parasitic& parasitic, double added) const {
   const NetId id = nets_.at(parasitic.net);
   if (parasitic.kind == Parasitic::Kind::ground) copy.net(id).ground_ff += added;
   if (parasitic.kind == Parasitic::Kind::resistance)
@@ -101,13 +101,13 @@ void Snapshot::add_to(Altered& copy, const Parasitic& parasitic, double added) c
 }
 
 std::string Snapshot::netlist_with(const ParasiticValues& additions) const {
-  Altered copy(extracted_);
+  EditableCircuit copy(extracted_);
   for (const auto& [parasitic, added] : additions) add_to(copy, parasitic, added);
   return copy.spice(SpiceDetail::resistance_and_capacitance);
 }
 
 std::string Snapshot::netlist_without(const std::set<Parasitic>& dropped) const {
-  Altered copy(extracted_);
+  EditableCircuit copy(extracted_);
   std::set<std::string> resistive;
   for (const auto& entry : values_) {
     const Parasitic& parasitic = entry.first;
@@ -128,7 +128,7 @@ std::string Snapshot::netlist_without(const std::set<Parasitic>& dropped) const 
 }
 
 std::string Snapshot::nominal_netlist() const {
-  Altered copy(extracted_);
+  EditableCircuit copy(extracted_);
   copy.drop_wiring();
   copy.drop_dummies();
   copy.each_transistor([&](DrawnDevice& device, const Occurrence& occurrence) {

@@ -3,7 +3,7 @@
 #include <set>
 
 #include "cairo_layout/for_flows.hpp"
-#include "formats/netlists/altered.hpp"
+#include "formats/netlists/editable_circuit.hpp"
 
 namespace cairo {
 
@@ -57,7 +57,7 @@ class Snapshot {
 
  private:
   void add_junctions();
-  void add_to(Altered& copy, const Parasitic& parasitic, double added) const;
+  void add_to(EditableCircuit& copy, const Parasitic& parasitic, double added) const;
 
   Result layout_;
   Extracted extracted_;

@@ -11,6 +11,34 @@ namespace {
 
 constexpr size_t none = Arrangement::none;
 
+/// Moves in a run: so many for each ordered pair of blocks, but no more than makes this many block estimates,
+/// which take a few seconds. The work is counted, not timed, so that the result is the same on every machine.
+constexpr size_t moves_per_pair = 150;
+constexpr size_t most_block_estimates = 3'000'000;
+/// The first temperature, as a share of the cost, over the root of the number of blocks: one move changes
+/// less of a larger layout.
+constexpr double first_temperature = 0.2;
+/// A run with more blocks than this is too short to recover from a hot start, so it starts cooler in
+/// proportion.
+constexpr double most_blocks_for_a_hot_start = 100;
+/// The last temperature over the first.
+constexpr double total_cooling = 0.005;
+/// Random moves for each block, when the neighbours of a finished arrangement are listed.
+constexpr size_t neighbours_per_block = 40;
+
+/// Each entry is equally likely. A move that does not suit the node drawn becomes a regraft.
+enum class Move { exchange, regraft, vary, vary_and_regraft_or_flip, vary_and_regraft_or_turn };
+constexpr std::array move_mix{Move::exchange,
+                              Move::exchange,
+                              Move::exchange,
+                              Move::regraft,
+                              Move::regraft,
+                              Move::regraft,
+                              Move::regraft,
+                              Move::vary,
+                              Move::vary_and_regraft_or_flip,
+                              Move::vary_and_regraft_or_turn};
+
 void put_in_place_of(Arrangement& tree, size_t old, size_t parent, size_t node) {
   tree.nodes[node].parent = parent;
   (parent == none ? tree.root : *std::ranges::find(tree.nodes[parent].children, old)) = node;
@@ -39,7 +67,7 @@ Arrangement first_arrangement(const NetGraph& graph, const std::vector<Block>& b
   }
   std::array<std::vector<size_t>, 2> leaves;
   for (size_t i = 0; i < blocks.size(); ++i)
-    leaves.at(blocks[i].forms[0].stance == Stance::free ? 1 : 0).push_back(i);
+    leaves.at(blocks[i].variants[0].role == SymmetryRole::free ? 1 : 0).push_back(i);
   Arrangement tree{std::vector<Arrangement::Node>(blocks.size())};
   std::vector<size_t> parts;
   for (const bool is_free : {false, true}) {
@@ -87,16 +115,17 @@ bool change(Arrangement& tree, const std::vector<Block>& blocks, SeededRandom& r
   const size_t a = random.below(tree.nodes.size());
   const size_t b = random.below(tree.nodes.size());
   Arrangement::Node& node = tree.nodes[a];
-  const size_t move = random.below(10);
-  if (move < 3) return exchange(tree, a, b);
-  if (node.is_leaf() && move >= 7 && blocks[a].forms.size() > 1) {
-    node.form = (node.form + 1) % blocks[a].forms.size();
+  const Move move = move_mix.at(random.below(move_mix.size()));
+  if (move == Move::exchange) return exchange(tree, a, b);
+  if (node.is_leaf() && move != Move::regraft && blocks[a].variants.size() > 1) {
+    node.variant = (node.variant + 1) % blocks[a].variants.size();
     // Twins seldom suit the place that the pair had.
-    if (move > 7) regraft(tree, a, b, all_sides.at(random.below(4)));
+    if (move != Move::vary) regraft(tree, a, b, all_sides.at(random.below(all_sides.size())));
     return true;
   }
-  if (move < 8 || node.is_leaf()) return regraft(tree, a, b, all_sides.at(random.below(4)));
-  if (move == 8) return exchange(tree, node.children[0], node.children[1]);
+  if (move == Move::regraft || move == Move::vary || node.is_leaf())
+    return regraft(tree, a, b, all_sides.at(random.below(all_sides.size())));
+  if (move == Move::vary_and_regraft_or_flip) return exchange(tree, node.children[0], node.children[1]);
   node.axis = other(node.axis);
   return true;
 }
@@ -107,8 +136,8 @@ Annealed judged(Estimator& estimator, const std::vector<Block>& blocks, const Ar
   if (!estimator.is_off_centre(arrangement)) return result;
   Box cell = Box::none();
   for (const Box& box : result.boxes) cell = cell.hull(box);
-  const auto first_pair =
-      std::ranges::find_if(blocks, [](const Block& block) { return block.forms[0].stance != Stance::free; });
+  const auto first_pair = std::ranges::find_if(
+      blocks, [](const Block& block) { return block.variants[0].role != SymmetryRole::free; });
   const bool is_high_up =
       result.boxes[static_cast<size_t>(first_pair - blocks.begin())].y.centre() > cell.y.centre();
   result.arrangement.pin_side = is_high_up ? Side::north : Side::south;
@@ -119,11 +148,11 @@ Annealed judged(Estimator& estimator, const std::vector<Block>& blocks, const Ar
 
 Annealed anneal(const NetGraph& graph, const std::vector<Block>& blocks, const Technology& tech,
                 uint64_t seed) {
-  // The work is counted, not timed, so that the result is the same on every machine.
   const size_t count = blocks.size();
-  const size_t moves = std::min(150 * count * (count - 1), 3'000'000 / count);
-  const double hot = 0.2 / std::sqrt(count) * std::min(1.0, 100.0 / static_cast<double>(count));
-  const double cooling = std::pow(0.005, 1 / static_cast<double>(std::max<size_t>(1, moves)));
+  const size_t moves = std::min(moves_per_pair * count * (count - 1), most_block_estimates / count);
+  const double hot = first_temperature / std::sqrt(count) *
+                     std::min(1.0, most_blocks_for_a_hot_start / static_cast<double>(count));
+  const double cooling = std::pow(total_cooling, 1 / static_cast<double>(std::max<size_t>(1, moves)));
 
   SeededRandom random(seed);
   Estimator estimator(graph, blocks, tech);
@@ -149,7 +178,7 @@ std::vector<Annealed> neighbours(const NetGraph& graph, const std::vector<Block>
   SeededRandom random(0);
   Estimator estimator(graph, blocks, tech);
   std::vector<Annealed> found;
-  for (size_t move = 0; move < 40 * blocks.size(); ++move) {
+  for (size_t move = 0; move < neighbours_per_block * blocks.size(); ++move) {
     Arrangement next = arrangement;
     if (change(next, blocks, random) && std::isfinite(estimator.cost_um2(next)))
       found.push_back(judged(estimator, blocks, next));

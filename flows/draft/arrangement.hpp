@@ -4,7 +4,7 @@
 
 namespace cairo {
 
-/// A binary slicing tree over the blocks, whose leaves are its first nodes. A part that holds only twinned
+/// A binary slicing tree over the blocks, whose leaves are its first nodes. A part that holds only paired
 /// blocks stands for itself and its image: beside anything else it flanks that on both sides.
 struct Arrangement {
   static constexpr size_t none = ~size_t{0};
@@ -12,7 +12,7 @@ struct Arrangement {
     std::array<size_t, 2> children{none, none};
     size_t parent = none;
     Axis axis = Axis::x;
-    size_t form = 0;  ///< Of a leaf.
+    size_t variant = 0;  ///< Of a leaf.
     bool is_leaf() const { return children[0] == none; }
   };
   std::vector<Node> nodes;
@@ -31,7 +31,7 @@ class Estimator {
 
   /// Infinite if the blocks that need the axis cannot all have it.
   double cost_um2(const Arrangement& arrangement);
-  /// By block, for the last arrangement in a square shape. A twinned block's is the left one.
+  /// By block, for the last arrangement in a square shape. A paired block's is the left one.
   const std::vector<Box>& boxes() const { return boxes_; }
   /// Whether the last arrangement has its axis of symmetry anywhere but in the middle.
   bool is_off_centre(const Arrangement& last) const {
@@ -44,11 +44,11 @@ class Estimator {
   static double enclosing_area_um2(const Point& size, double aspect);
 
  private:
-  enum class Symmetric { no, half, centred, off_centre, impossible };
+  enum class Symmetric { no, half, self_symmetric, off_centre, impossible };
   struct Subtree {
     uint64_t identity = 0;
     Symmetric symmetric = Symmetric::no;
-    Staircase curve;
+    ShapeFunction curve;
     PerSide<uint64_t> kinds;  ///< A bit for each kind of block that lies on that side.
     Length gap;
     BulkNeed need;
@@ -65,7 +65,7 @@ class Estimator {
   Subtree with_image(Subtree half) const;
   void add_tub(Subtree& subtree) const;
   Length gap_between(uint64_t before, uint64_t after, Axis axis) const;
-  void thin(Staircase& curve) const;
+  void thin(ShapeFunction& curve) const;
   void place(const Arrangement& arrangement, size_t id, const Box& room, std::optional<Length> axis);
   double wire_um(const Box& cell) const;
 

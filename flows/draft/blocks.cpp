@@ -16,7 +16,7 @@ using Kind = MatchedPair::Kind;
 
 class Grouper {
  public:
-  Grouper(const NetGraph& graph, const Symmetry& symmetry, const InstanceForms& instances,
+  Grouper(const NetGraph& graph, const Symmetry& symmetry, const InstanceVariants& instances,
           const std::vector<bool>& apart)
       : graph_(graph), symmetry_(symmetry), instances_(instances), apart_(apart), is_taken_(apart.size()) {}
 
@@ -36,7 +36,7 @@ class Grouper {
       if (is_taken_[index]) continue;
       add({.name = feeds_a_pair(index) ? "tail" : "",
            .elements = {index},
-           .forms = {alone(index, stance_of({index}))}});
+           .variants = {alone(index, role_of({index}))}});
     }
     stack_small_transistors(stack_size);
     return std::move(blocks_);
@@ -74,7 +74,7 @@ class Grouper {
            });
   }
 
-  Stance stance_of(const std::vector<size_t>& members) const {
+  SymmetryRole role_of(const std::vector<size_t>& members) const {
     const auto needs_the_axis = [&](size_t index) {
       return (members.size() <= 2 && feeds_a_pair(index)) ||
              std::ranges::any_of(symmetry_.devices, [&](const MatchedPair& pair) {
@@ -82,14 +82,15 @@ class Grouper {
                       std::ranges::count(members, pair.right) > 0;
              });
     };
-    return std::ranges::any_of(members, needs_the_axis) ? Stance::centred : Stance::free;
+    return std::ranges::any_of(members, needs_the_axis) ? SymmetryRole::self_symmetric : SymmetryRole::free;
   }
 
-  Form alone(size_t index, Stance stance) const {
-    Form form = element(index).kind == DeviceKind::cell ? instances_.at(index)
-                                                        : Form{element(index).type->device_class->generator};
-    form.stance = stance;
-    return form;
+  Variant alone(size_t index, SymmetryRole role) const {
+    Variant variant = element(index).kind == DeviceKind::cell
+                          ? instances_.at(index)
+                          : Variant{element(index).type->device_class->generator};
+    variant.role = role;
+    return variant;
   }
 
   void add(Block block) {
@@ -102,24 +103,24 @@ class Grouper {
   }
 
   /// Interleaved with dummies if that costs little, and side by side only if it saves much.
-  static std::vector<Form> matched_forms(const char* generator, Stance stance) {
-    return {{generator, "dummies: true", stance},
-            {generator, "", stance, 1.2},
-            {generator, "pattern: mirrored", stance, 1.7}};
+  static std::vector<Variant> matched_variants(const char* generator, SymmetryRole role) {
+    return {{generator, "dummies: true", role},
+            {generator, "", role, 1.2},
+            {generator, "pattern: mirrored", role, 1.7}};
   }
 
   void add_pair(const MatchedPair& pair) {
     const size_t a = pair.left;
     const size_t b = pair.right;
-    const Stance stance = pair.is_on_the_axis ? Stance::centred : Stance::free;
+    const SymmetryRole role = pair.is_on_the_axis ? SymmetryRole::self_symmetric : SymmetryRole::free;
     Block block{.elements = {a}, .images = {b}};
-    if (a == b) return add({.elements = {a}, .forms = {alone(a, stance)}});
+    if (a == b) return add({.elements = {a}, .variants = {alone(a, role)}});
     if (!graph_.is_mos(a)) {
       block.name = element(a).kind == DeviceKind::resistor    ? "resistor"
                    : element(a).kind == DeviceKind::capacitor ? "capacitor"
                    : element(a).kind == DeviceKind::cell      ? "half"
                                                               : "unit";
-      block.forms = {alone(a, Stance::twinned)};
+      block.variants = {alone(a, SymmetryRole::paired)};
       if (pair.is_on_the_axis) add(std::move(block));
       return;
     }
@@ -136,11 +137,11 @@ class Grouper {
       block.is_kept_clear = graph_.circuit().is_port(net(a, pin::gate));
       block.name = block.is_kept_clear ? "input" : "differential";
       block.remark = "differential pair on " + quoted(a, pin::source);
-      block.forms = matched_forms("diffpair", stance);
+      block.variants = matched_variants("diffpair", role);
     } else if (shares_gate && shares_source && is_a_current_source(a)) {
       block.name = polarity(a) + "_sources";
       block.remark = "equal currents, set by " + quoted(a, pin::gate);
-      block.forms = matched_forms("biaspair", stance);
+      block.variants = matched_variants("biaspair", role);
     } else {
       block.name = pair.kind == Kind::cross_coupled ? polarity(a) + "_latch"
                    : graph_.is_cascode(a)           ? polarity(a) + "_cascodes"
@@ -148,13 +149,13 @@ class Grouper {
       block.remark = pair.kind == Kind::cross_coupled ? "cross-coupled"
                      : shares_gate                    ? "both gates on " + quoted(a, pin::gate)
                                                       : "";
-      block.forms = {{"pair", "", stance}, {"pair", "pattern: mirrored", stance, 1.3}};
+      block.variants = {{"pair", "", role}, {"pair", "pattern: mirrored", role, 1.3}};
     }
     const bool has_a_crossing = std::ranges::count(symmetry_.nets, net(a, pin::gate), &NetPair::right) > 0;
-    const bool may_part = block.forms.empty() ||
-                          (block.forms[0].generator == "pair" && pair.kind == Kind::other && !has_a_crossing);
-    if (may_part && pair.is_on_the_axis) block.forms.push_back(alone(a, Stance::twinned));
-    if (!block.forms.empty()) add(std::move(block));
+    const bool may_part = block.variants.empty() || (block.variants[0].generator == "pair" &&
+                                                     pair.kind == Kind::other && !has_a_crossing);
+    if (may_part && pair.is_on_the_axis) block.variants.push_back(alone(a, SymmetryRole::paired));
+    if (!block.variants.empty()) add(std::move(block));
   }
 
   /// The free elements for which `key` gives something, in sets of two or more with equal keys.
@@ -184,14 +185,14 @@ class Grouper {
       return counts ? std::optional(gate_key(index, net(index, pin::source))) : std::nullopt;
     };
     for (std::vector<size_t>& members : families(key)) {
-      const Stance stance = stance_of(members);
+      const SymmetryRole role = role_of(members);
       std::stable_partition(members.begin(), members.end(), [&](size_t index) { return is_a_diode(index); });
       Block block{.name = polarity(members[0]) + "_mirror",
                   .remark = "currents set by " + quoted(members[0], pin::gate),
                   .elements = members};
-      block.forms = matched_forms("mirror", stance);
-      block.forms.insert(block.forms.end(),
-                         {{"stack", "pattern: common_centroid", stance, 1.5}, {"stack", "", stance, 1.9}});
+      block.variants = matched_variants("mirror", role);
+      block.variants.insert(block.variants.end(),
+                            {{"stack", "pattern: common_centroid", role, 1.5}, {"stack", "", role, 1.9}});
       add(std::move(block));
     }
   }
@@ -205,7 +206,7 @@ class Grouper {
       add({.name = polarity(members[0]) + "_cascodes",
            .remark = "all gates on " + quoted(members[0], pin::gate),
            .elements = members,
-           .forms = {{"pair"}, {"stack", "", Stance::free, 1.2}}});
+           .variants = {{"pair"}, {"stack", "", SymmetryRole::free, 1.2}}});
     }
   }
 
@@ -236,8 +237,8 @@ class Grouper {
       if (block.images.size() != members.size()) block.images.clear();
       if (!block.images.empty() && std::ranges::count(symmetry_.devices, members[0], &MatchedPair::right) > 0)
         std::swap(block.elements, block.images);
-      block.forms = {{"capacitor_array", "shield: " + as_word(graph_.circuit().net_name(graph_.ground())),
-                      block.images.empty() ? Stance::free : Stance::twinned}};
+      block.variants = {{"capacitor_array", "shield: " + as_word(graph_.circuit().net_name(graph_.ground())),
+                         block.images.empty() ? SymmetryRole::free : SymmetryRole::paired}};
       add(std::move(block));
     }
   }
@@ -253,7 +254,7 @@ class Grouper {
         add({.name = "logic",
              .remark = "abutted, on shared rails",
              .elements = row,
-             .forms = {{"logic_row"}}});
+             .variants = {{"logic_row"}}});
     }
   }
 
@@ -275,7 +276,7 @@ class Grouper {
         add({.name = "resistors",
              .remark = "equal, side by side",
              .elements = bank,
-             .forms = {{"resistor_array", "pattern: chained"}}});
+             .variants = {{"resistor_array", "pattern: chained"}}});
     }
   }
 
@@ -288,7 +289,7 @@ class Grouper {
           add({.name = "stacked",
                .remark = "one on the other",
                .elements = {lower, upper.element},
-               .forms = {{"capacitor"}}});
+               .variants = {{"capacitor"}}});
       }
     }
   }
@@ -309,7 +310,7 @@ class Grouper {
       add({.name = generator + "s",
            .remark = "with a common centroid",
            .elements = members,
-           .forms = {{generator}}});
+           .variants = {{generator}}});
     }
   }
 
@@ -329,7 +330,7 @@ class Grouper {
       add({.name = "divider",
            .remark = "interleaved, for the ratio at '" + graph_.circuit().net_name(middle) + "'",
            .elements = members,
-           .forms = {{"resistor_array"}}});
+           .variants = {{"resistor_array"}}});
     }
   }
 
@@ -337,12 +338,12 @@ class Grouper {
   bool can_stack(const Block& block, size_t stack_size) const {
     constexpr Length widest = 12'000;
     const Element& first = element(block.elements[0]);
-    const Form& form = block.forms.back();
-    if (form.generator == "stack")
-      return form.stance == Stance::free && stack_size > 2 * block.elements.size() &&
+    const Variant& variant = block.variants.back();
+    if (variant.generator == "stack")
+      return variant.role == SymmetryRole::free && stack_size > 2 * block.elements.size() &&
              first.length > 4 * first.total_width();
-    return form.generator == "transistor" && form.stance != Stance::centred && !apart_[block.elements[0]] &&
-           first.total_width() <= widest;
+    return variant.generator == "transistor" && variant.role != SymmetryRole::self_symmetric &&
+           !apart_[block.elements[0]] && first.total_width() <= widest;
   }
 
   /// Shared diffusion counts most, then shared wires.
@@ -379,16 +380,16 @@ class Grouper {
       Block& merged = blocks_[home[j]];
       if (&kept == &merged || kept.elements.size() + merged.elements.size() > stack_size) continue;
       const auto is_matched = [](const Block& block) {
-        return block.forms.size() > 1 && block.forms.back().generator == "stack";
+        return block.variants.size() > 1 && block.variants.back().generator == "stack";
       };
       const bool keeps_matching = is_matched(kept) || is_matched(merged);
       kept.elements.insert(kept.elements.end(), merged.elements.begin(), merged.elements.end());
       kept.images.insert(kept.images.end(), merged.images.begin(), merged.images.end());
       kept.name = polarity(kept.elements[0]) + "_stack";
       kept.remark = "chained through shared diffusion";
-      kept.forms = {{"stack", "", kept.images.empty() ? Stance::free : Stance::twinned}};
+      kept.variants = {{"stack", "", kept.images.empty() ? SymmetryRole::free : SymmetryRole::paired}};
       if (keeps_matching)
-        kept.forms = {{"stack", "pattern: common_centroid"}, {"stack", "", Stance::free, 1.5}};
+        kept.variants = {{"stack", "pattern: common_centroid"}, {"stack", "", SymmetryRole::free, 1.5}};
       merged = {};
       std::ranges::replace(home, size_t{home[j]}, size_t{home[i]});
     }
@@ -397,7 +398,7 @@ class Grouper {
 
   const NetGraph& graph_;
   const Symmetry& symmetry_;
-  const InstanceForms& instances_;
+  const InstanceVariants& instances_;
   const std::vector<bool>& apart_;
   std::vector<bool> is_taken_;
   std::vector<Block> blocks_;
@@ -406,7 +407,7 @@ class Grouper {
 }  // namespace
 
 std::vector<Block> group_elements(const NetGraph& graph, const Symmetry& symmetry,
-                                  const InstanceForms& instances, size_t stack_size,
+                                  const InstanceVariants& instances, size_t stack_size,
                                   const std::vector<bool>& apart) {
   return Grouper(graph, symmetry, instances, apart).group(stack_size);
 }

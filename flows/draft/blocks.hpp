@@ -7,21 +7,21 @@
 
 namespace cairo {
 
-/// Where a block may stand.
-enum class Stance {
+/// How the axis of symmetry constrains a block.
+enum class SymmetryRole {
   free,
-  centred,  ///< On the axis of symmetry.
-  twinned,  ///< Left of the axis, with its image on the right.
+  self_symmetric,  ///< On the axis of symmetry.
+  paired,          ///< Left of the axis, with its image on the right.
 };
 
 /// One way to draw a block.
-struct Form {
+struct Variant {
   std::string generator;  ///< For an instance, the whole call but for the instance's name.
   std::string options;
-  Stance stance = Stance::free;
-  double handicap = 1;  ///< It matches less well than the first, and must be this much smaller to win.
+  SymmetryRole role = SymmetryRole::free;
+  double area_penalty = 1;  ///< It matches less well than the first, and must be this much smaller to win.
 
-  Staircase curve;
+  ShapeFunction curve;
   Faces faces;
   NetId well = no_net;
   LayerSet well_layers = 0;
@@ -33,18 +33,18 @@ struct Block {
   std::string remark;
   std::vector<size_t> elements;
   std::vector<size_t> images;  ///< Of the elements, in order, if they have any.
-  std::vector<Form> forms;
+  std::vector<Variant> variants;
   bool is_flipped = false;  ///< Top to bottom.
   bool is_kept_clear = false;
 };
 
 /// What draws an instance: a module, or `black_box` with its options.
-using InstanceForms = std::map<size_t, Form>;
+using InstanceVariants = std::map<size_t, Variant>;
 
 /// Small transistors that match nothing are stacked, at most `stack_size` together. The elements in `apart`
 /// each get a block of their own.
 std::vector<Block> group_elements(const NetGraph& graph, const Symmetry& symmetry,
-                                  const InstanceForms& instances, size_t stack_size,
+                                  const InstanceVariants& instances, size_t stack_size,
                                   const std::vector<bool>& apart);
 
 }  // namespace cairo

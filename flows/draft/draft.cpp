@@ -16,15 +16,15 @@ namespace {
 constexpr size_t most_elements = 500;
 constexpr const char* header = "import styles\nuse compact  // switches may fold into narrow fingers\n";
 
-Form black_box_form(const CellArtwork& binding) {
-  Form form{"black_box", "file: " + in_quotes(binding.file)};
+Variant black_box_variant(const CellArtwork& binding) {
+  Variant variant{"black_box", "file: " + in_quotes(binding.file)};
   std::vector<std::string> pins;
   pins.reserve(binding.pins.size());
   for (const std::string& label : binding.pins) pins.push_back(in_quotes(label));
-  if (!pins.empty()) form.options += ", pins: [" + joined(pins) + "]";
-  if (!binding.well.empty()) form.options += ", well: " + in_quotes(binding.well);
-  if (!binding.substrate.empty()) form.options += ", substrate: " + in_quotes(binding.substrate);
-  return form;
+  if (!pins.empty()) variant.options += ", pins: [" + joined(pins) + "]";
+  if (!binding.well.empty()) variant.options += ", well: " + in_quotes(binding.well);
+  if (!binding.substrate.empty()) variant.options += ", substrate: " + in_quotes(binding.substrate);
+  return variant;
 }
 
 class Drafter {
@@ -131,14 +131,14 @@ class Drafter {
                      "split it into subcircuits, or write its template");
     }
     Drafted drafted{.subcircuit = &subcircuit, .name = name, .fits = {use}};
-    InstanceForms instances;
+    InstanceVariants instances;
     std::map<size_t, std::vector<NetPair>> symmetric_ports;
     for (size_t index = 0; index < circuit.elements.size(); ++index) {
       const Element& element = circuit.elements[index];
       if (element.kind != DeviceKind::cell) continue;
       if (const auto binding = request_.black_boxes.find(lower_case(element.cell));
           binding != request_.black_boxes.end()) {
-        instances[index] = black_box_form(binding->second);
+        instances[index] = black_box_variant(binding->second);
         continue;
       }
       if (const LibraryCell* cell = request_.inputs.libraries->find(element.cell)) {

@@ -13,9 +13,9 @@ struct Candidate {
 
 /// How much searching a circuit of some size gets. Routing a trial costs far more than in proportion.
 struct Effort {
-  uint64_t seeds;
-  size_t finalists;
-  size_t refinements;
+  uint64_t seeds;      ///< Runs of the annealer for each size of stack.
+  size_t finalists;    ///< The best of those, which are placed and routed.
+  size_t refinements;  ///< Further trials, one move away from the leader.
   std::vector<ShapeGoal> goals;
 };
 
@@ -27,14 +27,14 @@ Effort effort_for(size_t elements) {
 }
 
 std::vector<Block> drawable_blocks(const NetGraph& graph, const Symmetry& symmetry,
-                                   const InstanceForms& instances, const ModulePrinter& printer,
+                                   const InstanceVariants& instances, const ModulePrinter& printer,
                                    const Trials& trials, size_t stack_size) {
   for (std::vector<bool> apart(graph.circuit().elements.size());;) {
     std::vector<Block> blocks = group_elements(graph, symmetry, instances, stack_size, apart);
-    trials.measure_forms(blocks, printer, graph, symmetry.nets);
+    trials.measure_variants(blocks, printer, graph, symmetry.nets);
     bool is_drawable = true;
     for (const Block& block : blocks) {
-      if (!block.forms.empty()) continue;
+      if (!block.variants.empty()) continue;
       is_drawable = false;
       for (const size_t element : drawn_by(block, {})) apart[element] = true;
     }
@@ -65,11 +65,11 @@ void turn_capacitors(std::vector<Block>& blocks, const std::vector<Box>& boxes, 
 }
 
 /// Lays candidates out, and keeps the best.
-class Contest {
+class TrialRanking {
  public:
-  Contest(const Symmetry& symmetry, const ModulePrinter& printer, const Trials& trials, const Effort& effort,
-          const Estimator& yardstick)
-      : symmetry_(symmetry), printer_(printer), trials_(trials), effort_(effort), yardstick_(yardstick) {}
+  TrialRanking(const Symmetry& symmetry, const ModulePrinter& printer, const Trials& trials,
+               const Effort& effort, const Estimator& estimator)
+      : symmetry_(symmetry), printer_(printer), trials_(trials), effort_(effort), estimator_(estimator) {}
 
   size_t entries() const { return entered_.size(); }
   bool has_a_routed_one() const { return std::isfinite(least_); }
@@ -94,12 +94,15 @@ class Contest {
       outcome = trials_.lay_out(drafted.text, effort_.goals);
     }
     if (!outcome) return false;
+    // Factors on the cost: a symmetric pair that was given up, and each unit of relative imbalance.
     constexpr double for_a_lost_symmetry = 1.15;
+    constexpr double imbalance_weight = 2;
+    constexpr double routed_wire_weight = 0.25;
     // The estimate of wire still counts, since it alone knows that transistors belong near their rails.
-    const double cost =
-        yardstick_.cost_um2(outcome->area_um2, candidate.annealed.wire_um + outcome->wire_um / 4) *
-        (1 + 2 * outcome->imbalance) *
-        std::pow(for_a_lost_symmetry, symmetry_.nets.size() - drafted.symmetric.size());
+    const double cost = estimator_.cost_um2(outcome->area_um2, candidate.annealed.wire_um +
+                                                                   routed_wire_weight * outcome->wire_um) *
+                        (1 + imbalance_weight * outcome->imbalance) *
+                        std::pow(for_a_lost_symmetry, symmetry_.nets.size() - drafted.symmetric.size());
     if (cost >= least_) return false;
     least_ = cost;
     leader_ = candidate;
@@ -112,7 +115,7 @@ class Contest {
   const ModulePrinter& printer_;
   const Trials& trials_;
   const Effort& effort_;
-  const Estimator& yardstick_;
+  const Estimator& estimator_;
   std::set<std::string> entered_;
   double least_ = std::numeric_limits<double>::infinity();
   Candidate leader_;
@@ -120,28 +123,28 @@ class Contest {
 };
 
 /// What routing adds is hard to foresee, so the leader's near relatives get a trial too.
-void refine(Contest& contest, const NetGraph& graph, const Technology& tech, size_t trials) {
-  const size_t last = contest.entries() + trials;
-  for (bool has_improved = trials > 0 && contest.has_a_routed_one(); has_improved;) {
+void refine(TrialRanking& ranking, const NetGraph& graph, const Technology& tech, size_t trials) {
+  const size_t last = ranking.entries() + trials;
+  for (bool has_improved = trials > 0 && ranking.has_a_routed_one(); has_improved;) {
     has_improved = false;
-    for (size_t i = 0; i < contest.leader().blocks.size() && contest.entries() < last; ++i) {
-      Candidate turned = contest.leader();
+    for (size_t i = 0; i < ranking.leader().blocks.size() && ranking.entries() < last; ++i) {
+      Candidate turned = ranking.leader();
       if (graph.is_mos(turned.blocks[i].elements[0]) ||
           graph.element(turned.blocks[i].elements[0]).kind == DeviceKind::cell)
         continue;
       turned.blocks[i].is_flipped = !turned.blocks[i].is_flipped;
-      contest.enter(turned);
+      ranking.enter(turned);
     }
-    const Candidate leader = contest.leader();
+    const Candidate leader = ranking.leader();
     for (const Annealed& neighbour : neighbours(graph, leader.blocks, tech, leader.annealed.arrangement)) {
-      if (contest.entries() >= last || (has_improved = contest.enter({leader.blocks, neighbour}))) break;
+      if (ranking.entries() >= last || (has_improved = ranking.enter({leader.blocks, neighbour}))) break;
     }
   }
 }
 
 }  // namespace
 
-DraftedModule draft_module(const NetGraph& graph, const Symmetry& symmetry, const InstanceForms& instances,
+DraftedModule draft_module(const NetGraph& graph, const Symmetry& symmetry, const InstanceVariants& instances,
                            const ModulePrinter& printer, const Trials& trials) {
   const Technology& tech = *trials.inputs.tech;
   const Effort effort = effort_for(graph.circuit().elements.size());
@@ -160,16 +163,16 @@ DraftedModule draft_module(const NetGraph& graph, const Symmetry& symmetry, cons
     }
   }
   const std::vector<Block> unstacked = candidates[0].blocks;
-  const Estimator yardstick(graph, unstacked, tech);
+  const Estimator estimator(graph, unstacked, tech);
   std::ranges::stable_sort(candidates, {},
                            [](const Candidate& candidate) { return candidate.annealed.cost_um2; });
 
-  Contest contest(symmetry, printer, trials, effort, yardstick);
+  TrialRanking ranking(symmetry, printer, trials, effort, estimator);
   for (const Candidate& candidate : candidates) {
-    if (contest.entries() < (contest.has_a_routed_one() ? 1 : 2) * effort.finalists) contest.enter(candidate);
+    if (ranking.entries() < (ranking.has_a_routed_one() ? 1 : 2) * effort.finalists) ranking.enter(candidate);
   }
-  refine(contest, graph, tech, effort.refinements);
-  return contest.best();
+  refine(ranking, graph, tech, effort.refinements);
+  return ranking.best();
 }
 
 }  // namespace cairo

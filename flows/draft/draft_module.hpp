@@ -10,7 +10,7 @@ struct DraftedModule {
 };
 
 /// Tries several groupings and arrangements of one circuit, lays out the most promising, and keeps the best.
-DraftedModule draft_module(const NetGraph& graph, const Symmetry& symmetry, const InstanceForms& instances,
+DraftedModule draft_module(const NetGraph& graph, const Symmetry& symmetry, const InstanceVariants& instances,
                            const ModulePrinter& printer, const Trials& trials);
 
 }  // namespace cairo

@@ -11,10 +11,23 @@
 namespace cairo {
 namespace {
 
+/// A net that only drives gates carries no current, so its length counts this much against another's.
+constexpr double weight_without_current = 0.4;
+/// The way to a rail counts this much, over the root of the number of blocks that share the trunks.
+constexpr double rail_weight = 1.2;
+/// A net's length is so much of the gaps that it must bridge, and so much of the spread of its blocks'
+/// centres.
+constexpr double share_of_gaps = 0.6;
+constexpr double share_of_spread = 0.4;
+/// A size is dropped if a side is longer than this many times that of the least square, or within one part in
+/// so many of the size before it.
+constexpr double longest_side = 3;
+constexpr int size_resolution = 25;
+
 double area_of(const Point& size) { return size.x.um() * size.y.um(); }
 
 /// The shortest size along `axis` that fits across it, or else the one that sticks out least.
-Point fitting(const Staircase& curve, Axis axis, Length across) {
+Point fitting(const ShapeFunction& curve, Axis axis, Length across) {
   if (axis == Axis::x) {
     const auto found = std::ranges::partition_point(curve, [&](const Point& p) { return p.y > across; });
     return found == curve.end() ? curve.back() : *found;
@@ -23,7 +36,7 @@ Point fitting(const Staircase& curve, Axis axis, Length across) {
   return found == curve.begin() ? curve.front() : *(found - 1);
 }
 
-Point squarest(const Staircase& curve) { return best_size(curve, {ShapeGoal::Kind::aspect, 1}); }
+Point squarest(const ShapeFunction& curve) { return best_size(curve, {ShapeGoal::Kind::aspect, 1}); }
 
 }  // namespace
 
@@ -36,8 +49,8 @@ Estimator::Estimator(const NetGraph& graph, const std::vector<Block>& blocks, co
       image_boxes_(blocks.size()) {
   for (size_t index = 0; index < blocks.size(); ++index) {
     const Block& block = blocks[index];
-    least_area_um2_ +=
-        area_of(best_size(block.forms[0].curve, {})) * (block.forms[0].stance == Stance::twinned ? 2 : 1);
+    least_area_um2_ += area_of(best_size(block.variants[0].curve, {})) *
+                       (block.variants[0].role == SymmetryRole::paired ? 2 : 1);
     for (const bool is_image : {false, true}) {
       for (const size_t element : is_image ? block.images : block.elements) {
         for (const NetId net : graph.element(element).nets) {
@@ -53,23 +66,24 @@ Estimator::Estimator(const NetGraph& graph, const std::vector<Block>& blocks, co
     const auto is_a_channel = [&](const NetGraph::Contact& c) {
       return !graph.is_mos(c.element) || c.terminal != pin::gate;
     };
-    if (std::ranges::count_if(graph.contacts(net), is_a_channel) < 2) nets_[net].weight = 0.4;
+    if (std::ranges::count_if(graph.contacts(net), is_a_channel) < 2)
+      nets_[net].weight = weight_without_current;
   }
   if (graph.ground() != no_net) nets_[graph.ground()].rail = Side::south;
   if (graph.power() != no_net) nets_[graph.power()].rail = Side::north;
   std::erase_if(nets_, [](const Net& net) { return net.blocks.size() < (net.rail ? 1U : 2U); });
   const auto isolated = std::ranges::find_if(blocks, [&](const Block& block) {
-    return wells_.needs_a_tub(block.forms[0].need) && wells_.can_isolate(block.forms[0].need);
+    return wells_.needs_a_tub(block.variants[0].need) && wells_.can_isolate(block.variants[0].need);
   });
   Face outside;
   if (isolated != blocks.end()) {
-    const Form& form = isolated->forms[0];
-    const IsolatedWell well(tech, true, wells_.tub_for(form.need).is_thick, form.faces[Side::west]);
+    const Variant& variant = isolated->variants[0];
+    const IsolatedWell well(tech, true, wells_.tub_for(variant.need).is_thick, variant.faces[Side::west]);
     const GuardRing ring(tech, false, 0, well.face(), false);
     tub_wall_ = well.margin() + (wells_.rings_deep_wells ? ring.margin() : 0);
     outside = wells_.rings_deep_wells ? ring.face() : well.face();
   }
-  tub_.forms.emplace_back().faces.values.fill(outside);
+  tub_.variants.emplace_back().faces.values.fill(outside);
   classify_blocks(tech);
 }
 
@@ -88,9 +102,9 @@ void Estimator::classify_blocks(const Technology& tech) {
   const auto key = [&](const Block& block) {
     LayerSet layers = 0;
     for (const LayerId layer : tech.layers.ids()) {
-      if (block.forms[0].faces[Side::west].depth(layer) < largest_length) layers |= layer_bit(layer);
+      if (block.variants[0].faces[Side::west].depth(layer) < largest_length) layers |= layer_bit(layer);
     }
-    return std::pair(layers, block.forms[0].well);
+    return std::pair(layers, block.variants[0].well);
   };
   std::vector<const Block*> examples;
   for (const Block& block : blocks_) {
@@ -102,18 +116,18 @@ void Estimator::classify_blocks(const Technology& tech) {
   tub_kind_ = examples.size();
   examples.push_back(&tub_);
   const auto face = [](const Block& block, Side side) -> const Face& {
-    return block.forms[0].faces[block.is_flipped && axis_of(side) == Axis::y ? opposite(side) : side];
+    return block.variants[0].faces[block.is_flipped && axis_of(side) == Axis::y ? opposite(side) : side];
   };
   for (const Block* a : examples) {
     std::vector<Point>& row = gaps_.emplace_back();
     for (const Block* b : examples) {
-      const Form& form = a->forms[0];
-      const bool shares_well =
-          form.well != no_net && form.well == b->forms[0].well && form.well_layers == b->forms[0].well_layers;
+      const Variant& variant = a->variants[0];
+      const bool shares_well = variant.well != no_net && variant.well == b->variants[0].well &&
+                               variant.well_layers == b->variants[0].well_layers;
       Point& gap = row.emplace_back();
       for (const Axis axis : {Axis::x, Axis::y})
         gap[axis] = cairo::gap_between(tech, face(*a, high_side(axis)), face(*b, low_side(axis)),
-                                       shares_well ? form.well_layers : 0);
+                                       shares_well ? variant.well_layers : 0);
       // Neighbours in a row mostly end up with a vertical wire between them.
       gap.x += routing_pitch(tech) / 2;
     }
@@ -132,14 +146,14 @@ Length Estimator::gap_between(uint64_t before, uint64_t after, Axis axis) const 
 }
 
 /// Drops sizes that are far too long for any wanted shape, or that differ little from the one before.
-void Estimator::thin(Staircase& curve) const {
-  const Length longest = Length::from_um(3 * std::sqrt(least_area_um2_));
+void Estimator::thin(ShapeFunction& curve) const {
+  const Length longest = Length::from_um(longest_side * std::sqrt(least_area_um2_));
   const Point best = squarest(curve);
   size_t kept = 0;
   for (const Point& size : curve) {
     if (max(size.x, size.y) > longest && size != best) continue;
-    const bool is_close =
-        kept > 0 && 25 * size.x < 26 * curve[kept - 1].x && 25 * curve[kept - 1].y < 26 * size.y;
+    const bool is_close = kept > 0 && size_resolution * size.x < (size_resolution + 1) * curve[kept - 1].x &&
+                          size_resolution * curve[kept - 1].y < (size_resolution + 1) * size.y;
     if (!is_close) curve[kept++] = size;
   }
   curve.resize(kept);
@@ -149,7 +163,7 @@ Estimator::Subtree Estimator::with_image(Subtree half) const {
   const Length gap = gap_between(half.kinds[Side::east], half.kinds[Side::east], Axis::x);
   for (Point& size : half.curve) size.x = 2 * size.x + gap;
   half.kinds[Side::east] = half.kinds[Side::west];
-  half.symmetric = Symmetric::centred;
+  half.symmetric = Symmetric::self_symmetric;
   return half;
 }
 
@@ -160,8 +174,8 @@ void Estimator::combine(Subtree& own, Subtree a, Subtree b, Axis axis) const {
   const bool flanks = axis == Axis::x && count(Symmetric::half) == 1;
   const bool is_one_sided = count(Symmetric::no) == 1;
   own.symmetric = std::max(a.symmetric, b.symmetric);
-  if (count(Symmetric::half) == 1) own.symmetric = std::max(own.symmetric, Symmetric::centred);
-  if (axis == Axis::x && count(Symmetric::centred) > 0 && !flanks)
+  if (count(Symmetric::half) == 1) own.symmetric = std::max(own.symmetric, Symmetric::self_symmetric);
+  if (axis == Axis::x && count(Symmetric::self_symmetric) > 0 && !flanks)
     own.symmetric = std::max(own.symmetric, Symmetric::off_centre);
   if (own.symmetric >= Symmetric::off_centre && !is_one_sided) own.symmetric = Symmetric::impossible;
   if (own.symmetric == Symmetric::impossible) return;
@@ -192,16 +206,16 @@ const Estimator::Subtree& Estimator::measure(const Arrangement& arrangement, siz
   const Arrangement::Node& node = arrangement.nodes[id];
   Subtree& own = subtrees_[id];
   if (node.is_leaf()) {
-    const uint64_t identity = SeededRandom(id << 8U | node.form).next();
+    const uint64_t identity = SeededRandom(id << 8U | node.variant).next();
     if (own.identity == identity) return own;
-    const Form& form = blocks_[id].forms[node.form];
+    const Variant& variant = blocks_[id].variants[node.variant];
     own = {identity,
-           form.stance == Stance::free      ? Symmetric::no
-           : form.stance == Stance::twinned ? Symmetric::half
-                                            : Symmetric::centred,
-           form.curve};
+           variant.role == SymmetryRole::free     ? Symmetric::no
+           : variant.role == SymmetryRole::paired ? Symmetric::half
+                                                  : Symmetric::self_symmetric,
+           variant.curve};
     own.kinds.values.fill(uint64_t{1} << kind_of_[id]);
-    own.need = form.need;
+    own.need = variant.need;
     thin(own.curve);
     return own;
   }
@@ -261,8 +275,9 @@ double Estimator::wire_um(const Box& cell) const {
       if (net.rail) to_rail += abs(box.edge(*net.rail) - cell.edge(*net.rail));
     }
     const Length bridged = max(0, -shared.width()) + max(0, -shared.height());
-    total += net.rail ? 1.2 * to_rail.um() / std::sqrt(net.blocks.size())
-                      : net.weight * (0.6 * bridged.um() + 0.4 * (centres.width() + centres.height()).um());
+    total += net.rail ? rail_weight * to_rail.um() / std::sqrt(net.blocks.size())
+                      : net.weight * (share_of_gaps * bridged.um() +
+                                      share_of_spread * (centres.width() + centres.height()).um());
   }
   return total;
 }
@@ -273,12 +288,14 @@ double Estimator::enclosing_area_um2(const Point& size, double aspect) {
 }
 
 double Estimator::cost_um2(double area_um2, double wire_um) const {
+  // If the mean net is as long as the side of the least square, wire costs this share of the least area.
   constexpr double wire_weight = 0.9;
   return area_um2 + wire_weight * wire_um * std::sqrt(least_area_um2_) /
                         static_cast<double>(std::max<size_t>(1, nets_.size()));
 }
 
 double Estimator::cost_um2(const Arrangement& arrangement) {
+  // A draft must suit whatever shape is asked for later.
   constexpr std::array aspects{0.45, 0.67, 1.0, 1.5, 2.2};
 
   Subtree top = measure(arrangement, arrangement.root);

@@ -55,14 +55,14 @@ class BodyWriter {
     for (size_t i = 0; i < blocks_.size(); ++i) {
       const Block& block = blocks_[i];
       if (block.name.empty()) continue;
-      const bool is_twinned = form(i).stance == Stance::twinned;
+      const bool is_twinned = variant(i).role == SymmetryRole::paired;
       names_[i][0] = claim_name(block.name + (is_twinned ? "_left" : ""), taken_);
-      lines.push_back({names_[i][0], printer_.call(form(i), drawn_by(block, form(i))), block.remark});
+      lines.push_back({names_[i][0], printer_.call(variant(i), drawn_by(block, variant(i))), block.remark});
       if (block.is_kept_clear)
         intents_ += fmt::format("  keepout {}  // no wires over its gates\n", names_[i][0]);
       if (!is_twinned) continue;
       names_[i][1] = claim_name(block.name + "_right", taken_);
-      lines.push_back({names_[i][1], printer_.call(form(i), block.images)});
+      lines.push_back({names_[i][1], printer_.call(variant(i), block.images)});
     }
     constexpr size_t widest_aligned = 48;
     std::array<size_t, 2> widths{};
@@ -95,11 +95,11 @@ class BodyWriter {
   const std::string& intents() const { return intents_; }
 
  private:
-  const Form& form(size_t block) const { return blocks_[block].forms[tree_.nodes[block].form]; }
+  const Variant& variant(size_t block) const { return blocks_[block].variants[tree_.nodes[block].variant]; }
 
   bool is_half(size_t id) const {
     const Arrangement::Node& node = tree_.nodes[id];
-    return node.is_leaf() ? form(id).stance == Stance::twinned
+    return node.is_leaf() ? variant(id).role == SymmetryRole::paired
                           : is_half(node.children[0]) && is_half(node.children[1]);
   }
 
@@ -112,8 +112,8 @@ class BodyWriter {
   Item plain_item(size_t id, size_t side) {
     const Arrangement::Node& node = tree_.nodes[id];
     if (node.is_leaf()) {
-      const std::string text =
-          names_[id].at(side).empty() ? printer_.call(form(id), blocks_[id].elements) : names_[id].at(side);
+      const std::string text = names_[id].at(side).empty() ? printer_.call(variant(id), blocks_[id].elements)
+                                                           : names_[id].at(side);
       return {blocks_[id].is_flipped ? text + " with orient: flip_y" : text};
     }
     Item item{.axis = node.axis};
@@ -172,9 +172,9 @@ std::string claim_name(const std::string& wanted, std::set<std::string>& taken) 
   return name;
 }
 
-std::vector<size_t> drawn_by(const Block& block, const Form& form) {
+std::vector<size_t> drawn_by(const Block& block, const Variant& variant) {
   std::vector<size_t> elements = block.elements;
-  if (form.stance != Stance::twinned)
+  if (variant.role != SymmetryRole::paired)
     elements.insert(elements.end(), block.images.begin(), block.images.end());
   return elements;
 }
@@ -194,13 +194,13 @@ std::string ModulePrinter::element(size_t index) const {
   return reserved_.contains(name) ? in_quotes(name) : as_word(name);
 }
 
-std::string ModulePrinter::call(const Form& form, const std::vector<size_t>& elements) const {
-  if (form.generator.ends_with(" on ")) return form.generator + element(elements[0]);
+std::string ModulePrinter::call(const Variant& variant, const std::vector<size_t>& elements) const {
+  if (variant.generator.ends_with(" on ")) return variant.generator + element(elements[0]);
   std::vector<std::string> arguments;
   arguments.reserve(elements.size() + 1);
   for (const size_t index : elements) arguments.push_back(element(index));
-  if (!form.options.empty()) arguments.push_back(form.options);
-  return fmt::format("{}({})", form.generator, joined(arguments));
+  if (!variant.options.empty()) arguments.push_back(variant.options);
+  return fmt::format("{}({})", variant.generator, joined(arguments));
 }
 
 std::string ModulePrinter::statement(const NetPair& symmetric) const {
@@ -239,10 +239,11 @@ std::string ModulePrinter::module(const std::vector<Block>& blocks, const Arrang
                      rest);
 }
 
-std::string ModulePrinter::trial(const std::vector<std::pair<const Block*, const Form*>>& forms,
+std::string ModulePrinter::trial(const std::vector<std::pair<const Block*, const Variant*>>& variants,
                                  const std::vector<NetPair>& symmetric) const {
   std::string text = fmt::format("module {}() {{\n", name_);
-  for (const auto& [block, form] : forms) text += "  " + call(*form, drawn_by(*block, *form)) + "\n";
+  for (const auto& [block, variant] : variants)
+    text += "  " + call(*variant, drawn_by(*block, *variant)) + "\n";
   return text + interface(symmetric) + "}\n";
 }
 

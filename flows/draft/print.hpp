@@ -14,11 +14,11 @@ class ModulePrinter {
 
   std::string module(const std::vector<Block>& blocks, const Arrangement& arrangement,
                      const std::vector<NetPair>& symmetric) const;
-  /// A module that only calls each form, the first on its second line and one to a line.
-  std::string trial(const std::vector<std::pair<const Block*, const Form*>>& forms,
+  /// A module that only calls each variant, the first on its second line and one to a line.
+  std::string trial(const std::vector<std::pair<const Block*, const Variant*>>& variants,
                     const std::vector<NetPair>& symmetric) const;
 
-  std::string call(const Form& form, const std::vector<size_t>& elements) const;
+  std::string call(const Variant& variant, const std::vector<size_t>& elements) const;
   std::string statement(const NetPair& symmetric) const;
 
  private:
@@ -35,7 +35,7 @@ class ModulePrinter {
 std::string as_word(const std::string& text);
 /// A name for a module or a device, as near to `wanted` as is free. It is then added to `taken`.
 std::string claim_name(const std::string& wanted, std::set<std::string>& taken);
-/// The elements that one call of a form draws: a twinned form draws the left ones only.
-std::vector<size_t> drawn_by(const Block& block, const Form& form);
+/// The elements that one call of a variant draws: a paired variant draws the left ones only.
+std::vector<size_t> drawn_by(const Block& block, const Variant& variant);
 
 }  // namespace cairo

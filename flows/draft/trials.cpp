@@ -10,30 +10,31 @@
 namespace cairo {
 namespace {
 
-using Candidates = std::vector<std::pair<const Block*, const Form*>>;
+using Candidates = std::vector<std::pair<const Block*, const Variant*>>;
 
-void take_outline(Form& form, const Device& device, const Technology& tech) {
-  form.need = device.need;
+void take_outline(Variant& variant, const Device& device, const Technology& tech) {
+  variant.need = device.need;
   if (device.module) {
     Floorplan::Cache plans;
     const Floorplan& plan = Floorplan::of(*device.module, tech, plans);
-    form.curve = plan.curve();
-    form.faces = plan.faces();
+    variant.curve = plan.curve();
+    variant.faces = plan.faces();
     return;
   }
   const Outline& outline = device.generator->outline();
-  form.curve = pareto_front(outline.sizes);
-  form.faces = outline.faces;
-  form.well = outline.well == no_net ? no_net : device.nets[outline.well];
-  form.well_layers = outline.well_layers;
+  variant.curve = pareto_front(outline.sizes);
+  variant.faces = outline.faces;
+  variant.well = outline.well == no_net ? no_net : device.nets[outline.well];
+  variant.well_layers = outline.well_layers;
 }
 
-/// A form that has few shapes may be small and still fit nothing, so a wide and a tall box count too.
-double merit(const Form& form) {
-  const Point least = best_size(form.curve, {});
+/// A variant that has few shapes may be small and still fit nothing, so a wide and a tall box count too.
+double merit(const Variant& variant) {
+  const Point least = best_size(variant.curve, {});
   const double area = least.x.um() * least.y.um();
-  const double boxed = Estimator::enclosing_area_um2(best_size(form.curve, {ShapeGoal::Kind::aspect, 3}), 3);
-  return form.handicap * (0.9 * area + 0.1 * boxed);
+  const double boxed =
+      Estimator::enclosing_area_um2(best_size(variant.curve, {ShapeGoal::Kind::aspect, 3}), 3);
+  return variant.area_penalty * (0.9 * area + 0.1 * boxed);
 }
 
 double worst_imbalance(const Module& module, const Layout& layout, const Technology& tech) {
@@ -47,38 +48,40 @@ double worst_imbalance(const Module& module, const Layout& layout, const Technol
   return worst;
 }
 
-void keep_the_best_forms(Block& block) {
-  std::erase_if(block.forms, [](const Form& form) { return form.curve.empty(); });
-  std::ranges::stable_sort(block.forms, {},
-                           [](const Form& form) { return std::pair(form.stance, merit(form)); });
-  const auto stand_alike = [](const Form& a, const Form& b) { return a.stance == b.stance; };
-  block.forms.erase(std::unique(block.forms.begin(), block.forms.end(), stand_alike), block.forms.end());
+void keep_the_best_variants(Block& block) {
+  std::erase_if(block.variants, [](const Variant& variant) { return variant.curve.empty(); });
+  std::ranges::stable_sort(block.variants, {},
+                           [](const Variant& variant) { return std::pair(variant.role, merit(variant)); });
+  const auto have_one_role = [](const Variant& a, const Variant& b) { return a.role == b.role; };
+  block.variants.erase(std::unique(block.variants.begin(), block.variants.end(), have_one_role),
+                       block.variants.end());
 }
 
 }  // namespace
 
-void Trials::measure_forms(std::vector<Block>& blocks, const ModulePrinter& printer, const NetGraph& graph,
-                           const std::vector<NetPair>& symmetric) const {
+void Trials::measure_variants(std::vector<Block>& blocks, const ModulePrinter& printer, const NetGraph& graph,
+                              const std::vector<NetPair>& symmetric) const {
   Inputs partial = inputs;
   partial.is_partial = true;
   const int first_line = static_cast<int>(std::ranges::count(preamble, '\n')) + 2;
   for (size_t round = 0;
-       std::ranges::any_of(blocks, [&](const Block& block) { return round < block.forms.size(); }); ++round) {
+       std::ranges::any_of(blocks, [&](const Block& block) { return round < block.variants.size(); });
+       ++round) {
     std::vector<Block*> open;
     for (Block& block : blocks) {
-      if (round < block.forms.size()) open.push_back(&block);
+      if (round < block.variants.size()) open.push_back(&block);
     }
     while (!open.empty()) {
       Candidates candidates;
-      for (const Block* block : open) candidates.emplace_back(block, &block->forms[round]);
+      for (const Block* block : open) candidates.emplace_back(block, &block->variants[round]);
       const Program program = load(preamble + printer.trial(candidates, symmetric));
       try {
         const Evaluation evaluation = evaluate(program, partial);
         for (size_t i = 0; i < open.size(); ++i) {
           const Device& device = evaluation.top->devices[InstanceId(i)];
-          // A lone element has no better form, whatever its generator warns of.
+          // A lone element has no better variant, whatever its generator warns of.
           if (device.module || device.generator->warnings().empty() || drawn_by(*open[i], {}).size() == 1)
-            take_outline(open[i]->forms[round], device, *inputs.tech);
+            take_outline(open[i]->variants[round], device, *inputs.tech);
         }
         break;
       } catch (const Failure& failure) {
@@ -97,7 +100,7 @@ void Trials::measure_forms(std::vector<Block>& blocks, const ModulePrinter& prin
       }
     }
   }
-  for (Block& block : blocks) keep_the_best_forms(block);
+  for (Block& block : blocks) keep_the_best_variants(block);
 }
 
 std::optional<Trials::Outcome> Trials::lay_out(const std::string& module,

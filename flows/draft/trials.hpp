@@ -12,10 +12,10 @@ struct Trials {
   std::function<Program(const std::string&)> load;
   std::string preamble;  ///< The imports, and the modules that this one calls.
 
-  /// Gives each block the best of its forms in each stance, with their shapes. A block of several elements
-  /// may be left with none; for a lone element that is an error.
-  void measure_forms(std::vector<Block>& blocks, const ModulePrinter& printer, const NetGraph& graph,
-                     const std::vector<NetPair>& symmetric) const;
+  /// Gives each block the best of its variants in each symmetry role, with their shapes. A block of several
+  /// elements may be left with none; for a lone element that is an error.
+  void measure_variants(std::vector<Block>& blocks, const ModulePrinter& printer, const NetGraph& graph,
+                        const std::vector<NetPair>& symmetric) const;
 
   struct Outcome {
     double area_um2 = 0;  ///< The mean over the goals, with any room that an aspect ratio leaves empty.

@@ -10,7 +10,7 @@
 namespace cairo::sc {
 namespace {
 
-enum class Duty { switched, earth, source, output, summing, follower_input };
+enum class NodeRole { switched, earth, source, output, summing, follower_input };
 using Throws = std::set<std::pair<NodeId, Phase>>;
 
 class Finder {
@@ -33,9 +33,9 @@ class Finder {
 
  private:
   void assign_duties() {
-    duties_.assign(circuit_.nodes.size(), Duty::switched);
-    duties_[ground] = Duty::earth;
-    duties_[circuit_.input] = Duty::source;
+    duties_.assign(circuit_.nodes.size(), NodeRole::switched);
+    duties_[ground] = NodeRole::earth;
+    duties_[circuit_.input] = NodeRole::source;
     if (circuit_.amplifiers.empty())
       fail(Code::unsupported_filter, circuit_.where, "the circuit has no amplifier");
     for (const Amplifier& amplifier : circuit_.amplifiers) {
@@ -45,9 +45,9 @@ class Finder {
                        amplifier.name.text + " is neither an integrator's amplifier nor a follower",
                        "write E (out 0 0 sum), or E (out 0 in out)");
       for (const auto& [node, duty] :
-           {std::pair{amplifier.out, Duty::output},
-            {amplifier.sense(), is_follower ? Duty::follower_input : Duty::summing}}) {
-        if (std::exchange(duties_[node], duty) != Duty::switched)
+           {std::pair{amplifier.out, NodeRole::output},
+            {amplifier.sense(), is_follower ? NodeRole::follower_input : NodeRole::summing}}) {
+        if (std::exchange(duties_[node], duty) != NodeRole::switched)
           fail(Code::unsupported_filter, amplifier.name.where,
                "{} shares node {} with ground, the source or another amplifier", amplifier.name.text,
                circuit_.nodes[node].text);
@@ -68,13 +68,14 @@ class Finder {
   /// The duties of all that a node reaches through switches, stopping at held nodes.
   void reach(NodeId node, std::set<NodeId>& seen) const {
     for (const auto& entry : throws_of(node)) {
-      if (seen.insert(entry.first).second && duties_[entry.first] == Duty::switched) reach(entry.first, seen);
+      if (seen.insert(entry.first).second && duties_[entry.first] == NodeRole::switched)
+        reach(entry.first, seen);
     }
   }
   std::set<NodeId> reached_from(NodeId node) const {
     std::set<NodeId> seen{node};
-    if (duties_[node] == Duty::switched) reach(node, seen);
-    std::erase_if(seen, [&](NodeId other) { return duties_[other] == Duty::switched; });
+    if (duties_[node] == NodeRole::switched) reach(node, seen);
+    std::erase_if(seen, [&](NodeId other) { return duties_[other] == NodeRole::switched; });
     return seen;
   }
 
@@ -87,9 +88,9 @@ class Finder {
       for (const Switch& element : circuit_.switches) {
         if (element.a == node || element.b == node) attached.push_back(&element.name);
       }
-      if (duties_[node] == Duty::output ||
-          (duties_[node] != Duty::switched ? !attached.empty()
-                                           : attached.size() > 1 && !reached_from(node).empty()))
+      if (duties_[node] == NodeRole::output ||
+          (duties_[node] != NodeRole::switched ? !attached.empty()
+                                               : attached.size() > 1 && !reached_from(node).empty()))
         continue;
       fail(Code::floating_node, attached.empty() ? circuit_.nodes[node].where : attached[0]->where,
            "node {}{} {}", circuit_.nodes[node].text, attached.empty() ? "" : " of " + attached[0]->text,
@@ -114,14 +115,14 @@ class Finder {
     result_.feels_strays.resize(duties_.size());
     for (const Capacitor& capacitor : circuit_.capacitors) {
       for (const NodeId plate : {capacitor.top, capacitor.bottom}) {
-        if (duties_[plate] != Duty::switched) continue;
+        if (duties_[plate] != NodeRole::switched) continue;
         const std::set<NodeId> ends = reached_from(plate);
-        const auto count = [&](std::initializer_list<Duty> wanted) {
+        const auto count = [&](std::initializer_list<NodeRole> wanted) {
           return std::ranges::count_if(
               ends, [&](NodeId node) { return std::ranges::count(wanted, duties_[node]) > 0; });
         };
-        if (count({Duty::summing, Duty::follower_input}) == 0 ||
-            count({Duty::summing, Duty::follower_input, Duty::source, Duty::output}) == 1)
+        if (count({NodeRole::summing, NodeRole::follower_input}) == 0 ||
+            count({NodeRole::summing, NodeRole::follower_input, NodeRole::source, NodeRole::output}) == 1)
           continue;
         result_.warnings.push_back(
             {Code::stray_sensitive, capacitor.name.where,
@@ -134,7 +135,7 @@ class Finder {
   }
 
   void name_input_stage() {
-    if (std::ranges::count(duties_, Duty::follower_input) > 0) result_.input_stage = "Datar-Sedra";
+    if (std::ranges::count(duties_, NodeRole::follower_input) > 0) result_.input_stage = "Datar-Sedra";
     const auto branches = std::ranges::count_if(circuit_.capacitors, [&](const Capacitor& capacitor) {
       return reached_from(capacitor.top).contains(circuit_.input) ||
              reached_from(capacitor.bottom).contains(circuit_.input);
@@ -149,9 +150,9 @@ class Finder {
     for (NodeId node = 1; node < duties_.size(); ++node) {
       const Throws throws = throws_of(node);
       const auto is_held = [&](const auto& entry) {
-        return duties_[entry.first] != Duty::switched && duties_[entry.first] != Duty::follower_input;
+        return duties_[entry.first] != NodeRole::switched && duties_[entry.first] != NodeRole::follower_input;
       };
-      if (duties_[node] != Duty::switched || node == circuit_.output || throws.size() < 2 ||
+      if (duties_[node] != NodeRole::switched || node == circuit_.output || throws.size() < 2 ||
           !std::ranges::all_of(throws, is_held))
         continue;
       const NodeId kept = first_with.try_emplace(throws, node).first->second;
@@ -206,7 +207,7 @@ class Finder {
       const Amplifier& amplifier = circuit_.amplifiers[block.amplifier];
       const auto holds_charge = [&](size_t index) {
         const Capacitor& capacitor = circuit_.capacitors[index];
-        return duties_[amplifier.sense()] == Duty::follower_input ||
+        return duties_[amplifier.sense()] == NodeRole::follower_input ||
                reached_from(capacitor.bottom).contains(amplifier.out);
       };
       if (std::ranges::none_of(block.capacitors, holds_charge))
@@ -219,14 +220,14 @@ class Finder {
     std::map<NodeId, SwitchCell> cells;
     for (const Switch& element : circuit_.switches) {
       const auto rank = [&](NodeId node) {
-        return duties_[node] == Duty::switched ? 0 : result_.is_sensitive[node] ? 1 : 2;
+        return duties_[node] == NodeRole::switched ? 0 : result_.is_sensitive[node] ? 1 : 2;
       };
       const bool a_is_common = rank(element.a) <= rank(element.b);
       SwitchCell& cell = cells[a_is_common ? element.a : element.b];
       cell.common = a_is_common ? element.a : element.b;
       const NodeId far = a_is_common ? element.b : element.a;
       cell.throws.emplace_back(far, element.phase);
-      cell.carries_signal = cell.carries_signal || (far != ground && duties_[far] != Duty::summing);
+      cell.carries_signal = cell.carries_signal || (far != ground && duties_[far] != NodeRole::summing);
     }
     for (auto& [node, cell] : cells) {
       std::ranges::sort(cell.throws, std::greater());
@@ -268,7 +269,7 @@ class Finder {
 
   Structure result_;
   Circuit& circuit_;
-  std::vector<Duty> duties_;
+  std::vector<NodeRole> duties_;
 };
 
 }  // namespace

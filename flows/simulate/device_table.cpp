@@ -26,7 +26,7 @@ double logarithm(double value) { return std::log(std::max(value, 1e-30)); }
 double body_effect(double vsb) { return std::sqrt(vsb + 0.7); }
 
 /// Sums samples with weights: conductances and currents in their logarithms, and the rest as they are.
-class Blend {
+class WeightedSum {
  public:
   void add(const Biased& sample, double weight) {
     sum_.vgs += weight * sample.vgs;
@@ -72,7 +72,7 @@ Biased DeviceTable::at(const BiasQuery& query) const {
                           locate_on(widths, query.finger_width, logarithm),
                           locate_on(vsb, query.vsb, body_effect), locate_on(vds, query.vds, logarithm)};
   const std::array counts{lengths.size(), widths.size(), vsb.size(), vds.size()};
-  Blend blend;
+  WeightedSum blend;
   for (unsigned corner = 0; corner < 1U << places.size(); ++corner) {
     size_t index = 0;
     double weight = 1;

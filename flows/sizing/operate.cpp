@@ -36,15 +36,15 @@ void bias_at(SizedTransistor& sized, std::optional<double> vds, double finger, B
 }  // namespace
 
 double PlanRun::finger_width(size_t element, double width) const {
-  const DrawnDevice* drawn = knowledge_.drawn_as(element);
+  const DrawnDevice* drawn = feedback_.drawn_as(element);
   if (drawn == nullptr) return std::min(width, usual_finger);
-  return (knowledge_.keeps_fingers ? width : drawn->width.metres()) / drawn->fingers;
+  return (feedback_.keeps_fingers ? width : drawn->width.metres()) / drawn->fingers;
 }
 
 double PlanRun::drawable_width(size_t element, double width) const {
-  const DrawnDevice* drawn = knowledge_.drawn_as(element);
-  if (drawn != nullptr && knowledge_.keeps_widths) return drawn->width.metres();
-  const int fingers = drawn != nullptr && knowledge_.keeps_fingers ? drawn->fingers : 1;
+  const DrawnDevice* drawn = feedback_.drawn_as(element);
+  if (drawn != nullptr && feedback_.keeps_widths) return drawn->width.metres();
+  const int fingers = drawn != nullptr && feedback_.keeps_fingers ? drawn->fingers : 1;
   const Length finger = context_.tech.snap(Length::from_metres(std::min(width / fingers, 1.0)));
   return (fingers * max(finger, context_.circuit.elements[element].type->min_width)).metres();
 }
@@ -104,7 +104,7 @@ Value PlanRun::operate(const Call& call, bool sets_sizes) {
 
   for (size_t i = 0; sets_sizes && i < all.size(); ++i) {
     std::tie(sized.drain, sized.source) =
-        knowledge_.junctions(*type, context_.tech, sized.width * 1e6, knowledge_.drawn_as(all[i]));
+        feedback_.junctions(*type, context_.tech, sized.width * 1e6, feedback_.drawn_as(all[i]));
     proposal.transistors[all[i]] = sized;
   }
   return record_of(sized);

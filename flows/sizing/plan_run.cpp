@@ -81,7 +81,7 @@ NetId PlanRun::port(const Word& name) const {
 }
 
 double PlanRun::corrected(Estimate estimate) {
-  return knowledge_.corrected(proposal.estimates.emplace_back(std::move(estimate)));
+  return feedback_.corrected(proposal.estimates.emplace_back(std::move(estimate)));
 }
 
 Value PlanRun::set_value(const Call& call) {
@@ -116,7 +116,7 @@ Value PlanRun::wiring(const Call& call) const {
   require_form(call.positional.size() == 1 && call.named.entries().empty(), call, "wiring(out)");
   const NetId id = net(call.positional[0]);
   double farads = 0;
-  for (const Knowledge::Capacitor& capacitor : knowledge_.wiring)
+  for (const LayoutFeedback::Capacitor& capacitor : feedback_.wiring)
     farads += capacitor.a == id || capacitor.b == id ? capacitor.farads : 0;
   return {Quantity{farads, dimension::capacitance}};
 }
@@ -200,7 +200,7 @@ Value PlanRun::open_loop(const Call& call) {
       positive_option(call, "level", dimension::voltage).value_or(proposal.biases[amplifier.plus].value);
   proposal.amplifier = amplifier;
 
-  const LoopFigures figures = SmallSignal(context_, proposal, knowledge_).figures();
+  const LoopFigures figures = SmallSignal(context_, proposal, feedback_).figures();
   return make_record(
       {{"gbw", {Quantity{corrected({{"gbw", call.where}, figures.gbw}), dimension::frequency}}},
        {"pm", {Quantity{corrected({{"pm", call.where}, figures.pm, false}), dimension::angle}}},

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "flows/sizing/knowledge.hpp"
+#include "flows/sizing/layout_feedback.hpp"
 #include "interpreter/evaluate/plans.hpp"
 
 namespace cairo {
@@ -18,9 +18,9 @@ struct PlanContext {
 class PlanRun : public PlanHost {
  public:
   /// A knob that `positions` lacks stands at `other_position`.
-  PlanRun(const PlanContext& context, const Knowledge& knowledge,
+  PlanRun(const PlanContext& context, const LayoutFeedback& feedback,
           const std::map<std::string, double>& positions, double other_position)
-      : context_(context), knowledge_(knowledge), positions_(positions), other_position_(other_position) {}
+      : context_(context), feedback_(feedback), positions_(positions), other_position_(other_position) {}
 
   Value call(const std::string& function, const Call& arguments, const Word* result_name) override;
 
@@ -49,7 +49,7 @@ class PlanRun : public PlanHost {
   Value report(const Call& call);
 
   const PlanContext& context_;
-  const Knowledge& knowledge_;
+  const LayoutFeedback& feedback_;
   const std::map<std::string, double>& positions_;
   double other_position_;
 };

@@ -1,6 +1,6 @@
 #include "flows/sizing/process_netlist.hpp"
 
-#include "formats/netlists/altered.hpp"
+#include "formats/netlists/editable_circuit.hpp"
 #include "generators/resistor/resistor.hpp"
 #include "interpreter/parse/amend.hpp"
 
@@ -23,7 +23,7 @@ std::vector<std::string> few_segments(const Module& module, const std::map<size_
 }
 
 std::string process_netlist(const Extracted& extracted) {
-  Altered schematic(extracted);
+  EditableCircuit schematic(extracted);
   schematic.keep_only_elements();
   std::string text = schematic.spice(SpiceDetail::devices);
   std::string currents;

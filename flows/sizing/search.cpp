@@ -49,8 +49,8 @@ bool KnobSearch::Attempt::is_better_than(const Attempt& other) const {
   return failed_knob != other.failed_knob ? failed_knob < other.failed_knob : margin > other.margin;
 }
 
-KnobSearch::Attempt KnobSearch::run(const Knowledge& knowledge, double other_position) {
-  PlanRun host(context_, knowledge, positions_, other_position);
+KnobSearch::Attempt KnobSearch::run(const LayoutFeedback& feedback, double other_position) {
+  PlanRun host(context_, feedback, positions_, other_position);
   try {
     host.proposal.parameters = runner_.run(host);
   } catch (const Failure& failure) {
@@ -61,9 +61,9 @@ KnobSearch::Attempt KnobSearch::run(const Knowledge& knowledge, double other_pos
   return {std::move(host.proposal), positions_, 0, 0};
 }
 
-KnobSearch::Attempt KnobSearch::try_at(size_t knob, double position, const Knowledge& knowledge) {
+KnobSearch::Attempt KnobSearch::try_at(size_t knob, double position, const LayoutFeedback& feedback) {
   positions_[knobs_[knob].name] = position;
-  Attempt attempt = settle(knob + 1, knowledge);
+  Attempt attempt = settle(knob + 1, feedback);
   if (!attempt.is_met()) return attempt;
   const Goal* goal = tightest_goal(*attempt.proposal, knobs_[knob].name);
   attempt.failed_knob = knob;
@@ -71,17 +71,17 @@ KnobSearch::Attempt KnobSearch::try_at(size_t knob, double position, const Knowl
   return attempt;
 }
 
-KnobSearch::Attempt KnobSearch::settle(size_t knob, const Knowledge& knowledge) {
-  if (knob == knobs_.size()) return run(knowledge);
+KnobSearch::Attempt KnobSearch::settle(size_t knob, const LayoutFeedback& feedback) {
+  if (knob == knobs_.size()) return run(feedback);
   const std::string& name = knobs_[knob].name;
   const double stride = std::clamp(0.2 / span_of(knobs_[knob]), 0.05, 1.0);
   // The last answer is usually within a stride of this one.
   const double start = positions_[name];
-  Attempt here = try_at(knob, start, knowledge);
+  Attempt here = try_at(knob, start, feedback);
   if (here.is_met()) {
     while (here.positions[name] > 0) {
-      Attempt nearer = try_at(knob, std::max(0.0, here.positions[name] - stride), knowledge);
-      if (!nearer.is_met()) return narrow(knob, std::move(nearer), std::move(here), knowledge);
+      Attempt nearer = try_at(knob, std::max(0.0, here.positions[name] - stride), feedback);
+      if (!nearer.is_met()) return narrow(knob, std::move(nearer), std::move(here), feedback);
       here = std::move(nearer);
     }
     return here;
@@ -89,13 +89,13 @@ KnobSearch::Attempt KnobSearch::settle(size_t knob, const Knowledge& knowledge) 
   Attempt best = here;
   for (const double end : {1.0, start}) {
     while (here.positions[name] < end) {
-      Attempt further = try_at(knob, std::min(end, here.positions[name] + stride), knowledge);
-      if (further.is_met()) return narrow(knob, std::move(here), std::move(further), knowledge);
+      Attempt further = try_at(knob, std::min(end, here.positions[name] + stride), feedback);
+      if (further.is_met()) return narrow(knob, std::move(here), std::move(further), feedback);
       if (further.is_better_than(best)) best = further;
       here = std::move(further);
     }
     if (start == 0 || end == start) break;
-    here = try_at(knob, 0, knowledge);
+    here = try_at(knob, 0, feedback);
     if (here.is_met()) return here;
     if (here.is_better_than(best)) best = here;
   }
@@ -104,7 +104,8 @@ KnobSearch::Attempt KnobSearch::settle(size_t knob, const Knowledge& knowledge) 
 }
 
 /// False position, with a halving at every other step since sizes on a grid make the margin a staircase.
-KnobSearch::Attempt KnobSearch::narrow(size_t knob, Attempt missed, Attempt met, const Knowledge& knowledge) {
+KnobSearch::Attempt KnobSearch::narrow(size_t knob, Attempt missed, Attempt met,
+                                       const LayoutFeedback& feedback) {
   constexpr double close_enough = 3e-4;
   const std::string& name = knobs_[knob].name;
   for (int step = 0; met.margin > close_enough || met.margin == 0; ++step) {
@@ -114,22 +115,22 @@ KnobSearch::Attempt KnobSearch::narrow(size_t knob, Attempt missed, Attempt met,
     const bool can_interpolate = step % 2 == 0 && missed.proposal && missed.failed_knob == knob;
     const double share =
         can_interpolate ? (close_enough / 2 - missed.margin) / (met.margin - missed.margin) : 0.5;
-    Attempt middle = try_at(knob, std::lerp(low, high, std::clamp(share, 0.02, 0.98)), knowledge);
+    Attempt middle = try_at(knob, std::lerp(low, high, std::clamp(share, 0.02, 0.98)), feedback);
     (middle.is_met() ? met : missed) = std::move(middle);
   }
   positions_ = met.positions;
   return met;
 }
 
-Proposal KnobSearch::solve(const Knowledge& knowledge) {
+Proposal KnobSearch::solve(const LayoutFeedback& feedback) {
   for (const double position : {0.5, 0.0, 1.0}) {
     if (!positions_.empty()) break;
-    const Attempt first = run(knowledge, position);
+    const Attempt first = run(feedback, position);
     if (!first.proposal) continue;
     knobs_ = first.proposal->knobs;
     for (const Knob& knob : knobs_) positions_[knob.name] = 0;
   }
-  Attempt attempt = settle(0, knowledge);
+  Attempt attempt = settle(0, feedback);
   if (!attempt.proposal) throw Failure(refusal_->diagnostics());
   positions_ = attempt.positions;
   if (!attempt.is_met()) {
@@ -140,8 +141,8 @@ Proposal KnobSearch::solve(const Knowledge& knowledge) {
   return std::move(*attempt.proposal);
 }
 
-Proposal KnobSearch::rerun(const Knowledge& knowledge) {
-  Attempt attempt = run(knowledge);
+Proposal KnobSearch::rerun(const LayoutFeedback& feedback) {
+  Attempt attempt = run(feedback);
   if (!attempt.proposal) throw Failure(refusal_->diagnostics());
   return std::move(*attempt.proposal);
 }

@@ -13,9 +13,9 @@ class KnobSearch {
   KnobSearch(PlanRunner& runner, const PlanContext& context) : runner_(runner), context_(context) {}
 
   /// Fails, with the best that was reached, if no setting meets the goals.
-  Proposal solve(const Knowledge& knowledge);
+  Proposal solve(const LayoutFeedback& feedback);
   /// The plan at the setting that was last found.
-  Proposal rerun(const Knowledge& knowledge);
+  Proposal rerun(const LayoutFeedback& feedback);
 
  private:
   struct Attempt {
@@ -30,10 +30,10 @@ class KnobSearch {
     bool is_better_than(const Attempt& other) const;
   };
 
-  Attempt run(const Knowledge& knowledge, double other_position = 0);
-  Attempt try_at(size_t knob, double position, const Knowledge& knowledge);
-  Attempt settle(size_t knob, const Knowledge& knowledge);
-  Attempt narrow(size_t knob, Attempt missed, Attempt met, const Knowledge& knowledge);
+  Attempt run(const LayoutFeedback& feedback, double other_position = 0);
+  Attempt try_at(size_t knob, double position, const LayoutFeedback& feedback);
+  Attempt settle(size_t knob, const LayoutFeedback& feedback);
+  Attempt narrow(size_t knob, Attempt missed, Attempt met, const LayoutFeedback& feedback);
 
   PlanRunner& runner_;
   const PlanContext& context_;

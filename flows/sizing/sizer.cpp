@@ -72,7 +72,7 @@ std::string progress_line(const Converged& turn) {
     goals.push_back(goal.name.text + " " + to_string(goal.value, 4));
   const Result& layout = *turn.layout;
   knobs.push_back(fmt::format("{:.1f} x {:.1f} um{}", layout.width_um(), layout.height_um(),
-                              turn.knowledge.keeps_fingers ? ", same fingers" : ""));
+                              turn.feedback.keeps_fingers ? ", same fingers" : ""));
   return fmt::format("layout {}: {}{}{}\n", turn.layout_calls, joined(knobs), goals.empty() ? "" : ": ",
                      joined(goals));
 }
@@ -122,9 +122,9 @@ const DeviceTable& Sizer::table_for(const DeviceType& type) {
   return tables_.at(&type);
 }
 
-std::pair<Sizing, Amendment> Sizer::sized(const Proposal& proposal, const Knowledge& knowledge) const {
+std::pair<Sizing, Amendment> Sizer::sized(const Proposal& proposal, const LayoutFeedback& feedback) const {
   Sizing sizing = sizing_;
-  sizing.keep_fingers = knowledge.keeps_fingers;
+  sizing.keep_fingers = feedback.keeps_fingers;
   sizing.refold = false;
   Amendment amendment{.statements = few_segments(*unsized_, proposal.passives), .is_being_sized = true};
   const std::vector<Element>& elements = unsized_->circuit.elements;
@@ -140,7 +140,7 @@ std::pair<Sizing, Amendment> Sizer::sized(const Proposal& proposal, const Knowle
     if (element.kind != DeviceKind::mos) continue;
     const auto sized = proposal.transistors.find(index);
     const bool is_sized = sized != proposal.transistors.end();
-    const int fingers = knowledge.keeps_fingers ? knowledge.drawn.at(index).fingers : 1;
+    const int fingers = feedback.keeps_fingers ? feedback.drawn.at(index).fingers : 1;
     const double width = is_sized ? sized->second.width : element.total_width().metres();
     set("w", width / element.reading.unit / (element.reading.width_is_per_finger ? fingers : 1));
     set("l", (is_sized ? sized->second.length : element.length.metres()) / element.reading.unit);
@@ -152,10 +152,10 @@ std::pair<Sizing, Amendment> Sizer::sized(const Proposal& proposal, const Knowle
   return {std::move(sizing), std::move(amendment)};
 }
 
-Result Sizer::draw(const Proposal& proposal, const Knowledge& knowledge) const {
-  std::pair<Sizing, Amendment> asked = sized(proposal, knowledge);
+Result Sizer::draw(const Proposal& proposal, const LayoutFeedback& feedback) const {
+  std::pair<Sizing, Amendment> asked = sized(proposal, feedback);
   // Fingers that were kept may have become too wide, or too few for their current.
-  if (knowledge.keeps_fingers &&
+  if (feedback.keeps_fingers &&
       !DiagnosticLog().attempt([&] { evaluate_amended(design_, asked.first, asked.second); }))
     asked = sized(proposal, {});
   return lay_out_amended(design_, asked.first, asked.second);
@@ -179,33 +179,33 @@ std::map<std::string, double> Sizer::simulate(const Proposal& proposal, const st
   return measures;
 }
 
-Converged Sizer::run(Awareness awareness) {
+Converged Sizer::run(FeedbackLevel level_of_detail) {
   PlanRunner runner(plans_, plan_, plan_inputs_);
   KnobSearch search(runner, context_);
-  Converged turn{.knowledge = {.awareness = awareness}};
-  Knowledge& knowledge = turn.knowledge;
+  Converged turn{.feedback = {.level_of_detail = level_of_detail}};
+  LayoutFeedback& feedback = turn.feedback;
   std::optional<Converged> last_met;
   std::map<std::string, std::pair<double, double>> mean;
   for (turn.layout_calls = 1;; ++turn.layout_calls) {
     // Foldings could alternate for ever, and each change shifts the thresholds.
-    knowledge.keeps_fingers = turn.layout_calls > 2;
-    knowledge.keeps_widths = false;
-    turn.layout = draw(search.solve(knowledge), knowledge);
+    feedback.keeps_fingers = turn.layout_calls > 2;
+    feedback.keeps_widths = false;
+    turn.layout = draw(search.solve(feedback), feedback);
     const Extracted extracted = extracted_from(*turn.layout);
-    knowledge.learn(context_.circuit, extracted);
-    knowledge.keeps_widths = true;
+    feedback.learn(context_.circuit, extracted);
+    feedback.keeps_widths = true;
 
-    const Proposal as_drawn = search.rerun(knowledge);
-    turn.measures = simulate(as_drawn, knowledge.netlist(extracted, detail()));
+    const Proposal as_drawn = search.rerun(feedback);
+    turn.measures = simulate(as_drawn, feedback.netlist(extracted, detail()));
     for (const Estimate& estimate : as_drawn.estimates) {
       const auto measured = turn.measures.find(lower_case(estimate.name.text));
       if (measured == turn.measures.end())
         fail_with_hint(Code::bad_plan, estimate.name.where,
                        fmt::format("no bench measures '{}'", estimate.name.text),
                        "call bench(...) on a deck with a .meas of this name");
-      knowledge.corrections[estimate.name.text] = {measured->second, estimate.value};
+      feedback.corrections[estimate.name.text] = {measured->second, estimate.value};
     }
-    turn.proposal = search.rerun(knowledge);
+    turn.proposal = search.rerun(feedback);
     progress_ << progress_line(turn) << std::flush;
     // A plan may ask for wiring, which the first turn did not know.
     if (turn.layout_calls > 1 && is_settled(turn.proposal, turn.layout_calls)) break;
@@ -216,7 +216,7 @@ Converged Sizer::run(Awareness awareness) {
       break;
     }
     // Where an estimate has too little slope, each correction would overshoot. Their mean does not.
-    for (auto& [name, correction] : knowledge.corrections) {
+    for (auto& [name, correction] : feedback.corrections) {
       const double share = 1.0 / std::max(1, turn.layout_calls - 2);
       correction = {std::lerp(mean[name].first, correction.first, share),
                     std::lerp(mean[name].second, correction.second, share)};

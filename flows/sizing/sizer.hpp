@@ -11,7 +11,7 @@ namespace cairo {
 struct Converged {
   std::optional<Result> layout;
   Proposal proposal;  ///< For the devices as drawn, with the goals as simulated.
-  Knowledge knowledge;
+  LayoutFeedback feedback;
   std::map<std::string, double> measures;
   int layout_calls = 0;
 };
@@ -22,7 +22,7 @@ class Sizer {
  public:
   Sizer(const SizingJob& job, std::ostream& progress);
 
-  Converged run(Awareness awareness);
+  Converged run(FeedbackLevel level_of_detail);
 
   const Design& design() const { return design_; }
   const PlanContext& context() const { return context_; }
@@ -34,8 +34,8 @@ class Sizer {
  private:
   void read_settings();
   const DeviceTable& table_for(const DeviceType& type);
-  std::pair<Sizing, Amendment> sized(const Proposal& proposal, const Knowledge& knowledge) const;
-  Result draw(const Proposal& proposal, const Knowledge& knowledge) const;
+  std::pair<Sizing, Amendment> sized(const Proposal& proposal, const LayoutFeedback& feedback) const;
+  Result draw(const Proposal& proposal, const LayoutFeedback& feedback) const;
   std::map<std::string, double> simulate(const Proposal& proposal, const std::string& netlist) const;
 
   const SizingJob& job_;

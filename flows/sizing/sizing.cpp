@@ -92,7 +92,7 @@ std::string bode_plot(const AmplifierFigures& amplifier, const std::string& name
 Sized size_circuit(const SizingJob& job, std::ostream& progress) {
   return guarded([&] {
     Sizer sizer(job, progress);
-    Converged done = sizer.run(Awareness::everything);
+    Converged done = sizer.run(FeedbackLevel::everything);
     const Result& layout = *done.layout;
     const Extracted extracted = extracted_from(*done.layout);
     const std::string name = plain_name(layout.cell());
@@ -105,7 +105,7 @@ Sized size_circuit(const SizingJob& job, std::ostream& progress) {
       const AmplifierFigures amplifier =
           AmplifierBench(sizer.context(), done.proposal, sizer.models(), job.simulator)
               .everything(write_spice(extracted, sizer.detail()));
-      add_amplifier(amplifier, SmallSignal(sizer.context(), done.proposal, done.knowledge).offset(extracted),
+      add_amplifier(amplifier, SmallSignal(sizer.context(), done.proposal, done.feedback).offset(extracted),
                     figures);
       files[name + ".bode.svg"] = bode_plot(amplifier, layout.cell());
       for (const char* shown : {"gbw", "pm", "gain"}) done.measures.erase(shown);
@@ -136,7 +136,7 @@ std::string compare_awareness(const SizingJob& job, std::ostream& progress) {
     std::string heading;
     std::string rows;
     for (size_t level = 0; level < labels.size(); ++level) {
-      const Converged done = sizer.run(static_cast<Awareness>(level));
+      const Converged done = sizer.run(static_cast<FeedbackLevel>(level));
       if (!done.proposal.amplifier) fail(Code::bad_usage, {}, "--compare needs a plan that calls open_loop");
       const LoopFigures loop = AmplifierBench(sizer.context(), done.proposal, sizer.models(), job.simulator)
                                    .open_loop(write_spice(extracted_from(*done.layout), sizer.detail()))

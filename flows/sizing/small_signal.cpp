@@ -19,7 +19,7 @@ double nominal_value(const Element& element) {
 
 }  // namespace
 
-SmallSignal::SmallSignal(const PlanContext& context, const Proposal& proposal, const Knowledge& knowledge)
+SmallSignal::SmallSignal(const PlanContext& context, const Proposal& proposal, const LayoutFeedback& feedback)
     : circuit_(context.circuit),
       proposal_(proposal),
       drives_(circuit_.nets.size() + 1),
@@ -34,7 +34,7 @@ SmallSignal::SmallSignal(const PlanContext& context, const Proposal& proposal, c
   drives_[node(amplifier.minus)] = is_differential ? -0.5 : -1;
 
   for (const NetId out : {amplifier.out, amplifier.out_minus}) add_between(out, no_net, {0, amplifier.load});
-  for (const Knowledge::Capacitor& wire : knowledge.wiring) add_between(wire.a, wire.b, {0, wire.farads});
+  for (const LayoutFeedback::Capacitor& wire : feedback.wiring) add_between(wire.a, wire.b, {0, wire.farads});
   for (size_t index = 0; index < circuit_.elements.size(); ++index) {
     const Element& element = circuit_.elements[index];
     if (element.kind == DeviceKind::resistor || element.kind == DeviceKind::capacitor) {

@@ -8,7 +8,7 @@ namespace cairo {
 /// Nodal analysis of an amplifier at the operating points that its plan states.
 class SmallSignal {
  public:
-  SmallSignal(const PlanContext& context, const Proposal& proposal, const Knowledge& knowledge);
+  SmallSignal(const PlanContext& context, const Proposal& proposal, const LayoutFeedback& feedback);
 
   LoopFigures figures() const;
   /// One standard deviation of the input offset, in volts. Nothing if the technology has no mismatch figures.

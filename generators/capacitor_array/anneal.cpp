@@ -9,7 +9,32 @@
 namespace cairo {
 namespace {
 
+/// Up to this many cells, a matrix has many deep minima, so it gets several short runs.
 constexpr size_t small_matrix = 64;
+constexpr size_t runs_for_a_small_matrix = 10;
+/// Moves in one run. The work is counted, not timed, so that the result does not depend on the machine's
+/// speed.
+constexpr size_t small_moves_per_pair = 400;
+constexpr size_t most_small_moves = 270'000;
+constexpr size_t large_moves_per_cell = 2200;
+constexpr size_t least_large_moves = 1'500'000;
+constexpr size_t most_large_moves = 10'000'000;
+
+/// Temperatures, in the scorer's units. One swap changes less of a large matrix, so that ends colder.
+constexpr double hot = 1e-3;
+constexpr double cold_for_a_small_matrix = 2e-4;
+/// The share of its weight that mismatch has in the first stage.
+constexpr double first_mismatch_share = 0.15;
+/// The closing quench takes this part of the moves, from a tenth to a hundredth of the last temperature.
+constexpr size_t quench_divisor = 20;
+
+/// A near swap goes at most this many rows and columns.
+constexpr size_t near_reach = 2;
+/// The second swap of a move. Each entry is equally likely.
+enum class Partner { opposite, keeps_centroid, carries_fraction, none };
+constexpr std::array partner_mix{
+    Partner::opposite,       Partner::opposite,         Partner::opposite, Partner::opposite,
+    Partner::keeps_centroid, Partner::carries_fraction, Partner::none,     Partner::none};
 
 class Annealer {
  public:
@@ -26,9 +51,9 @@ class Annealer {
     }
   }
 
-  Matrix cool(size_t moves, double hot, double cold) {
-    const double cooling = std::pow(cold / hot, 1 / static_cast<double>(moves));
-    for (double temperature = hot; moves-- > 0; temperature *= cooling) {
+  Matrix cool(size_t moves, double from, double to) {
+    const double cooling = std::pow(to / from, 1 / static_cast<double>(moves));
+    for (double temperature = from; moves-- > 0; temperature *= cooling) {
       if (!propose() || !keeps_fractions_merged()) continue;
       if (scorer_.try_changes(changes_, scorer_.cost() - temperature * std::log(1 - random_.fraction())))
         note_swaps();
@@ -51,8 +76,10 @@ class Annealer {
 
   /// Past the matrix's end if it falls outside.
   size_t near(size_t cell) {
-    const size_t column = cell % columns_ + random_.below(5) - 2;
-    return column < columns_ ? (cell / columns_ + random_.below(5) - 2) * columns_ + column : matrix().size();
+    const size_t column = cell % columns_ + random_.below(2 * near_reach + 1) - near_reach;
+    return column < columns_
+               ? (cell / columns_ + random_.below(2 * near_reach + 1) - near_reach) * columns_ + column
+               : matrix().size();
   }
 
   void add_swap(size_t a, size_t b) {
@@ -71,15 +98,15 @@ class Annealer {
     const size_t b = random_.below(2) == 0 ? near(a) : any_cell();
     add_swap(a, b);
     if (changes_.empty()) return false;
-    const size_t kind = random_.below(8);
-    if (kind < 4) {
+    const Partner partner = partner_mix.at(random_.below(partner_mix.size()));
+    if (partner == Partner::opposite) {
       add_swap(last - a, last - b);
-    } else if (kind == 4) {
+    } else if (partner == Partner::keeps_centroid) {
       // Another cell of the capacitor steps the opposite way, so its centroid stays.
       const std::vector<size_t>& cells = cells_of(matrix()[a]);
       const size_t other = cells[random_.below(cells.size())];
       add_swap(other, other + a - b);
-    } else if (kind == 5 && !fractions_.empty()) {
+    } else if (partner == Partner::carries_fraction && !fractions_.empty()) {
       const size_t step = random_.below(2) == 0 ? columns_ : -columns_;
       add_swap(a + step, random_.below(2) == 0 ? b + step : b - step);
     }
@@ -128,15 +155,15 @@ class Annealer {
 /// stage starts its running sums afresh, so that rounding does not pile up.
 Matrix anneal(const MatrixProblem& problem, Matrix matrix, size_t moves, SeededRandom& random) {
   constexpr int stages = 8;
-  constexpr double hot = 1e-3;
-  const double cold = problem.size() <= small_matrix ? 2e-4 : 1e-3 / static_cast<double>(problem.size());
+  const double cold =
+      problem.size() <= small_matrix ? cold_for_a_small_matrix : hot / static_cast<double>(problem.size());
   const auto temperature = [&](int stage) { return hot * std::pow(cold / hot, 1.0 * stage / stages); };
   for (int stage = 0; stage < stages; ++stage) {
     MatrixProblem eased = problem;
-    eased.mismatch_weight *= std::pow(0.15, std::max(0.0, 1 - stage / (stages - 2.0)));
+    eased.mismatch_weight *= std::pow(first_mismatch_share, std::max(0.0, 1 - stage / (stages - 2.0)));
     matrix = Annealer(eased, matrix, random).cool(moves / stages, temperature(stage), temperature(stage + 1));
   }
-  return Annealer(problem, matrix, random).cool(moves / 20, cold / 10, cold / 100);
+  return Annealer(problem, matrix, random).cool(moves / quench_divisor, cold / 10, cold / 100);
 }
 
 }  // namespace
@@ -145,12 +172,12 @@ Matrix place_matrix(const MatrixProblem& problem) {
   const Matrix start = pair_sequence(problem);
   Matrix best = start;
   if (problem.ratios.size() < 2) return best;
-  // A small matrix has many deep minima, so it gets several runs. The work is counted, not timed, so that
-  // the result does not depend on the machine's speed.
+
   const size_t cells = problem.size();
-  const size_t runs = cells <= small_matrix ? 10 : 1;
-  const size_t moves = cells <= small_matrix ? std::min<size_t>(270'000, 400 * cells * cells)
-                                             : std::clamp<size_t>(2200 * cells, 1'500'000, 10'000'000);
+  const size_t runs = cells <= small_matrix ? runs_for_a_small_matrix : 1;
+  const size_t moves = cells <= small_matrix
+                           ? std::min(most_small_moves, small_moves_per_pair * cells * cells)
+                           : std::clamp(large_moves_per_cell * cells, least_large_moves, most_large_moves);
   SeededRandom random(problem.seed);
   double least = MatrixScorer(problem, start).cost();
   for (size_t run = 0; run < runs; ++run) {

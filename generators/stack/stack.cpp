@@ -29,16 +29,16 @@ class Stack : public Generator {
       if (is_centred_) limits.multiple = std::lcm(limits.multiple, 2);
       limits.widest = min(limits.widest, widest_finger(tech()));  // No row here has a tap on both sides.
     }
-    std::vector<Cutting> last;
+    std::vector<Fingering> last;
     for (const Length height : finger_heights()) {
-      std::vector<Cutting> cuttings = cut_to(height);
-      if (cuttings.empty() || cuttings == last) continue;
-      last = cuttings;
-      cuttings = with_critical_nets_inside(std::move(cuttings));
-      offer(best_order(cuttings));
+      std::vector<Fingering> fingerings = cut_to(height);
+      if (fingerings.empty() || fingerings == last) continue;
+      last = fingerings;
+      fingerings = with_critical_nets_inside(std::move(fingerings));
+      offer(best_order(fingerings));
       std::vector<Length> widths;
-      widths.reserve(cuttings.size());
-      for (const auto& [fingers, width] : cuttings) widths.push_back(width);
+      widths.reserve(fingerings.size());
+      for (const auto& [fingers, width] : fingerings) widths.push_back(width);
       outline_.units.resize(outline_.sizes.size(), widths);
     }
     if (cells_.empty()) {
@@ -70,7 +70,7 @@ class Stack : public Generator {
     return heights;
   }
 
-  std::optional<Cutting> cutting(size_t element, int fingers) const {
+  std::optional<Fingering> fingering(size_t element, int fingers) const {
     const FoldingLimits& limits = limits_[element];
     const Length width = tech().snap(std::llround(limits.width_nm / fingers));
     const bool is_legal = fingers % limits.multiple == 0 && width >= limits.narrowest &&
@@ -78,23 +78,23 @@ class Stack : public Generator {
                           is_faithful(static_cast<double>((fingers * width).nm()), limits.width_nm) &&
                           keeps_current(request_, request_.elements[element], width) &&
                           style_.carries_current(request_.elements[element], fingers, width);
-    return is_legal ? std::optional(Cutting{fingers, width}) : std::nullopt;
+    return is_legal ? std::optional(Fingering{fingers, width}) : std::nullopt;
   }
 
-  bool is_exact(size_t element, const Cutting& cut) const {
+  bool is_exact(size_t element, const Fingering& cut) const {
     const auto& [fingers, width] = cut;
     return !limits_[element].prefers_exact_width ||
            fingers * width == request_.elements[element].total_width();
   }
 
   /// From `wanted` fingers upwards, and failing that downwards. A cutting that keeps W exactly comes first.
-  std::optional<Cutting> cutting_near(size_t element, int wanted, int most) const {
+  std::optional<Fingering> cutting_near(size_t element, int wanted, int most) const {
     const int least = limits_[element].fingers.value_or(1);
-    std::optional<Cutting> rounded;
+    std::optional<Fingering> rounded;
     for (int step = 0; step <= most - least; ++step) {
       const int fingers =
           std::max(least, wanted) + step <= most ? std::max(least, wanted) + step : most - step;
-      const std::optional<Cutting> found = cutting(element, fingers);
+      const std::optional<Fingering> found = fingering(element, fingers);
       if (found && is_exact(element, *found)) return found;
       if (!rounded) rounded = found;
     }
@@ -103,8 +103,8 @@ class Stack : public Generator {
 
   /// Where it can, the fewest fingers that are no wider than `height`. Empty if some transistor has no such
   /// cutting.
-  std::vector<Cutting> cut_to(Length height) const {
-    std::vector<Cutting> cuttings;
+  std::vector<Fingering> cut_to(Length height) const {
+    std::vector<Fingering> fingerings;
     int total = 0;
     for (size_t i = 0; i < limits_.size(); ++i) {
       const FoldingLimits& limits = limits_[i];
@@ -114,41 +114,41 @@ class Stack : public Generator {
           std::min(most_fingers - total,
                    limits.fingers.value_or(
                        static_cast<int>(limits.width_nm / static_cast<double>(limits.narrowest.nm())) + 1));
-      const std::optional<Cutting> found = cutting_near(i, limits.fingers.value_or(fewest), most);
+      const std::optional<Fingering> found = cutting_near(i, limits.fingers.value_or(fewest), most);
       if (!found) return {};
-      cuttings.push_back(*found);
+      fingerings.push_back(*found);
       total += found->fingers;
     }
-    return cuttings;
+    return fingerings;
   }
 
   /// One more finger may bring a critical net in from the end of a row.
-  std::vector<Cutting> with_critical_nets_inside(std::vector<Cutting> cuttings) const {
-    const auto cost = [&](const std::vector<Cutting>& c) {
+  std::vector<Fingering> with_critical_nets_inside(std::vector<Fingering> fingerings) const {
+    const auto cost = [&](const std::vector<Fingering>& c) {
       return diffusion_cost(request_, chain_fingers(request_, c, 0));
     };
-    for (size_t i = 0; i < cuttings.size(); ++i) {
+    for (size_t i = 0; i < fingerings.size(); ++i) {
       const ByTerminal<NetId>& nets = request_.elements[i].nets;
       const bool is_critical =
           request_.net(nets[pin::drain]).is_critical || request_.net(nets[pin::source]).is_critical;
-      const std::optional<Cutting> finer = cutting(i, cuttings[i].fingers + 1);
-      if (!is_critical || !finer || (is_exact(i, cuttings[i]) && !is_exact(i, *finer)) ||
-          limits_[i].fingers || cuttings[i].fingers % 2 == 0)
+      const std::optional<Fingering> finer = fingering(i, fingerings[i].fingers + 1);
+      if (!is_critical || !finer || (is_exact(i, fingerings[i]) && !is_exact(i, *finer)) ||
+          limits_[i].fingers || fingerings[i].fingers % 2 == 0)
         continue;
-      std::vector<Cutting> changed = cuttings;
+      std::vector<Fingering> changed = fingerings;
       changed[i] = *finer;
-      if (cost(changed) < cost(cuttings)) cuttings = std::move(changed);
+      if (cost(changed) < cost(fingerings)) fingerings = std::move(changed);
     }
-    return cuttings;
+    return fingerings;
   }
 
   /// The order that needs the fewest tracks, and then the least length of row and strap.
-  std::vector<Finger> best_order(const std::vector<Cutting>& cuttings) const {
+  std::vector<Finger> best_order(const std::vector<Fingering>& fingerings) const {
     std::vector<Finger> best;
     std::pair<size_t, Length> least{~size_t{0}, 0};
     for (unsigned variant = 0; variant < orders_tried; ++variant) {
       std::vector<Finger> fingers =
-          (is_centred_ ? chain_fingers_both_ways : chain_fingers)(request_, cuttings, variant);
+          (is_centred_ ? chain_fingers_both_ways : chain_fingers)(request_, fingerings, variant);
       const StackRow row = wrapped(fingers, 1)[0];
       std::pair score{track_count(row.column_straps) + track_count(row.gate_straps), 8 * row.x.size()};
       for (const auto* straps : {&row.column_straps, &row.gate_straps}) {

@@ -23,11 +23,11 @@ double weight_of(const Request& request, NetId net) {
   return request.net(net).is_critical ? 1 : 0.05;
 }
 
-std::vector<Edge> channels(const Request& request, const std::vector<Cutting>& cuttings) {
+std::vector<Edge> channels(const Request& request, const std::vector<Fingering>& fingerings) {
   std::vector<Edge> edges;
-  for (size_t i = 0; i < cuttings.size(); ++i) {
+  for (size_t i = 0; i < fingerings.size(); ++i) {
     const ByTerminal<NetId>& nets = request.elements[i].nets;
-    Edge edge{nets[pin::drain].index(), nets[pin::source].index(), i, cuttings[i].fingers};
+    Edge edge{nets[pin::drain].index(), nets[pin::source].index(), i, fingerings[i].fingers};
     if (edge.fingers % 2 == 0) {
       edges.push_back({edge.a, edge.b, i, edge.fingers / 2 | 1});
       edge.fingers -= edges.back().fingers;
@@ -82,9 +82,9 @@ Edge* next_edge(const Request& request, std::vector<Edge>& edges, size_t at, con
 
 }  // namespace
 
-std::vector<Finger> chain_fingers(const Request& request, const std::vector<Cutting>& cuttings,
+std::vector<Finger> chain_fingers(const Request& request, const std::vector<Fingering>& fingerings,
                                   unsigned variant) {
-  std::vector<Edge> edges = channels(request, cuttings);
+  std::vector<Edge> edges = channels(request, fingerings);
   add_breaks(request, edges);
   if (variant > 0) SeededRandom(variant).shuffle(edges);
 
@@ -98,16 +98,16 @@ std::vector<Finger> chain_fingers(const Request& request, const std::vector<Cutt
       continue;
     }
     walk.pop_back();
-    Finger finger{last.element, NetId(last.b), NetId(last.a), cuttings[last.element].width};
+    Finger finger{last.element, NetId(last.b), NetId(last.a), fingerings[last.element].width};
     for (int i = 0; i < last.fingers; ++i, std::swap(finger.left, finger.right)) fingers.push_back(finger);
   }
   return fingers;
 }
 
-std::vector<Finger> chain_fingers_both_ways(const Request& request, const std::vector<Cutting>& cuttings,
+std::vector<Finger> chain_fingers_both_ways(const Request& request, const std::vector<Fingering>& fingerings,
                                             unsigned variant) {
-  std::vector<Cutting> halves = cuttings;
-  for (Cutting& half : halves) half.fingers /= 2;
+  std::vector<Fingering> halves = fingerings;
+  for (Fingering& half : halves) half.fingers /= 2;
   std::vector<Finger> fingers = chain_fingers(request, halves, variant);
   for (size_t i = fingers.size(); i-- > 0;)
     fingers.push_back({fingers[i].element, fingers[i].right, fingers[i].left, fingers[i].width});

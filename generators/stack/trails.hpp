@@ -15,19 +15,19 @@ struct Finger {
 };
 
 /// How one transistor is cut.
-struct Cutting {
+struct Fingering {
   int fingers = 1;
   Length width;
-  bool operator==(const Cutting&) const = default;
+  bool operator==(const Fingering&) const = default;
 };
 
 /// All fingers in a line. Neighbours share diffusion wherever their nets meet, which is as often as possible.
 /// Each `variant` is another such order.
-std::vector<Finger> chain_fingers(const Request& request, const std::vector<Cutting>& cuttings,
+std::vector<Finger> chain_fingers(const Request& request, const std::vector<Fingering>& fingerings,
                                   unsigned variant);
 
 /// Half of each transistor's fingers, and then the same backwards, so that all have one centroid.
-std::vector<Finger> chain_fingers_both_ways(const Request& request, const std::vector<Cutting>& cuttings,
+std::vector<Finger> chain_fingers_both_ways(const Request& request, const std::vector<Fingering>& fingerings,
                                             unsigned variant);
 
 /// The diffusion on every net, weighted by how much the net minds it. An end counts more than a shared

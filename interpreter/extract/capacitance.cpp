@@ -11,8 +11,8 @@ namespace {
 
 class CapacitanceFinder {
  public:
-  CapacitanceFinder(const Conductors& conductors, const Technology& tech, Ledger& ledger)
-      : sheets_(conductors.sheets()), tech_(tech), ledger_(ledger) {
+  CapacitanceFinder(const Conductors& conductors, const Technology& tech, CapacitanceMatrix& matrix)
+      : sheets_(conductors.sheets()), tech_(tech), matrix_(matrix) {
     const Conductors::Sheet& active = sheets_[conductors.sheet_of(tech.tap)];
     std::vector<Box> taps;
     for (size_t i = 0; i < active.pieces.size(); ++i) {
@@ -113,7 +113,7 @@ class CapacitanceFinder {
     return std::abs(middle - face) / middle;
   }
 
-  void add(NetId other, double attofarads) { ledger_.add(net_, other, attofarads); }
+  void add(NetId other, double attofarads) { matrix_.add(net_, other, attofarads); }
 
   /// Shares the open part of a line among the nearest of `neighbours` that lie on it. `lane` is one nanometre
   /// wide.
@@ -197,7 +197,7 @@ class CapacitanceFinder {
 
   const std::vector<Conductors::Sheet>& sheets_;
   const Technology& tech_;
-  Ledger& ledger_;
+  CapacitanceMatrix& matrix_;
   BoxIndex taps_;
   std::vector<NetId> tap_nets_;
 
@@ -214,8 +214,8 @@ class CapacitanceFinder {
 
 }  // namespace
 
-void add_capacitances(const Conductors& conductors, const Technology& tech, Ledger& ledger) {
-  CapacitanceFinder(conductors, tech, ledger).run();
+void add_capacitances(const Conductors& conductors, const Technology& tech, CapacitanceMatrix& matrix) {
+  CapacitanceFinder(conductors, tech, matrix).run();
 }
 
 }  // namespace cairo

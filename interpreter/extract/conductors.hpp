@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/geometry/box_index.hpp"
-#include "interpreter/extract/ledger.hpp"
+#include "interpreter/extract/capacitance_matrix.hpp"
 
 namespace cairo {
 
@@ -32,9 +32,9 @@ class Conductors {
   ByLayer<int> sheet_of_;
 };
 
-void add_capacitances(const Conductors& conductors, const Technology& tech, Ledger& ledger);
+void add_capacitances(const Conductors& conductors, const Technology& tech, CapacitanceMatrix& matrix);
 void add_contact_walls(const Conductors& conductors, const FlatLayout& flat, const Technology& tech,
-                       Ledger& ledger);
+                       CapacitanceMatrix& matrix);
 void add_resistances(const Conductors& conductors, const FlatLayout& flat, const Technology& tech,
                      Parasitics& nets);
 

@@ -21,7 +21,7 @@ double wall_af(const Technology& tech, const Cut& cut, Length space, Length gate
 }  // namespace
 
 void add_contact_walls(const Conductors& conductors, const FlatLayout& flat, const Technology& tech,
-                       Ledger& ledger) {
+                       CapacitanceMatrix& matrix) {
   const Conductors::Sheet& diffusion = conductors.sheets()[conductors.sheet_of(tech.diffusion)];
   const Conductors::Sheet& poly = conductors.sheets()[conductors.sheet_of(tech.poly)];
   for (const Occurrence& occurrence : flat.occurrences) {
@@ -39,7 +39,7 @@ void add_contact_walls(const Conductors& conductors, const FlatLayout& flat, con
         const Point apart = gate.separation(wall);
         const Axis across = apart.x > apart.y ? Axis::x : Axis::y;
         const Length facing = max(gate[other(across)].size(), cut.size);
-        ledger.add(occurrence.flat(via.net), poly.pieces[i].net,
+        matrix.add(occurrence.flat(via.net), poly.pieces[i].net,
                    facing.um() * wall_af(tech, cut, apart[across], gate[across].size()));
       });
     }

@@ -84,10 +84,10 @@ Conductors::Conductors(const FlatLayout& flat, const Technology& tech) : sheet_o
 Parasitics extract(const FlatLayout& flat, const Technology& tech, NetId substrate) {
   Parasitics nets(flat.nets.size());
   const Conductors conductors(flat, tech);
-  Ledger ledger(nets, substrate);
-  add_capacitances(conductors, tech, ledger);
-  add_contact_walls(conductors, flat, tech, ledger);
-  ledger.close();
+  CapacitanceMatrix matrix(nets, substrate);
+  add_capacitances(conductors, tech, matrix);
+  add_contact_walls(conductors, flat, tech, matrix);
+  matrix.close();
   add_well_junctions(conductors.sheets()[conductors.sheet_of(tech.well)], tech[tech.well], nets);
   add_isolation_junctions(flat, tech.isolation, nets);
   add_resistances(conductors, flat, tech, nets);

@@ -17,7 +17,7 @@ namespace {
 }
 
 Assembly least_within(const Box& room, const Floorplan& plan, const LayOutAt& lay_out_at) {
-  Staircase sizes = plan.curve();
+  ShapeFunction sizes = plan.curve();
   Point wires;
   while (true) {
     const auto demand = [&](const Point& size) {

@@ -172,7 +172,7 @@ class ShapeChooser {
 
   void fix(const Group& group) {
     std::vector<std::pair<Allowed, ByInstance<size_t>>> tried;
-    Staircase sizes;
+    ShapeFunction sizes;
     for (const Length candidate : units_to_try(group)) {
       Allowed allowed = allowed_;
       if (!restrict(group, {candidate}, allowed)) continue;

@@ -15,22 +15,22 @@ const Floorplan& Floorplan::of(const Module& module, const Technology& tech, Cac
 }
 
 Floorplan::Floorplan(const Module& module, const Technology& tech, Cache& cache) : module_(&module) {
-  ByInstance<Footing> footings;
+  ByInstance<Abutment> abutments;
   ByInstance<const std::vector<Point>*> sizes;
   for (const Device& device : module.devices) {
     const Floorplan* inner = device.module ? &of(*device.module, tech, cache) : nullptr;
     sizes.push_back(inner != nullptr ? &inner->curve() : &device.generator->outline().sizes);
-    Footing& footing =
-        footings.emplace_back(Footing{inner != nullptr ? inner->faces_ : device.generator->outline().faces});
+    Abutment& abutment = abutments.emplace_back(
+        Abutment{inner != nullptr ? inner->faces_ : device.generator->outline().faces});
     for (const Axis axis : {Axis::x, Axis::y}) {
-      footing.least_size[axis] =
+      abutment.least_size[axis] =
           (*std::ranges::min_element(*sizes.back(), {}, [axis](const Point& p) { return p[axis]; }))[axis];
     }
     // A cell is full of its own wires, so its pins need a track outside it.
     const Length track = inner != nullptr ? tech.even(routing_pitch(tech) / 2) : 0;
     room_.push_back({track, track});
   }
-  spacing_ = find_spacing(module, footings, tech);
+  spacing_ = find_spacing(module, abutments, tech);
   faces_ = spacing_[module.root].faces;
   place_rails(tech);
   // Wires may come right up to the edge. The template's may be on any conductor.

@@ -18,14 +18,14 @@ struct RailSlot {
 /// The shape function of one module. Its sizes leave out what routing adds round the edge.
 class Floorplan {
  public:
-  /// One for each module, so that a repeated module's staircase is computed once.
+  /// One for each module, so that a repeated module's shape function is computed once.
   using Cache = std::map<const Module*, std::unique_ptr<const Floorplan>>;
   static const Floorplan& of(const Module& module, const Technology& tech, Cache& cache);
 
   Floorplan(const Module& module, const Technology& tech, Cache& cache);
 
   const Module& module() const { return *module_; }
-  const Staircase& curve() const { return tree_->curve(); }
+  const ShapeFunction& curve() const { return tree_->curve(); }
   const Faces& faces() const { return faces_; }
   const std::vector<NodeSpacing>& spacing() const { return spacing_; }
   const std::vector<RailSlot>& rails() const { return rails_; }

@@ -4,22 +4,22 @@
 
 namespace cairo {
 
-Staircase pareto_front(std::vector<Point> sizes) {
+ShapeFunction pareto_front(std::vector<Point> sizes) {
   std::ranges::sort(sizes, {}, [](const Point& size) { return std::pair(size.x, size.y); });
-  Staircase front;
+  ShapeFunction front;
   for (const Point& size : sizes) {
     if (front.empty() || size.y < front.back().y) front.push_back(size);
   }
   return front;
 }
 
-Staircase side_by_side(const Staircase& a, const Staircase& b, Axis axis) {
+ShapeFunction side_by_side(const ShapeFunction& a, const ShapeFunction& b, Axis axis) {
   // Walk from the largest cross size down, always stepping whichever block sets it.
-  const auto step = [axis](const Staircase& curve, size_t k) {
+  const auto step = [axis](const ShapeFunction& curve, size_t k) {
     return curve[axis == Axis::x ? k : curve.size() - 1 - k];
   };
   const Axis across = other(axis);
-  Staircase joined;
+  ShapeFunction joined;
   for (size_t i = 0, j = 0; i < a.size() && j < b.size();) {
     const Point p = step(a, i);
     const Point q = step(b, j);
@@ -38,7 +38,7 @@ SlicingTree::SlicingTree(std::vector<SlicingNode> nodes, size_t root)
 
 void SlicingTree::build(size_t node) {
   const SlicingNode& own = nodes_[node];
-  Staircase curve = pareto_front(own.sizes);
+  ShapeFunction curve = pareto_front(own.sizes);
   for (const size_t child : own.children) {
     build(child);
     curve = curve.empty() ? curves_[child] : side_by_side(curve, curves_[child], own.axis);
@@ -58,7 +58,7 @@ void SlicingTree::descend(size_t node, Point size, std::vector<size_t>& choices)
   size = {size.x - own.extra.x, size.y - own.extra.y};
   choices[node] = static_cast<size_t>(std::ranges::find(own.sizes, size) - own.sizes.begin());
   for (const size_t child : own.children) {
-    const Staircase& curve = curves_[child];
+    const ShapeFunction& curve = curves_[child];
     const auto fitting =
         own.axis == Axis::x
             ? std::ranges::partition_point(curve, [&](const Point& p) { return p.y > size.y; })
@@ -67,7 +67,7 @@ void SlicingTree::descend(size_t node, Point size, std::vector<size_t>& choices)
   }
 }
 
-Point best_size(const Staircase& curve, const ShapeGoal& goal) {
+Point best_size(const ShapeFunction& curve, const ShapeGoal& goal) {
   return *std::ranges::min_element(curve, {}, [&](const Point& size) {
     double first = 0;
     // For an aspect ratio, the smallest box of that shape which holds the layout.

@@ -10,12 +10,12 @@
 namespace cairo {
 
 /// The sizes that no other beats in both width and height, from the narrowest.
-using Staircase = std::vector<Point>;
+using ShapeFunction = std::vector<Point>;
 
-Staircase pareto_front(std::vector<Point> sizes);
+ShapeFunction pareto_front(std::vector<Point> sizes);
 
 /// Every useful size of two blocks that follow each other along an axis, in time linear in their lengths.
-Staircase side_by_side(const Staircase& a, const Staircase& b, Axis axis);
+ShapeFunction side_by_side(const ShapeFunction& a, const ShapeFunction& b, Axis axis);
 
 struct SlicingNode {
   std::vector<Point> sizes;  ///< Of a leaf.
@@ -29,7 +29,7 @@ class SlicingTree {
   SlicingTree(std::vector<SlicingNode> nodes, size_t root);
 
   const std::vector<SlicingNode>& nodes() const { return nodes_; }
-  const Staircase& curve() const { return curves_[root_]; }
+  const ShapeFunction& curve() const { return curves_[root_]; }
 
   /// For a size on the curve, the index into each leaf's sizes, by node.
   std::vector<size_t> choose(const Point& size) const;
@@ -40,7 +40,7 @@ class SlicingTree {
 
   std::vector<SlicingNode> nodes_;
   size_t root_;
-  std::vector<Staircase> curves_;
+  std::vector<ShapeFunction> curves_;
 };
 
 /// What to optimise for. Aspect is width over height; the limits are upper limits.
@@ -53,6 +53,6 @@ struct ShapeGoal {
 };
 
 /// The size that serves the goal best, or that comes nearest to a limit which none meets.
-Point best_size(const Staircase& curve, const ShapeGoal& goal);
+Point best_size(const ShapeFunction& curve, const ShapeGoal& goal);
 
 }  // namespace cairo

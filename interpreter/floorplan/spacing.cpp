@@ -8,8 +8,8 @@ namespace {
 
 class SpacingFinder {
  public:
-  SpacingFinder(const Module& module, const ByInstance<Footing>& footings, const Technology& tech)
-      : module_(module), footings_(footings), tech_(tech), result_(module.nodes.size()) {}
+  SpacingFinder(const Module& module, const ByInstance<Abutment>& abutments, const Technology& tech)
+      : module_(module), abutments_(abutments), tech_(tech), result_(module.nodes.size()) {}
 
   std::vector<NodeSpacing> find() {
     visit(module_.root);
@@ -42,10 +42,10 @@ class SpacingFinder {
 
   void describe_device(InstanceId index, NodeSpacing& own) const {
     const Device& device = module_.devices[index];
-    const Footing& footing = footings_[index];
-    for (const Side side : all_sides) own.faces[device.orientation(side)] = footing.faces[side];
-    own.least_size = device.orientation.swaps_axes() ? Point{footing.least_size.y, footing.least_size.x}
-                                                     : footing.least_size;
+    const Abutment& abutment = abutments_[index];
+    for (const Side side : all_sides) own.faces[device.orientation(side)] = abutment.faces[side];
+    own.least_size = device.orientation.swaps_axes() ? Point{abutment.least_size.y, abutment.least_size.x}
+                                                     : abutment.least_size;
     if (!device.generator || device.generator->outline().well == no_net) return;
     own.well = device.nets[device.generator->outline().well];
     own.well_layers = device.generator->outline().well_layers;
@@ -110,16 +110,16 @@ class SpacingFinder {
   }
 
   const Module& module_;
-  const ByInstance<Footing>& footings_;
+  const ByInstance<Abutment>& abutments_;
   const Technology& tech_;
   std::vector<NodeSpacing> result_;
 };
 
 }  // namespace
 
-std::vector<NodeSpacing> find_spacing(const Module& module, const ByInstance<Footing>& footings,
+std::vector<NodeSpacing> find_spacing(const Module& module, const ByInstance<Abutment>& abutments,
                                       const Technology& tech) {
-  return SpacingFinder(module, footings, tech).find();
+  return SpacingFinder(module, abutments, tech).find();
 }
 
 }  // namespace cairo

@@ -7,13 +7,13 @@
 namespace cairo {
 
 /// What a block brings to its neighbours, whatever shape it takes.
-struct Footing {
+struct Abutment {
   Faces faces;
   Point least_size;
 };
 
 /// What the rules demand of one node of a module.
-struct NodeSpacing : Footing {
+struct NodeSpacing : Abutment {
   std::vector<NodeId> children;  ///< Without empty groups.
   std::vector<Length> gaps;      ///< Before each child.
 
@@ -30,8 +30,8 @@ struct NodeSpacing : Footing {
   }
 };
 
-/// By node. `footings` are those of the devices before they are turned.
-std::vector<NodeSpacing> find_spacing(const Module& module, const ByInstance<Footing>& footings,
+/// By node. `abutments` are those of the devices before they are turned.
+std::vector<NodeSpacing> find_spacing(const Module& module, const ByInstance<Abutment>& abutments,
                                       const Technology& tech);
 
 }  // namespace cairo

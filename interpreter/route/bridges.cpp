@@ -132,8 +132,9 @@ class BridgeBuilder {
 
 }  // namespace
 
-std::vector<Trouble> add_antenna_bridges(const Module& module, const Technology& tech, const FlatLayout& flat,
-                                         const RoutingProblem& problem, Routing& routing) {
+std::vector<RoutingFailure> add_antenna_bridges(const Module& module, const Technology& tech,
+                                                const FlatLayout& flat, const RoutingProblem& problem,
+                                                Routing& routing) {
   // Wires may turn outside the devices' box, and all up to the last via stays in the cell.
   Box extent = problem.content;
   for (const NetRoute& route : routing.routes) {
@@ -156,12 +157,12 @@ std::vector<Trouble> add_antenna_bridges(const Module& module, const Technology&
     for (const AntennaRisk& risk : risks)
       builder.protect(route_of(risk), risk.wire, risk.allowed / (8 * (round + 1)));
   }
-  std::vector<Trouble> troubles;
+  std::vector<RoutingFailure> failures;
   for (const AntennaRisk& risk : risks) {
     if (risk.is_over_limit)
-      troubles.push_back({risk.net, route_of(risk).wires[risk.wire].box().common(extent)});
+      failures.push_back({risk.net, route_of(risk).wires[risk.wire].box().common(extent)});
   }
-  return troubles;
+  return failures;
 }
 
 }  // namespace cairo

@@ -17,11 +17,11 @@ struct Site {
 
 /// One set of wire widths, with what is free for it. A site has a step, which is the wire from it to the
 /// next site along its layer, and a pad, which is the metal that a via there needs.
-struct Gauge {
+struct WireClass {
   static constexpr NetId free = no_net;
   static constexpr NetId blocked{INT32_MAX};
 
-  struct Slot {
+  struct Occupancy {
     NetId owner = free;  ///< The net whose fixed metal lies near, or `blocked` for several.
     uint32_t users = 0;  ///< Routed wires that lie near.
   };
@@ -30,8 +30,8 @@ struct Gauge {
   std::vector<Length> pad_half;   ///< By level: along the layer, with the least area allowed for.
   std::vector<Length> least_hop;  ///< By level: between two tracks that are joined through another layer.
   std::vector<Point> field;       ///< By lower level: the room for cuts at a crossing.
-  std::vector<Slot> steps;
-  std::vector<Slot> pads;
+  std::vector<Occupancy> steps;
+  std::vector<Occupancy> pads;
   std::vector<uint16_t> near_cuts;  ///< By the lower site.
 };
 
@@ -39,7 +39,7 @@ struct Gauge {
 /// all of its metal keeps its distance from everything marked.
 class Grid {
  public:
-  Grid(const RoutingProblem& problem, const std::vector<Job>& jobs, const Technology& tech);
+  Grid(const RoutingProblem& problem, const std::vector<NetGroup>& groups, const Technology& tech);
 
   const Technology& tech() const { return tech_; }
   const Tracks& tracks() const { return tracks_; }
@@ -60,16 +60,16 @@ class Grid {
   Point point(const Site& site) const {
     return {tracks_.at(Axis::x, site.column), tracks_.at(Axis::y, site.row)};
   }
-  const Gauge& gauge(const std::vector<Length>& widths) const {
-    return *std::ranges::find(gauges_, widths, &Gauge::widths);
+  const WireClass& wire_class(const std::vector<Length>& widths) const {
+    return *std::ranges::find(wire_classes_, widths, &WireClass::widths);
   }
 
-  /// Calls `visit(site)` for the sites in a patch from which a wire of this gauge may start.
+  /// Calls `visit(site)` for the sites in a patch from which a wire of this class may start.
   template <class Visit>
-  void each_site_in(const Patch& patch, const Gauge& gauge, Visit&& visit) const {
+  void each_site_in(const Patch& patch, const WireClass& wire_class, Visit&& visit) const {
     const int level = level_of(patch.layer);
     const Axis along = Site{level}.axis();
-    const Length width = gauge.widths[static_cast<size_t>(level)];
+    const Length width = wire_class.widths[static_cast<size_t>(level)];
     const Tracks::Range lanes =
         tracks_.inside(other(along), aligned_with(patch.box[other(along)], width, tech_.grid));
     const Tracks::Range stops = tracks_.inside(along, patch.box[along]);
@@ -85,15 +85,15 @@ class Grid {
   void mark_via(const Via& via, int change);
   /// Adds or removes the zone round a net's metal that nets of the opposite class, or all others, should
   /// avoid.
-  void mark_aura(const Patch& metal, const NetGoal& net, int change);
+  void mark_halo(const Patch& metal, const NetGoal& net, int change);
   void add_history(const Patch& conflict, float cost);
 
   float history(size_t site) const { return history_[site]; }
   /// The extra cost of a step, as a multiple of its length.
-  float aversion(size_t site, const NetGoal& net) const;
+  float coupling_penalty(size_t site, const NetGoal& net) const;
 
  private:
-  Gauge make_gauge(const std::vector<Length>& widths) const;
+  WireClass make_wire_class(const std::vector<Length>& widths) const;
   void mark_fixed(const Shape& shape, size_t net_count);
   void mark_keep_out(const KeepOut& keep_out, const RoutingProblem& problem);
 
@@ -101,9 +101,9 @@ class Grid {
   template <class Visit>
   void each_step(int level, const Box& zone, Length width, Visit&& visit) const;
   template <class Visit>
-  void each_pad(int level, const Box& zone, const Gauge& gauge, Visit&& visit) const;
+  void each_pad(int level, const Box& zone, const WireClass& wire_class, Visit&& visit) const;
   template <class Visit>
-  void each_slot(Gauge& gauge, int level, const Box& zone, Visit&& visit);
+  void each_occupancy(WireClass& wire_class, int level, const Box& zone, Visit&& visit);
 
   const Technology& tech_;
   Tracks tracks_;
@@ -111,22 +111,24 @@ class Grid {
   int columns_;
   int rows_;
   std::vector<CutId> cuts_;
-  std::vector<Gauge> gauges_;
+  std::vector<WireClass> wire_classes_;
   std::vector<float> history_;
 
-  struct Auras {
+  struct Halos {
     uint16_t matched = 0;
     uint16_t sensitive = 0;
     uint16_t noisy = 0;
     uint16_t shielded = 0;
   };
-  std::vector<Auras> auras_;
+  std::vector<Halos> halos_;
 };
 
-inline float Grid::aversion(size_t site, const NetGoal& net) const {
+inline float Grid::coupling_penalty(size_t site, const NetGoal& net) const {
+  // A wire goes round a matched device if the way is up to 2.5 times as long, and round a noisy or sensitive
+  // neighbour if it is up to nine times as long.
   constexpr float over_matched_devices = 1.5F;
   constexpr float near_opposite_class = 8;
-  const Auras& near = auras_[site];
+  const Halos& near = halos_[site];
   const bool unwelcome = (net.net_class == NetClass::noisy && near.sensitive > 0) ||
                          (net.net_class == NetClass::sensitive && near.noisy > 0) || near.shielded > 0;
   return over_matched_devices * static_cast<float>(near.matched) + (unwelcome ? near_opposite_class : 0);

@@ -164,12 +164,12 @@ void OutlineFitter::route_leads(Layout& layout, const Box& core,
   }
 
   Routing routing = route_nets(problem, tech_);
-  if (!routing.troubles.empty()) {
-    const Trouble& trouble = routing.troubles.back();
+  if (!routing.failures.empty()) {
+    const RoutingFailure& failure = routing.failures.back();
     fail_with_hint(Code::unroutable, module_.where,
                    fmt::format("cannot lead '{}' to its pin on the outline, near ({:g}, {:g}) um",
-                               module_.circuit.net_name(trouble.net), trouble.where.x.centre().um(),
-                               trouble.where.y.centre().um()),
+                               module_.circuit.net_name(failure.net), failure.where.x.centre().um(),
+                               failure.where.y.centre().um()),
                    "space the pins further apart, or give the template's pin the same side");
   }
   add_antenna_bridges(module_, tech_, flat, problem, routing);

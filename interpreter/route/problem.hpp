@@ -48,7 +48,7 @@ struct NetRoute {
 };
 
 /// A place where a net did not fit.
-struct Trouble {
+struct RoutingFailure {
   NetId net = no_net;
   Box where;
   std::optional<Axis> crowded;  ///< The axis along which wires lack room, if known.
@@ -57,7 +57,7 @@ struct Trouble {
 struct Routing {
   ByNet<NetRoute> routes;
   Box boundary;  ///< Wires to pins run out to here.
-  std::vector<Trouble> troubles;
+  std::vector<RoutingFailure> failures;
   std::vector<NetId> not_mirrored;
 };
 

@@ -12,14 +12,15 @@ Box endless(Side side, Length inner, Length outer) {
 
 /// The inner edge of the net's outermost strap, if a rail from there would reach the edge of the cell.
 std::optional<Length> outermost_strap(const PlacedModule& placed, const RailPlan& plan,
-                                      const RailSlot& slot) {
+                                      const RailSlot& occupancy) {
   std::optional<Length> best;
   const Length edge = placed.cell.box.edge(plan.side);
   for (const Instance& instance : placed.cell.instances) {
     for (const Connector& connector : placed.connectors_of(instance)) {
       for (const Patch& patch : connector.patches) {
         const Length inner = patch.box.edge(opposite(plan.side));
-        if (connector.net != plan.net || patch.layer != slot.layer || abs(edge - inner) > 2 * slot.width)
+        if (connector.net != plan.net || patch.layer != occupancy.layer ||
+            abs(edge - inner) > 2 * occupancy.width)
           continue;
         if (!best || abs(edge - inner) < abs(edge - *best)) best = inner;
       }
@@ -51,20 +52,21 @@ std::vector<Wire> place_rails(const PlacedModule& placed, const FlatLayout& flat
   Box taken = placed.cell.box;
   PerSide<bool> has_rail;
   for (size_t i = 0; i < placed.plan.rails().size(); ++i) {
-    const RailSlot& slot = placed.plan.rails()[i];
+    const RailSlot& occupancy = placed.plan.rails()[i];
     const RailPlan& plan = placed.module().rails[i];
     const int outwards = is_high(plan.side) ? 1 : -1;
     const Length edge = taken.edge(plan.side);
-    Box box = endless(plan.side, edge + outwards * slot.gap, edge + outwards * (slot.gap + slot.width));
+    Box box = endless(plan.side, edge + outwards * occupancy.gap,
+                      edge + outwards * (occupancy.gap + occupancy.width));
     if (const std::optional<Length> inner =
-            has_rail[plan.side] ? std::nullopt : outermost_strap(placed, plan, slot)) {
+            has_rail[plan.side] ? std::nullopt : outermost_strap(placed, plan, occupancy)) {
       const Box over_strap = endless(
-          plan.side, *inner, *inner + outwards * placed.tech.even(max(slot.width, abs(edge - *inner))));
-      if (is_clear(placed, flat, keep_outs, {slot.layer, over_strap, plan.net})) box = over_strap;
+          plan.side, *inner, *inner + outwards * placed.tech.even(max(occupancy.width, abs(edge - *inner))));
+      if (is_clear(placed, flat, keep_outs, {occupancy.layer, over_strap, plan.net})) box = over_strap;
     }
     taken.edge(plan.side) = box.edge(plan.side);
     has_rail[plan.side] = true;
-    rails.push_back(Wire::filling(slot.layer, box, other(axis_of(plan.side)), plan.net));
+    rails.push_back(Wire::filling(occupancy.layer, box, other(axis_of(plan.side)), plan.net));
     rails.back().where = plan.where;
   }
   return rails;

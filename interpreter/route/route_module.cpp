@@ -27,15 +27,15 @@ constexpr int most_antenna_retries = 3;
 constexpr int first_outer_tracks = 4;
 constexpr int added_outer_tracks = 2;
 
-std::vector<Trouble> with_images(std::vector<Trouble> troubles, std::optional<Length> axis) {
-  for (size_t i = 0, count = troubles.size(); axis && i < count; ++i)
-    troubles.push_back({troubles[i].net, reflected(troubles[i].where, *axis), troubles[i].crowded});
-  return troubles;
+std::vector<RoutingFailure> with_images(std::vector<RoutingFailure> failures, std::optional<Length> axis) {
+  for (size_t i = 0, count = failures.size(); axis && i < count; ++i)
+    failures.push_back({failures[i].net, reflected(failures[i].where, *axis), failures[i].crowded});
+  return failures;
 }
 
-[[noreturn]] void give_up(const Module& module, const std::vector<Trouble>& troubles) {
+[[noreturn]] void give_up(const Module& module, const std::vector<RoutingFailure>& failures) {
   std::set<std::string> nets;
-  for (const Trouble& trouble : troubles) nets.insert(module.circuit.net_name(trouble.net));
+  for (const RoutingFailure& failure : failures) nets.insert(module.circuit.net_name(failure.net));
   fail(Code::unroutable, module.where, "cannot route {} in '{}', even with wider gaps",
        joined({nets.begin(), nets.end()}), module.circuit.name);
 }
@@ -57,7 +57,7 @@ RoutingProblem ModuleRouter::problem_for(const PlacedModule& placed, const FlatL
   return problem;
 }
 
-std::vector<Trouble> ModuleRouter::route(PlacedModule& placed, DiagnosticLog& warnings) {
+std::vector<RoutingFailure> ModuleRouter::route(PlacedModule& placed, DiagnosticLog& warnings) {
   DiagnosticLog log;
   placed.cell.keep_outs = stated_keep_outs(placed);
   const FlatLayout flat = flatten(placed.cells, placed.cell);
@@ -68,10 +68,10 @@ std::vector<Trouble> ModuleRouter::route(PlacedModule& placed, DiagnosticLog& wa
   RoutingProblem problem = problem_for(placed, flat, rails);
   problem.keep_outs = std::move(keep_outs);
   Routing routing = route_nets(problem, tech_);
-  if (!routing.troubles.empty()) return with_images(std::move(routing.troubles), problem.axis);
+  if (!routing.failures.empty()) return with_images(std::move(routing.failures), problem.axis);
 
   add_shields(placed, problem, routing, log);
-  std::vector<Trouble> antennas = add_antenna_bridges(module_, tech_, flat, problem, routing);
+  std::vector<RoutingFailure> antennas = add_antenna_bridges(module_, tech_, flat, problem, routing);
   if (!antennas.empty() && antenna_retries_++ < most_antenna_retries && !is_last_attempt())
     return with_images(std::move(antennas), problem.axis);
   finish_cell(placed, problem, routing, std::move(rails));
@@ -86,25 +86,25 @@ std::vector<Trouble> ModuleRouter::route(PlacedModule& placed, DiagnosticLog& wa
   return {};
 }
 
-void ModuleRouter::widen_gaps(const Placement& placement, const std::vector<Trouble>& troubles) {
-  if (is_last_attempt()) give_up(module_, troubles);
+void ModuleRouter::widen_gaps(const Placement& placement, const std::vector<RoutingFailure>& failures) {
+  if (is_last_attempt()) give_up(module_, failures);
   const Length pitch = routing_pitch(tech_);
   Length widest;
-  for (const Trouble& trouble : troubles)
-    widest = max(widest, module_.intent(trouble.net).width,
-                 width_for_current(tech_, tech_.metal(3), module_.intent(trouble.net).amps));
+  for (const RoutingFailure& failure : failures)
+    widest = max(widest, module_.intent(failure.net).width,
+                 width_for_current(tech_, tech_.metal(3), module_.intent(failure.net).amps));
   const Length step = tech_.even((attempt_ / 2 + 1) * max(pitch, widest) / 2);
   // The first retry widens only across the crowded wires, and later ones all round.
   ByInstance<Point> wider = gaps_;
-  for (const Trouble& trouble : troubles) {
+  for (const RoutingFailure& failure : failures) {
     const auto distance = [&](const Device& device) {
-      return placement.abutments[device.node].manhattan_distance(trouble.where);
+      return placement.abutments[device.node].manhattan_distance(failure.where);
     };
     const Length nearest = distance(*std::ranges::min_element(module_.devices, {}, distance));
     for (const InstanceId i : module_.devices.ids()) {
       for (const Axis axis : {Axis::x, Axis::y}) {
         if (distance(module_.devices[i]) <= nearest + pitch &&
-            (attempt_ > 0 || axis == trouble.crowded.value_or(axis)))
+            (attempt_ > 0 || axis == failure.crowded.value_or(axis)))
           wider[i][axis] = gaps_[i][axis] + step;
       }
     }

@@ -15,9 +15,9 @@ class ModuleRouter {
   /// What the next placement must leave, by device.
   const ByInstance<Point>& gaps() const { return gaps_; }
   /// Completes the cell and adds its warnings, or returns the places where its nets do not fit.
-  std::vector<Trouble> route(PlacedModule& placed, DiagnosticLog& warnings);
+  std::vector<RoutingFailure> route(PlacedModule& placed, DiagnosticLog& warnings);
   /// Gives the devices nearest to those places more room. Fails, naming the nets, after the last attempt.
-  void widen_gaps(const Placement& placement, const std::vector<Trouble>& troubles);
+  void widen_gaps(const Placement& placement, const std::vector<RoutingFailure>& failures);
 
  private:
   RoutingProblem problem_for(const PlacedModule& placed, const FlatLayout& flat,

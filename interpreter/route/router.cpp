@@ -8,12 +8,28 @@
 namespace cairo {
 namespace {
 
+/// Rounds of rip-up and reroute in one placement. What is left after them needs wider gaps.
 constexpr int most_rounds = 40;
+/// The price of an overlap in the first round, in vias, and its growth in each round. It starts high, so that
+/// an easy module is done in one round.
+constexpr float first_overlap_cost_in_vias = 4;
+constexpr float overlap_cost_growth = 1.3F;
+/// What each overlap adds to its place for good, in vias, so that nets that keep meeting look elsewhere.
+constexpr float history_cost_in_vias = 0.5F;
 
-/// A few overlaps often go after some rounds of standstill. Many that stay mean that the gaps are too narrow.
-constexpr size_t a_few = 60;
-int patience_with(size_t troubles) { return troubles <= a_few ? 10 : 2; }
-size_t least_progress_from(size_t troubles) { return troubles <= a_few ? 1 : troubles / 8; }
+/// A few overlaps often go after some rounds of standstill. Many that stay mean that the gaps are too narrow,
+/// so then each round must remove an eighth of them.
+constexpr size_t few_overlaps = 60;
+constexpr int most_stalled_rounds_with_few = 10;
+constexpr int most_stalled_rounds_with_many = 2;
+constexpr size_t progress_divisor_with_many = 8;
+
+int most_stalled_rounds(size_t overlaps) {
+  return overlaps <= few_overlaps ? most_stalled_rounds_with_few : most_stalled_rounds_with_many;
+}
+size_t least_progress_from(size_t overlaps) {
+  return overlaps <= few_overlaps ? 1 : overlaps / progress_divisor_with_many;
+}
 
 Patch patch_of(const Wire& wire) { return {wire.layer, wire.box()}; }
 
@@ -43,8 +59,8 @@ class Router {
   Router(const RoutingProblem& problem, const Technology& tech)
       : problem_(problem),
         tech_(tech),
-        jobs_(plan_jobs(problem, tech)),
-        grid_(problem, jobs_, tech),
+        groups_(group_nets(problem, tech)),
+        grid_(problem, groups_, tech),
         search_(problem, grid_) {
     result_.routes.resize(problem.nets.size());
     result_.boundary = grid_.tracks().boundary();
@@ -53,29 +69,31 @@ class Router {
   Routing run() {
     ByNet<bool> needs_routing(problem_.nets.size(), true);
     size_t fewest = ~size_t{0};
-    congestion_cost_ = 4 * search_.via_cost();
-    for (int round = 0, stalled = 0; round < most_rounds && stalled < patience_with(fewest);
+    congestion_cost_ = first_overlap_cost_in_vias * search_.via_cost();
+    for (int round = 0, stalled = 0; round < most_rounds && stalled < most_stalled_rounds(fewest);
          ++round, ++stalled) {
-      result_.troubles.clear();
-      for (const Job& job : jobs_) {
-        if (std::ranges::any_of(job.rests, [&](const Job::Rest& rest) { return needs_routing[rest.net]; }))
-          route_job(job);
+      result_.failures.clear();
+      for (const NetGroup& group : groups_) {
+        if (std::ranges::any_of(group.remainders, [&](const NetGroup::Remainder& remainder) {
+              return needs_routing[remainder.net];
+            }))
+          route_group(group);
       }
-      if (!result_.troubles.empty()) break;  // Fixed metal is in the way, and no negotiation moves that.
+      if (!result_.failures.empty()) break;  // Fixed metal is in the way, and no negotiation moves that.
       for (const Conflict& conflict : find_conflicts(problem_, result_.routes, tech_)) {
-        grid_.add_history(conflict.place, search_.via_cost() / 2);
+        grid_.add_history(conflict.place, history_cost_in_vias * search_.via_cost());
         for (const NetId net : conflict.nets)
-          result_.troubles.push_back({net, conflict.place.box, other(tech_.direction(conflict.place.layer))});
+          result_.failures.push_back({net, conflict.place.box, other(tech_.direction(conflict.place.layer))});
       }
-      if (result_.troubles.empty()) break;
-      if (result_.troubles.size() <= fewest - least_progress_from(fewest)) stalled = 0;
-      fewest = std::min(fewest, result_.troubles.size());
+      if (result_.failures.empty()) break;
+      if (result_.failures.size() <= fewest - least_progress_from(fewest)) stalled = 0;
+      fewest = std::min(fewest, result_.failures.size());
       needs_routing.assign(needs_routing.size(), false);
-      for (const Trouble& trouble : result_.troubles) needs_routing[trouble.net] = true;
-      congestion_cost_ *= 1.3F;
+      for (const RoutingFailure& failure : result_.failures) needs_routing[failure.net] = true;
+      congestion_cost_ *= overlap_cost_growth;
     }
-    for (const Job& job : jobs_) {
-      if (!job.is_complete_image) result_.not_mirrored.push_back(job.net);
+    for (const NetGroup& group : groups_) {
+      if (!group.is_complete_image) result_.not_mirrored.push_back(group.net);
     }
     return std::move(result_);
   }
@@ -86,44 +104,45 @@ class Router {
   void mark(NetId net, int change) {
     for (const Wire& wire : route_of(net).wires) {
       grid_.mark_wire(wire, change);
-      grid_.mark_aura(patch_of(wire), problem_.net(net), change);
+      grid_.mark_halo(patch_of(wire), problem_.net(net), change);
     }
   }
 
-  void route_job(const Job& job) {
-    for (const Job::Rest& rest : job.rests) {
-      mark(rest.net, -1);
-      route_of(rest.net) = {};
+  void route_group(const NetGroup& group) {
+    for (const NetGroup::Remainder& remainder : group.remainders) {
+      mark(remainder.net, -1);
+      route_of(remainder.net) = {};
     }
-    if (job.image != no_net) route_mirrored(job);
-    for (const Job::Rest& rest : job.rests) mark(rest.net, 1);
-    for (const Job::Rest& rest : job.rests) {
-      if (rest.pins.empty() && std::ranges::count(rest.joined, false) == 0) continue;
-      mark(rest.net, -1);
-      route_rest(rest);
-      mark(rest.net, 1);
+    if (group.image != no_net) route_mirrored(group);
+    for (const NetGroup::Remainder& remainder : group.remainders) mark(remainder.net, 1);
+    for (const NetGroup::Remainder& remainder : group.remainders) {
+      if (remainder.pins.empty() && std::ranges::count(remainder.joined, false) == 0) continue;
+      mark(remainder.net, -1);
+      route_remainder(remainder);
+      mark(remainder.net, 1);
     }
   }
 
-  void route_mirrored(const Job& job) {
-    std::vector<bool> joined(job.mirrored_terminals.size());
-    grow({.net = job.net, .image = job.image}, job.mirrored_terminals, joined, job.mirrored_pins,
-         job.must_reach_axis);
-    const NetRoute left = route_of(job.net);
-    NetRoute& right = route_of(job.image);
+  void route_mirrored(const NetGroup& group) {
+    std::vector<bool> joined(group.mirrored_terminals.size());
+    grow({.net = group.net, .image = group.image}, group.mirrored_terminals, joined, group.mirrored_pins,
+         group.must_reach_axis);
+    const NetRoute left = route_of(group.net);
+    NetRoute& right = route_of(group.image);
     for (const Wire& wire : left.wires)
       right.wires.push_back(
-          Wire::filling(wire.layer, reflected(wire.box(), *problem_.axis), wire.axis(), job.image));
+          Wire::filling(wire.layer, reflected(wire.box(), *problem_.axis), wire.axis(), group.image));
     for (const Via& via : left.vias) {
       const Box field = reflected(via.field, *problem_.axis);
-      if (job.image != job.net || !field.overlaps(via.field))
-        right.vias.push_back({via.cut, field, job.image});
+      if (group.image != group.net || !field.overlaps(via.field))
+        right.vias.push_back({via.cut, field, group.image});
     }
     merge_collinear(right.wires, tech_);
   }
 
-  void route_rest(const Job::Rest& rest) {
-    grow({.net = rest.net}, problem_.net(rest.net).terminals, rest.joined, rest.pins, false);
+  void route_remainder(const NetGroup::Remainder& remainder) {
+    grow({.net = remainder.net}, problem_.net(remainder.net).terminals, remainder.joined, remainder.pins,
+         false);
   }
 
   /// The unjoined terminal nearest to the tree, as in Prim's algorithm. `distance` is kept up to date from
@@ -168,16 +187,16 @@ class Router {
       query.terminal = terminal;
       query.pin = pin;
       const NetGoal& goal = problem_.net(query.net);
-      query.gauge = &grid_.gauge(goal.widths);
+      query.wire_class = &grid_.wire_class(goal.widths);
       bool found = search_.find(query, route);
       if (!found && goal.least_widths != goal.widths) {
-        query.gauge = &grid_.gauge(goal.least_widths);
+        query.wire_class = &grid_.wire_class(goal.least_widths);
         found = search_.find(query, route);
       }
       take_in_new_metal();
       if (!found && !goal.best_effort) {
-        result_.troubles.push_back({query.net, tree.front().box});
-        if (terminal != nullptr) result_.troubles.push_back({query.net, hull_of(*terminal)});
+        result_.failures.push_back({query.net, tree.front().box});
+        if (terminal != nullptr) result_.failures.push_back({query.net, hull_of(*terminal)});
       }
       return found;
     };
@@ -225,7 +244,7 @@ class Router {
 
   const RoutingProblem& problem_;
   const Technology& tech_;
-  std::vector<Job> jobs_;
+  std::vector<NetGroup> groups_;
   Grid grid_;
   Search search_;
   Routing result_;

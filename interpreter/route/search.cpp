@@ -1,3 +1,6 @@
+// A* (Hart, Nilsson and Raphael 1968) from a whole tree to a whole terminal. On a large grid the estimate is
+// weighted (Pohl 1970), so the path is no longer the cheapest. A visit remembers how it came onto its layer,
+// which forbids two vias too close together without a larger graph.
 #include "interpreter/route/search.hpp"
 
 #include <limits>
@@ -14,10 +17,18 @@ constexpr float outside_cost = 6;
 /// m2 is preferred to m4, which leaves the upper layer to the parent.
 constexpr float cost_per_level = 0.05F;
 
+/// A via costs as much as this many routing pitches of wire: it blocks a track on two layers.
+constexpr float via_cost_in_pitches = 2;
+/// A jog costs a little more than a via, so that it serves only where no via can.
+constexpr float jog_cost_in_vias = 1.2F;
+/// Off the axis, a net that is its own image is drawn twice. This is the extra cost, as a share of the
+/// length.
+constexpr float off_axis_cost = 0.5F;
+
 /// On a grid with more sites than this, an exact search would flood it for every branch. The distance to go
 /// is overrated there instead, at the price of a few per cent of wire.
 constexpr size_t most_sites_for_exact_search = 50'000;
-constexpr float haste_on_a_large_grid = 2;
+constexpr float heuristic_weight_on_a_large_grid = 2;
 
 float cost_of(Length length) { return static_cast<float>(length.nm()); }
 
@@ -26,8 +37,8 @@ float cost_of(Length length) { return static_cast<float>(length.nm()); }
 Search::Search(const RoutingProblem& problem, const Grid& grid)
     : problem_(problem),
       grid_(grid),
-      via_cost_(2 * cost_of(routing_pitch(grid.tech()))),
-      haste_(grid.size() > most_sites_for_exact_search ? haste_on_a_large_grid : 1),
+      via_cost_(via_cost_in_pitches * cost_of(routing_pitch(grid.tech()))),
+      heuristic_weight_(grid.size() > most_sites_for_exact_search ? heuristic_weight_on_a_large_grid : 1),
       visits_(std::make_unique_for_overwrite<Visit[]>(grid.size())),
       last_query_(grid.size()) {}
 
@@ -41,7 +52,7 @@ Search::Visit& Search::visit(size_t site) {
 void Search::begin(const Query& query) {
   ++count_;
   query_ = query;
-  gauge_ = query.gauge;
+  wire_class_ = query.wire_class;
   open_.clear();
   goals_.clear();
   const Tracks& tracks = grid_.tracks();
@@ -51,8 +62,8 @@ void Search::begin(const Query& query) {
     Length half;
     for (int level = 0; level < grid_.levels(); ++level) {
       const auto at = static_cast<size_t>(level);
-      half = max(half, (level % 2 == 0 ? gauge_->pad_half[at] : gauge_->widths[at] / 2) +
-                           grid_.tech()[grid_.layer(level)].clearance(gauge_->widths[at]) / 2);
+      half = max(half, (level % 2 == 0 ? wire_class_->pad_half[at] : wire_class_->widths[at] / 2) +
+                           grid_.tech()[grid_.layer(level)].clearance(wire_class_->widths[at]) / 2);
     }
     last_column_ = tracks.inside(Axis::x, {0, *problem_.axis - half}).end - 1;
     if (query.image == query.net) axis_column_ = tracks.count(Axis::x) / 2;
@@ -85,12 +96,13 @@ bool Search::find(const Query& query, NetRoute& route) {
   if (query.terminal != nullptr) {
     for (const Patch& patch : *query.terminal) {
       goals_.push_back(patch.box);
-      grid_.each_site_in(patch, *gauge_, [&](const Site& site) {
+      grid_.each_site_in(patch, *wire_class_, [&](const Site& site) {
         Visit& state = visit(grid_.id(site));
         state.is_goal = true;
         state.landing = &patch;
       });
     }
+    // The estimate looks at every goal, so many count as their bounding box.
     constexpr size_t most_goal_boxes = 4;
     if (goals_.size() > most_goal_boxes) goals_ = {hull_of(*query.terminal)};
   } else if (query.pin != nullptr) {
@@ -103,7 +115,7 @@ bool Search::find(const Query& query, NetRoute& route) {
     }
   }
   for (const Patch& patch : *query.tree) {
-    grid_.each_site_in(patch, *gauge_, [&](const Site& site) {
+    grid_.each_site_in(patch, *wire_class_, [&](const Site& site) {
       if (!is_open(site)) return;
       visit(grid_.id(site)).landing = &patch;
       reach(site, 0, -1, -1);
@@ -145,7 +157,7 @@ void Search::reach(const Site& site, float cost, int32_t from, int32_t entry, bo
   state.from = from;
   state.entry = entry;
   state.has_jogged = has_jogged;
-  open_.push_back({cost + haste_ * remaining(site), static_cast<uint32_t>(id)});
+  open_.push_back({cost + heuristic_weight_ * remaining(site), static_cast<uint32_t>(id)});
   std::ranges::push_heap(open_, std::greater());
 }
 
@@ -162,14 +174,16 @@ bool Search::is_open(const Site& site) {
   return !is_on_boundary(site) || (query_.pin != nullptr && visit(grid_.id(site)).is_goal);
 }
 
-float Search::slot_cost(const std::vector<Gauge::Slot>& slots, const Site& site, int reflected_column) const {
-  const auto cost_for = [&](const Gauge::Slot& slot, NetId net) {
-    if (slot.owner != Gauge::free && slot.owner != net) return impossible;
-    return slot.users > 0 ? query_.congestion_cost : 0;
+float Search::occupancy_cost(const std::vector<WireClass::Occupancy>& occupancies, const Site& site,
+                             int reflected_column) const {
+  const auto cost_for = [&](const WireClass::Occupancy& occupancy, NetId net) {
+    if (occupancy.owner != WireClass::free && occupancy.owner != net) return impossible;
+    return occupancy.users > 0 ? query_.congestion_cost : 0;
   };
-  const float own = cost_for(slots[grid_.id(site)], query_.net);
+  const float own = cost_for(occupancies[grid_.id(site)], query_.net);
   if (query_.image == no_net) return own;
-  return std::max(own, cost_for(slots[grid_.id({site.level, reflected_column, site.row})], query_.image));
+  return std::max(own,
+                  cost_for(occupancies[grid_.id({site.level, reflected_column, site.row})], query_.image));
 }
 
 float Search::step_cost(const Site& lower) const {
@@ -182,11 +196,10 @@ float Search::step_cost(const Site& lower) const {
   float history = grid_.history(id);
   if (query_.image != no_net)
     history = std::max(history, grid_.history(grid_.id({lower.level, reflected_column, lower.row})));
-  // Off the axis, a net that is its own image is drawn twice.
-  const float doubling = axis_column_ >= 0 && lower.column != axis_column_ ? 0.5F : 0;
+  const float doubling = axis_column_ >= 0 && lower.column != axis_column_ ? off_axis_cost : 0;
   return length * (1 + doubling + cost_per_level * static_cast<float>(lower.level) +
-                   grid_.aversion(id, problem_.net(query_.net))) +
-         history + slot_cost(gauge_->steps, lower, reflected_column);
+                   grid_.coupling_penalty(id, problem_.net(query_.net))) +
+         history + occupancy_cost(wire_class_->steps, lower, reflected_column);
 }
 
 /// A short step across the layer's direction, to a track too close to reach by way of another layer.
@@ -194,17 +207,17 @@ float Search::step_cost(const Site& lower) const {
 float Search::jog_cost(const Site& from, const Site& to) const {
   const Axis across = other(from.axis());
   const Length distance = abs(grid_.point(to)[across] - grid_.point(from)[across]);
-  const Length width = gauge_->widths[static_cast<size_t>(from.level)];
+  const Length width = wire_class_->widths[static_cast<size_t>(from.level)];
   if (distance > width + 2 * grid_.tech()[grid_.layer(from.level)].clearance(width)) return impossible;
   const int last = grid_.tracks().count(Axis::x) - 1;
   const Point outside = Box::at(grid_.point(to)).separation(problem_.content);
-  return cost_of(distance) + 1.2F * via_cost_ + outside_cost * cost_of(outside.x + outside.y) +
-         grid_.history(grid_.id(to)) + slot_cost(gauge_->pads, from, last - from.column) +
-         slot_cost(gauge_->pads, to, last - to.column);
+  return cost_of(distance) + jog_cost_in_vias * via_cost_ + outside_cost * cost_of(outside.x + outside.y) +
+         grid_.history(grid_.id(to)) + occupancy_cost(wire_class_->pads, from, last - from.column) +
+         occupancy_cost(wire_class_->pads, to, last - to.column);
 }
 
 Box Search::full_field(const Site& lower) const {
-  const Point& size = gauge_->field[static_cast<size_t>(lower.level)];
+  const Point& size = wire_class_->field[static_cast<size_t>(lower.level)];
   return Box::at(grid_.point(lower)).grown(size.x / 2, size.y / 2);
 }
 
@@ -222,8 +235,9 @@ std::optional<Box> Search::landed_field(const Site& site, int lower_level, const
 
 float Search::via_cost(const Site& lower) {
   const int reflected_column = grid_.tracks().count(Axis::x) - 1 - lower.column;
-  if (gauge_->near_cuts[grid_.id(lower)] > 0) return impossible;
-  if (query_.image != no_net && gauge_->near_cuts[grid_.id({lower.level, reflected_column, lower.row})] > 0)
+  if (wire_class_->near_cuts[grid_.id(lower)] > 0) return impossible;
+  if (query_.image != no_net &&
+      wire_class_->near_cuts[grid_.id({lower.level, reflected_column, lower.row})] > 0)
     return impossible;
   Box field = full_field(lower);
   const Point outside = field.separation(problem_.content.grown(-max(field.width(), field.height())));
@@ -232,7 +246,7 @@ float Search::via_cost(const Site& lower) {
     if (const std::optional<Box> landed = landed_field(site, lower.level, field)) {
       field = *landed;
     } else {
-      cost += slot_cost(gauge_->pads, site, reflected_column) + grid_.history(grid_.id(site));
+      cost += occupancy_cost(wire_class_->pads, site, reflected_column) + grid_.history(grid_.id(site));
     }
   }
   return cost;
@@ -242,7 +256,7 @@ float Search::via_cost(const Site& lower) {
 bool Search::is_a_short_hop(const Site& from, const Site& to) const {
   const Axis across = other(from.axis());
   return abs(grid_.point(to)[across] - grid_.point(from)[across]) <
-         gauge_->least_hop[static_cast<size_t>(from.level)];
+         wire_class_->least_hop[static_cast<size_t>(from.level)];
 }
 
 bool Search::may_turn_back(const Visit& state, const Site& to) const {
@@ -311,7 +325,7 @@ void Search::add_wires(const std::vector<Site>& path, const std::vector<Interval
     const Site& start = path[first];
     const Axis along = start.axis();
     const LayerId layer = grid_.layer(start.level);
-    const Length width = gauge_->widths[static_cast<size_t>(start.level)];
+    const Length width = wire_class_->widths[static_cast<size_t>(start.level)];
     Interval run = needs[first];
     for (end = first;
          end < path.size() && path[end].level == start.level && lane_of(path[end]) == lane_of(start); ++end)

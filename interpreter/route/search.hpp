@@ -10,7 +10,7 @@ namespace cairo {
 struct Query {
   NetId net = no_net;
   NetId image = no_net;  ///< If set, the branch keeps left of the axis and must be free when reflected.
-  const Gauge* gauge = nullptr;
+  const WireClass* wire_class = nullptr;
   const Patches* tree = nullptr;
   const Patches* terminal = nullptr;
   const PinGoal* pin = nullptr;
@@ -54,7 +54,8 @@ class Search {
   void expand(size_t id);
   bool is_on_boundary(const Site& site) const;
   bool is_open(const Site& site);
-  float slot_cost(const std::vector<Gauge::Slot>& slots, const Site& site, int reflected_column) const;
+  float occupancy_cost(const std::vector<WireClass::Occupancy>& occupancies, const Site& site,
+                       int reflected_column) const;
   float step_cost(const Site& lower) const;
   float jog_cost(const Site& from, const Site& to) const;
   float via_cost(const Site& lower);
@@ -70,14 +71,14 @@ class Search {
   const RoutingProblem& problem_;
   const Grid& grid_;
   float via_cost_;
-  float haste_;
+  float heuristic_weight_;
   std::unique_ptr<Visit[]> visits_;
   std::vector<uint32_t> last_query_;  ///< By site. The visit of an earlier one is stale.
   std::vector<Open> open_;
   uint32_t count_ = 0;
 
   Query query_;
-  const Gauge* gauge_ = nullptr;
+  const WireClass* wire_class_ = nullptr;
   std::vector<Box> goals_;
   int last_column_ = 0;  ///< That a wire may run along, apart from the axis.
   int axis_column_ = -1;

@@ -78,16 +78,16 @@ void add_shields(const PlacedModule& placed, const RoutingProblem& problem, Rout
                  DiagnosticLog& log) {
   if (std::ranges::none_of(problem.nets, &NetGoal::shielded)) return;
   const Technology& tech = placed.tech;
-  RoutingProblem rest = problem;
-  rest.axis.reset();
-  for (const NetRoute& route : routing.routes) make_fixed(rest, route);
+  RoutingProblem remainder = problem;
+  remainder.axis.reset();
+  for (const NetRoute& route : routing.routes) make_fixed(remainder, route);
 
   for (const NetId net : problem.nets.ids()) {
     const NetIntent& intent = placed.module().intent(net);
     if (intent.shield == no_net) continue;
     NetRoute& shield_route = routing.routes[intent.shield];
-    rest.nets.assign(problem.nets.size(), {});
-    NetGoal& goal = rest.nets[intent.shield];
+    remainder.nets.assign(problem.nets.size(), {});
+    NetGoal& goal = remainder.nets[intent.shield];
     goal.best_effort = true;
     for (int metal = 2; metal <= tech.top_routing_metal; ++metal)
       goal.widths.push_back(standard_width(tech, tech.metal(metal)));
@@ -99,7 +99,8 @@ void add_shields(const PlacedModule& placed, const RoutingProblem& problem, Rout
     std::vector<Wire> wires = routing.routes[net].wires;
     std::ranges::copy_if(placed.cell.wires, std::back_inserter(wires),
                          [&](const Wire& wire) { return wire.net == net; });
-    const double share = existing.empty() ? 0 : shield_net(tech, wires, intent.shield, rest, shield_route);
+    const double share =
+        existing.empty() ? 0 : shield_net(tech, wires, intent.shield, remainder, shield_route);
     if (share < 0.5)
       log.add({Code::not_shielded, intent.where,
                fmt::format("only {:.0f}% of '{}' could be shielded", 100 * share, placed.cell.nets[net])});

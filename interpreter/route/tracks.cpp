@@ -28,18 +28,18 @@ class TrackLayer {
     if (problem.axis) usable_ = usable_.hull(reflected(usable_, origin_));
   }
 
-  void lay(const std::vector<Job>& jobs) {
+  void lay(const std::vector<NetGroup>& groups) {
     std::vector<const Patch*> patches;
     const auto gather = [&](const std::vector<Patches>& terminals) {
       for (const Patches& terminal : terminals) {
         for (const Patch& patch : terminal) patches.push_back(&patch);
       }
     };
-    for (const Job& job : jobs) {
-      gather(job.mirrored_terminals);
-      for (const Job::Rest& rest : job.rests) {
-        gather(problem_.net(rest.net).terminals);
-        for (const PinGoal& pin : problem_.net(rest.net).pins) {
+    for (const NetGroup& group : groups) {
+      gather(group.mirrored_terminals);
+      for (const NetGroup::Remainder& remainder : group.remainders) {
+        gather(problem_.net(remainder.net).terminals);
+        for (const PinGoal& pin : problem_.net(remainder.net).pins) {
           if (pin.at) require(other(axis_of(*pin.side)), *pin.at);
         }
       }
@@ -50,10 +50,8 @@ class TrackLayer {
     }
     offer(Axis::x, origin_);
     for (const Patch* patch : patches) cross(*patch);
-    for (const Patch* patch : patches) {
-      const Interval x = patch->box.x.grown(-half_width_.x);
-      if (!problem_.has_fine_tracks || x.size() < 0 || x.size() > 4 * pitch_.x) continue;
-      for (const Length at : {x.low, x.centre(), x.high}) require(Axis::x, tech_.snap(at));
+    if (problem_.has_fine_tracks) {
+      for (const Patch* patch : patches) add_fine_tracks(*patch);
     }
     for (const Box& block : problem_.blocks) border(block, problem_.channel, true);
     for (const KeepOut& keep_out : problem_.keep_outs) border(keep_out.box, problem_.channel, false);
@@ -113,8 +111,16 @@ class TrackLayer {
     }
   }
 
+  /// A strap so short that the regular tracks may all miss it gets three of its own.
+  void add_fine_tracks(const Patch& patch) {
+    constexpr int longest_in_pitches = 4;
+    const Interval x = patch.box.x.grown(-half_width_.x);
+    if (x.size() < 0 || x.size() > longest_in_pitches * pitch_.x) return;
+    for (const Length at : {x.low, x.centre(), x.high}) require(Axis::x, tech_.snap(at));
+  }
+
   void border(const Box& box, Length channel, bool inside_too) {
-    constexpr int inner_tracks = 3;
+    constexpr int inner_tracks = 3;  // Over the ends of a device's straps, where wires come down to them.
     for (const Side side : all_sides) {
       const Axis axis = axis_of(side);
       const int outwards = is_high(side) ? 1 : -1;
@@ -141,9 +147,9 @@ class TrackLayer {
 
 }  // namespace
 
-Tracks::Tracks(const RoutingProblem& problem, const std::vector<Job>& jobs, const Technology& tech) {
+Tracks::Tracks(const RoutingProblem& problem, const std::vector<NetGroup>& groups, const Technology& tech) {
   TrackLayer layer(problem, tech);
-  layer.lay(jobs);
+  layer.lay(groups);
   xs_ = layer.finish(Axis::x);
   ys_ = layer.finish(Axis::y);
 }

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "interpreter/route/jobs.hpp"
+#include "interpreter/route/net_groups.hpp"
 
 namespace cairo {
 
@@ -10,7 +10,7 @@ namespace cairo {
 /// follows the number of devices and not their area. The first and last on each axis are the boundary.
 class Tracks {
  public:
-  Tracks(const RoutingProblem& problem, const std::vector<Job>& jobs, const Technology& tech);
+  Tracks(const RoutingProblem& problem, const std::vector<NetGroup>& groups, const Technology& tech);
 
   const std::vector<Length>& operator[](Axis axis) const { return axis == Axis::x ? xs_ : ys_; }
   int count(Axis axis) const { return static_cast<int>((*this)[axis].size()); }

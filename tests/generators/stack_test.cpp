@@ -21,7 +21,7 @@ TEST_CASE("a stack has the fewest pieces of diffusion that its graph allows") {
   for (int seed = 0; seed < case_count(200); ++seed) {
     Random random(static_cast<unsigned>(seed));
     Request request{.nets = std::vector<NetFacts>(8)};
-    std::vector<Cutting> cuttings;
+    std::vector<Fingering> fingerings;
     ByNet<int> degree(request.nets.size());
     for (int reached = 0, left = random.between(1, 7); left > 0; --left) {
       // Each starts on a net that is already in use, so the graph is connected.
@@ -29,18 +29,18 @@ TEST_CASE("a stack has the fewest pieces of diffusion that its graph allows") {
       const NetId source(random.between(0, reached + 1));
       reached = std::max(reached, source.number());
       request.elements.push_back({.nets = {drain, NetId(random.between(0, 7)), source, NetId(0)}});
-      cuttings.push_back({random.between(1, 6), 1000});
+      fingerings.push_back({random.between(1, 6), 1000});
       // An even number of fingers may also be cut into two odd runs, but its ends pair up either way.
-      for (const NetId net : {drain, source}) degree[net] += cuttings.back().fingers;
+      for (const NetId net : {drain, source}) degree[net] += fingerings.back().fingers;
     }
-    const std::vector<Finger> fingers = chain_fingers(request, cuttings, static_cast<unsigned>(seed));
+    const std::vector<Finger> fingers = chain_fingers(request, fingerings, static_cast<unsigned>(seed));
     int pieces = 1;
     for (size_t i = 1; i < fingers.size(); ++i) pieces += fingers[i - 1].right != fingers[i].left ? 1 : 0;
     INFO("seed ", seed);
     CHECK(pieces == std::max<ptrdiff_t>(
                         1, std::ranges::count_if(degree, [](int edges) { return edges % 2 == 1; }) / 2));
-    for (size_t i = 0; i < cuttings.size(); ++i)
-      CHECK(std::ranges::count(fingers, i, &Finger::element) == cuttings[i].fingers);
+    for (size_t i = 0; i < fingerings.size(); ++i)
+      CHECK(std::ranges::count(fingers, i, &Finger::element) == fingerings[i].fingers);
   }
 }
 

@@ -35,7 +35,7 @@ Point size_with(const std::vector<SlicingNode>& nodes, size_t id, const std::vec
 }
 
 /// Tries every combination of shapes.
-Staircase brute_force(const std::vector<SlicingNode>& nodes, size_t root) {
+ShapeFunction brute_force(const std::vector<SlicingNode>& nodes, size_t root) {
   std::map<Length, Length> lowest;
   std::vector<size_t> choices(nodes.size());
   for (size_t digit = 0; digit < nodes.size();) {
@@ -45,7 +45,7 @@ Staircase brute_force(const std::vector<SlicingNode>& nodes, size_t root) {
     for (digit = 0; digit < nodes.size() && ++choices[digit] >= nodes[digit].sizes.size(); ++digit)
       choices[digit] = 0;
   }
-  Staircase front;
+  ShapeFunction front;
   for (const auto& [width, height] : lowest) {
     if (front.empty() || height < front.back().y) front.push_back({width, height});
   }
@@ -67,7 +67,7 @@ TEST_CASE("the optimiser finds what brute force finds, and its choices give that
 }
 
 TEST_CASE("each goal picks its own point of the curve") {
-  const Staircase curve{{10, 100}, {20, 40}, {32, 30}, {90, 10}};
+  const ShapeFunction curve{{10, 100}, {20, 40}, {32, 30}, {90, 10}};
   CHECK(best_size(curve, {}) == Point{20, 40});
   CHECK(best_size(curve, {ShapeGoal::Kind::aspect, 1}) == Point{32, 30});
   CHECK(best_size(curve, {ShapeGoal::Kind::height, 1, 35}) == Point{90, 10});

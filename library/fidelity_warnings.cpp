@@ -97,7 +97,7 @@ void tell_of_wells(const Extracted& extracted, bool were_named, const Location& 
 
 }  // namespace
 
-Diagnostics departures_of(const Result::State& result) {
+Diagnostics fidelity_warnings(const Result::State& result) {
   const Extracted extracted = result.extracted();
   const std::vector<Drawn> elements = drawn_elements(result.flat);
   const Module& top = *result.evaluation.top;

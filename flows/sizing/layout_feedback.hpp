@@ -6,17 +6,17 @@
 namespace cairo {
 
 /// The capacitances that sizing is told of. Only the comparison in docs/sizing.md uses less than all.
-enum class Awareness { nothing, unfolded_junctions, junctions, everything };
+enum class FeedbackLevel { nothing, unfolded_junctions, junctions, everything };
 
 /// What a plan knows of the layout, from the last one made.
-struct Knowledge {
+struct LayoutFeedback {
   struct Capacitor {
     NetId a = no_net;
     NetId b = no_net;  ///< no_net for the substrate.
     double farads = 0;
   };
 
-  Awareness awareness = Awareness::everything;
+  FeedbackLevel level_of_detail = FeedbackLevel::everything;
   std::map<size_t, DrawnDevice> drawn;  ///< The transistors, by element.
   std::vector<Capacitor> wiring;
   bool keeps_fingers = false;

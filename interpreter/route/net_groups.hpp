@@ -5,9 +5,9 @@
 namespace cairo {
 
 /// What is routed, and ripped up, as one: a net, or a net with its mirror image.
-struct Job {
+struct NetGroup {
   /// What is left of one net once the mirrored part is done.
-  struct Rest {
+  struct Remainder {
     NetId net = no_net;
     std::vector<bool> joined;  ///< By terminal: the mirrored part reaches it.
     std::vector<PinGoal> pins;
@@ -18,11 +18,11 @@ struct Job {
   std::vector<Patches> mirrored_terminals;  ///< The parts of terminals that have an image.
   std::vector<PinGoal> mirrored_pins;
   bool must_reach_axis = false;  ///< No terminal joins the two halves.
-  std::vector<Rest> rests;
+  std::vector<Remainder> remainders;
   bool is_complete_image = true;
 };
 
 /// In routing order: the nets that care most about their path come first.
-std::vector<Job> plan_jobs(const RoutingProblem& problem, const Technology& tech);
+std::vector<NetGroup> group_nets(const RoutingProblem& problem, const Technology& tech);
 
 }  // namespace cairo

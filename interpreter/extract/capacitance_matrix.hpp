@@ -7,9 +7,9 @@
 namespace cairo {
 
 /// Adds up the capacitance that each part of the model finds between two nets.
-class Ledger {
+class CapacitanceMatrix {
  public:
-  Ledger(Parasitics& nets, NetId substrate) : nets_(nets), substrate_(substrate) {}
+  CapacitanceMatrix(Parasitics& nets, NetId substrate) : nets_(nets), substrate_(substrate) {}
 
   /// `other` is no_net for the substrate.
   void add(NetId net, NetId other, double attofarads) {

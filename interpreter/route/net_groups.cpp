@@ -1,4 +1,4 @@
-#include "interpreter/route/jobs.hpp"
+#include "interpreter/route/net_groups.hpp"
 
 #include <algorithm>
 
@@ -7,7 +7,7 @@
 namespace cairo {
 namespace {
 
-Job::Rest whole_net(const RoutingProblem& problem, NetId net) {
+NetGroup::Remainder whole_net(const RoutingProblem& problem, NetId net) {
   return {net, std::vector<bool>(problem.net(net).terminals.size()), problem.net(net).pins};
 }
 
@@ -39,11 +39,11 @@ bool are_images(const PinGoal& left, const PinGoal& right, Length axis) {
   return left.side == Side::west && right.side == Side::east && left.at == right.at && !left.through;
 }
 
-void mirror_pins(Job& job, Length axis, bool declared) {
-  std::vector<PinGoal>& own = job.rests.front().pins;
+void mirror_pins(NetGroup& group, Length axis, bool declared) {
+  std::vector<PinGoal>& own = group.remainders.front().pins;
   std::erase_if(own, [&](PinGoal pin) {
-    if (job.image != job.net) {
-      std::vector<PinGoal>& other = job.rests.back().pins;
+    if (group.image != group.net) {
+      std::vector<PinGoal>& other = group.remainders.back().pins;
       const auto image = std::ranges::find_if(
           other, [&](const PinGoal& candidate) { return are_images(pin, candidate, axis); });
       if (image == other.end()) return false;
@@ -57,74 +57,79 @@ void mirror_pins(Job& job, Length axis, bool declared) {
     } else if (pin.at && *pin.at > axis) {
       return false;
     }
-    job.mirrored_pins.push_back(pin);
+    group.mirrored_pins.push_back(pin);
     return true;
   });
 }
 
-Job mirrored_job(const RoutingProblem& problem, const Technology& tech, NetId net, NetId image) {
+NetGroup mirrored_group(const RoutingProblem& problem, const Technology& tech, NetId net, NetId image) {
   const Length axis = *problem.axis;
-  Job job{.net = net, .image = image, .must_reach_axis = net == image, .rests = {whole_net(problem, net)}};
-  if (image != net) job.rests.push_back(whole_net(problem, image));
-  std::vector<bool>& own_joined = job.rests.front().joined;
-  std::vector<bool>& image_joined = job.rests.back().joined;
+  NetGroup group{
+      .net = net, .image = image, .must_reach_axis = net == image, .remainders = {whole_net(problem, net)}};
+  if (image != net) group.remainders.push_back(whole_net(problem, image));
+  std::vector<bool>& own_joined = group.remainders.front().joined;
+  std::vector<bool>& image_joined = group.remainders.back().joined;
   for (size_t i = 0; i < own_joined.size(); ++i) {
     for (size_t j = 0; j < image_joined.size() && !own_joined[i]; ++j) {
       if (image_joined[j]) continue;
       Patches shared = shared_metal(problem.net(net).terminals[i], problem.net(image).terminals[j], axis,
                                     net == image ? 0 : routing_pitch(tech), tech);
       if (shared.empty()) continue;
-      job.mirrored_terminals.push_back(std::move(shared));
+      group.mirrored_terminals.push_back(std::move(shared));
       own_joined[i] = image_joined[j] = true;
-      job.must_reach_axis = job.must_reach_axis && i != j;
+      group.must_reach_axis = group.must_reach_axis && i != j;
     }
   }
-  job.is_complete_image =
+  group.is_complete_image =
       std::ranges::count(own_joined, false) + std::ranges::count(image_joined, false) == 0;
-  if (job.mirrored_terminals.empty()) {
-    job.image = no_net;
-    return job;
+  if (group.mirrored_terminals.empty()) {
+    group.image = no_net;
+    return group;
   }
-  mirror_pins(job, axis, problem.net(net).mirror != no_net);
-  if (image != net && (!job.rests.front().pins.empty() || !job.rests.back().pins.empty()))
-    job.is_complete_image = false;
-  return job;
+  mirror_pins(group, axis, problem.net(net).mirror != no_net);
+  if (image != net && (!group.remainders.front().pins.empty() || !group.remainders.back().pins.empty()))
+    group.is_complete_image = false;
+  return group;
 }
 
-Job job_for(const RoutingProblem& problem, const Technology& tech, NetId net) {
+NetGroup group_for(const RoutingProblem& problem, const Technology& tech, NetId net) {
   const NetId partner = problem.net(net).mirror;
   if (problem.axis && partner != no_net) {
-    Job job = mirrored_job(problem, tech, net, partner);
-    Job swapped = mirrored_job(problem, tech, partner, net);
-    return swapped.mirrored_terminals.size() > job.mirrored_terminals.size() ? swapped : job;
+    NetGroup group = mirrored_group(problem, tech, net, partner);
+    NetGroup swapped = mirrored_group(problem, tech, partner, net);
+    return swapped.mirrored_terminals.size() > group.mirrored_terminals.size() ? swapped : group;
   }
   // A lopsided neighbour would load one of two symmetric nets more, so whatever can be mirrored is.
   if (problem.axis && problem.mirror_undeclared) {
-    Job job = mirrored_job(problem, tech, net, net);
-    if (job.is_complete_image) return job;
+    NetGroup group = mirrored_group(problem, tech, net, net);
+    if (group.is_complete_image) return group;
   }
-  return {.net = net, .rests = {whole_net(problem, net)}};
+  return {.net = net, .remainders = {whole_net(problem, net)}};
 }
 
-int priority(const NetGoal& net) {
-  if (net.shielded) return 0;
-  if (net.net_class == NetClass::sensitive) return 1;
-  if (net.mirror != no_net) return 2;
-  return net.net_class == NetClass::supply ? 4 : 3;
+/// A net that is routed early gets the direct path. Supplies are wide and mind a detour least.
+enum class Priority { shielded, sensitive, symmetric, plain, supply };
+
+Priority priority(const NetGoal& net) {
+  if (net.shielded) return Priority::shielded;
+  if (net.net_class == NetClass::sensitive) return Priority::sensitive;
+  if (net.mirror != no_net) return Priority::symmetric;
+  return net.net_class == NetClass::supply ? Priority::supply : Priority::plain;
 }
 
 }  // namespace
 
-std::vector<Job> plan_jobs(const RoutingProblem& problem, const Technology& tech) {
-  std::vector<Job> jobs;
+std::vector<NetGroup> group_nets(const RoutingProblem& problem, const Technology& tech) {
+  std::vector<NetGroup> groups;
   for (const NetId net : problem.nets.ids()) {
     const NetGoal& goal = problem.net(net);
     const bool in_a_pair = problem.axis && goal.mirror != no_net && goal.mirror != net;
     if (in_a_pair ? goal.mirror > net : goal.terminals.size() > 1 || !goal.pins.empty())
-      jobs.push_back(job_for(problem, tech, net));
+      groups.push_back(group_for(problem, tech, net));
   }
-  std::ranges::stable_sort(jobs, {}, [&](const Job& job) { return priority(problem.net(job.net)); });
-  return jobs;
+  std::ranges::stable_sort(groups, {},
+                           [&](const NetGroup& group) { return priority(problem.net(group.net)); });
+  return groups;
 }
 
 }  // namespace cairo

@@ -81,7 +81,7 @@ void check_bounds(const Module& module, const Occurrence& occurrence, const Resu
 
 }  // namespace
 
-void check_promises(const Result::State& result) {
+void check_sizes_and_bounds(const Result::State& result) {
   DiagnosticLog log;
   std::set<const Cell*> checked;
   for (const Occurrence& occurrence : result.flat.occurrences) {

@@ -1,17 +1,17 @@
-#include "flows/sizing/knowledge.hpp"
+#include "flows/sizing/layout_feedback.hpp"
 
-#include "formats/netlists/altered.hpp"
+#include "formats/netlists/editable_circuit.hpp"
 
 namespace cairo {
 
-void Knowledge::learn(const Circuit& circuit, const Extracted& extracted) {
+void LayoutFeedback::learn(const Circuit& circuit, const Extracted& extracted) {
   for (const Drawn& element : drawn_elements(extracted.flat)) {
     const int index = circuit.find_element(element.name);
     if (index >= 0 && element.device.type->kind == DeviceKind::mos)
       drawn[static_cast<size_t>(index)] = element.device;
   }
   wiring.clear();
-  if (awareness != Awareness::everything) return;
+  if (level_of_detail != FeedbackLevel::everything) return;
   for (const NetId id : circuit.nets.ids()) {
     const NetParasitics& net = extracted.net(id);
     wiring.push_back({id, no_net, (net.ground_ff + net.well_ff) * 1e-15});
@@ -21,12 +21,12 @@ void Knowledge::learn(const Circuit& circuit, const Extracted& extracted) {
   }
 }
 
-const DrawnDevice* Knowledge::drawn_as(size_t element) const {
+const DrawnDevice* LayoutFeedback::drawn_as(size_t element) const {
   const auto found = drawn.find(element);
   return found == drawn.end() ? nullptr : &found->second;
 }
 
-double Knowledge::corrected(const Estimate& estimate) const {
+double LayoutFeedback::corrected(const Estimate& estimate) const {
   const auto found = corrections.find(estimate.name.text);
   if (found == corrections.end()) return estimate.value;
   const auto [measured, estimated] = found->second;
@@ -34,9 +34,10 @@ double Knowledge::corrected(const Estimate& estimate) const {
                                                             : estimate.value + measured - estimated;
 }
 
-std::pair<Junction, Junction> Knowledge::junctions(const DeviceType& type, const Technology& tech,
-                                                   double width_um, const DrawnDevice* last_drawn) const {
-  if (awareness == Awareness::nothing) return {};
+std::pair<Junction, Junction> LayoutFeedback::junctions(const DeviceType& type, const Technology& tech,
+                                                        double width_um,
+                                                        const DrawnDevice* last_drawn) const {
+  if (level_of_detail == FeedbackLevel::nothing) return {};
   const double column =
       max(type.mos.min_column, tech.cut(tech.cut_above(tech.diffusion)).size + 2 * type.mos.contact_to_gate)
           .um();
@@ -44,15 +45,15 @@ std::pair<Junction, Junction> Knowledge::junctions(const DeviceType& type, const
     return Junction{junction.area_um2 * factor, junction.perimeter_um * factor};
   };
   const Junction unfolded{column * width_um, 2 * (column + width_um)};
-  if (awareness == Awareness::unfolded_junctions) return {unfolded, unfolded};
+  if (level_of_detail == FeedbackLevel::unfolded_junctions) return {unfolded, unfolded};
   if (last_drawn == nullptr) return {scaled(unfolded, 0.5), scaled(unfolded, 0.5)};
   const double growth = width_um / last_drawn->width.um();
   return {scaled(last_drawn->drain, growth), scaled(last_drawn->source, growth)};
 }
 
-std::string Knowledge::netlist(const Extracted& extracted, SpiceDetail detail) const {
-  if (awareness == Awareness::everything) return write_spice(extracted, detail);
-  Altered known(extracted);
+std::string LayoutFeedback::netlist(const Extracted& extracted, SpiceDetail detail) const {
+  if (level_of_detail == FeedbackLevel::everything) return write_spice(extracted, detail);
+  EditableCircuit known(extracted);
   known.drop_wiring();
   known.each_transistor([&](DrawnDevice& device, const Occurrence& /*occurrence*/) {
     std::tie(device.drain, device.source) =

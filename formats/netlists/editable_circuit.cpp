@@ -1,8 +1,8 @@
-#include "formats/netlists/altered.hpp"
+#include "formats/netlists/editable_circuit.hpp"
 
 namespace cairo {
 
-Altered::Altered(const Extracted& source) : source_(source), nets_(source.nets) {
+EditableCircuit::EditableCircuit(const Extracted& source) : source_(source), nets_(source.nets) {
   for (const Occurrence& occurrence : source.flat.occurrences) {
     const Cell& cell = *occurrence.cell;
     cells_.push_back({.name = cell.name,
@@ -15,7 +15,7 @@ Altered::Altered(const Extracted& source) : source_(source), nets_(source.nets) 
   }
 }
 
-void Altered::each_transistor(const std::function<void(DrawnDevice&, const Occurrence&)>& change) {
+void EditableCircuit::each_transistor(const std::function<void(DrawnDevice&, const Occurrence&)>& change) {
   for (const OccurrenceId index : cells_.ids()) {
     for (DrawnDevice& device : cells_[index].devices) {
       if (device.type->kind == DeviceKind::mos) change(device, source_.flat.occurrences[index]);
@@ -23,21 +23,21 @@ void Altered::each_transistor(const std::function<void(DrawnDevice&, const Occur
   }
 }
 
-void Altered::drop_dummies() {
+void EditableCircuit::drop_dummies() {
   for (Cell& cell : cells_)
     std::erase_if(cell.devices, [](const DrawnDevice& device) { return device.element.empty(); });
 }
 
-void Altered::drop_wiring() { nets_.assign(nets_.size(), {}); }
+void EditableCircuit::drop_wiring() { nets_.assign(nets_.size(), {}); }
 
-void Altered::drop_resistance(NetId id) {
+void EditableCircuit::drop_resistance(NetId id) {
   NetParasitics& own = net(id);
   own.node_shares = {1};
   own.resistors.clear();
   for (TerminalNode& terminal : own.terminals) terminal.node = 0;
 }
 
-void Altered::set_coupling(NetId a, NetId b, double femtofarads) {
+void EditableCircuit::set_coupling(NetId a, NetId b, double femtofarads) {
   for (const std::pair<NetId, NetId>& ends : {std::pair{a, b}, {b, a}}) {
     std::vector<std::pair<NetId, double>>& couplings = net(ends.first).coupling_ff;
     std::erase_if(couplings, [&](const auto& entry) { return entry.first == ends.second; });
@@ -46,7 +46,7 @@ void Altered::set_coupling(NetId a, NetId b, double femtofarads) {
   }
 }
 
-void Altered::add_resistance(NetId id, const TerminalNode& terminal, double ohms) {
+void EditableCircuit::add_resistance(NetId id, const TerminalNode& terminal, double ohms) {
   NetParasitics& own = net(id);
   if (own.node_shares.empty()) own.node_shares = {1};
   own.resistors.push_back({terminal.node, own.node_shares.size(), ohms});
@@ -57,7 +57,7 @@ void Altered::add_resistance(NetId id, const TerminalNode& terminal, double ohms
   own.node_shares.push_back(0);
 }
 
-void Altered::keep_only_elements() {
+void EditableCircuit::keep_only_elements() {
   for (Cell& cell : cells_) cell.devices.clear();
   for (const Drawn& drawn : drawn_elements(source_.flat)) {
     const Cell& original = *drawn.occurrence->cell;
@@ -80,7 +80,7 @@ void Altered::keep_only_elements() {
   }
 }
 
-std::string Altered::spice(SpiceDetail detail) const {
+std::string EditableCircuit::spice(SpiceDetail detail) const {
   FlatLayout flat = source_.flat;
   for (const OccurrenceId index : cells_.ids()) flat.occurrences[index].cell = &cells_[index];
   return write_spice({source_.tech, flat, nets_, source_.substrate}, detail);

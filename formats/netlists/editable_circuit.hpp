@@ -7,10 +7,10 @@
 namespace cairo {
 
 /// A copy of an extracted circuit whose devices and parasitics may be changed, to see what they do.
-class Altered {
+class EditableCircuit {
  public:
   /// The source must outlive the copy.
-  explicit Altered(const Extracted& source);
+  explicit EditableCircuit(const Extracted& source);
 
   /// Dummies too. The occurrence gives a device's flat nets.
   void each_transistor(const std::function<void(DrawnDevice&, const Occurrence&)>& change);

@@ -1,4 +1,5 @@
 add_subdirectory(draft)
+add_subdirectory(numeric)
 add_subdirectory(simulate)
 add_subdirectory(sizing)
 add_subdirectory(budget)

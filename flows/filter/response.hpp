@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/numeric/matrix.hpp"
 #include "flows/filter/sc_circuit.hpp"
+#include "flows/numeric/matrix.hpp"
 
 namespace cairo::sc {
 

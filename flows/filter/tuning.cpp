@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <numbers>
 
-#include "core/numeric/least_squares.hpp"
 #include "flows/filter/response.hpp"
+#include "flows/numeric/least_squares.hpp"
 
 namespace cairo::sc {
 namespace {

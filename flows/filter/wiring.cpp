@@ -1,7 +1,7 @@
 #include "flows/filter/wiring.hpp"
 
-#include "core/numeric/least_squares.hpp"
 #include "flows/filter/response.hpp"
+#include "flows/numeric/least_squares.hpp"
 #include "generators/capacitor_array/placement.hpp"
 
 namespace cairo {

@@ -1,1 +1,1 @@
-cairo_folder(cairo_simulate PUBLIC cairo_core)
+cairo_folder(cairo_simulate PUBLIC cairo_numeric)

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "core/numeric/matrix.hpp"
+#include "flows/numeric/matrix.hpp"
 
 namespace cairo {
 

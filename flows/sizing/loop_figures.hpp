@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/numeric/matrix.hpp"
+#include "flows/numeric/matrix.hpp"
 
 namespace cairo {
 

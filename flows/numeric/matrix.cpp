@@ -1,4 +1,4 @@
-#include "core/numeric/matrix.hpp"
+#include "flows/numeric/matrix.hpp"
 
 #include <Eigen/LU>
 

@@ -1,0 +1,1 @@
+cairo_folder(cairo_numeric PUBLIC cairo_core PRIVATE Eigen3::Eigen)

@@ -73,6 +73,7 @@ struct DeviceType {
   std::string model;
   std::string recognised_as;  ///< Its model, or another that differs only by an option of the whole wafer.
   ByTerminal<TerminalType> terminals;
+  bool avoids_deep_wells = false;  ///< Whatever its terminals' nets are.
   char prefix = 'X';
   std::string width_parameter;
   std::string length_parameter;

@@ -53,6 +53,7 @@ void read_bands(TomlTable& table, const Technology& tech, DeviceType& type) {
             bands, [&](const Band& band) { return band.is_contacted && band.terminal == terminal; }))
       table.reject("contacts", "lacks the terminal '" + type.terminals[terminal].name + "'");
   }
+  type.avoids_deep_wells = std::ranges::count(bands, tech.isolation.deep_well, &Band::layer) > 0;
   if (type.identity().empty()) table.reject("masks", "must hold a layer that covers the core");
 }
 

@@ -38,6 +38,7 @@ void read_resistor_facts(TomlTable& table, const Technology& tech, DeviceType& t
     table.reject("contact", "must be a cut that stands on poly");
   if (conducting_width_um(type.resistor, type.min_width) + min(0, type.resistor.head_width_gain).um() <= 0)
     table.reject("width_loss", "must be less than min_width");
+  type.avoids_deep_wells = table.flag_or("substrate_only", false);
   type.terminals = {{"p", Role::head}, {"n", Role::head}};
   if (type.resistor.has_bulk) type.terminals.push_back({"b", Role::tap, Bulk::either});
 }

@@ -57,8 +57,7 @@ BulkNeed WellPlanner::need_of(const Element& element, const WellPlan& plan) {
       if (bulk == Bulk::p_well || bulk == Bulk::substrate) need.ground = element.nets[i];
       need.stays_in_substrate = need.stays_in_substrate || bulk == Bulk::substrate;
     }
-    if (std::ranges::count(element.type->banded.bands, tech_.isolation.deep_well, &Band::layer) > 0)
-      need.stays_in_substrate = true;
+    need.stays_in_substrate = need.stays_in_substrate || element.type->avoids_deep_wells;
     is_thick = tech_.has_thick_oxide(*element.type);
   }
   if (need.ground != no_net || need.n_well != no_net)
@@ -145,7 +144,9 @@ void WellPlanner::add_resistor_bulks(const Circuit& circuit, Survey& survey) con
       const bool is_p =
           tally.p_bulks > 0 || (may_be_p && ((names_say_so && can_isolate) || !has(&Tally::p_bulks)));
       const bool is_thick = tech_.has_thick_oxide(*element.type);
-      add_need({is_p ? net : no_net, is_p ? no_net : net, false, !is_thick, is_thick}, circuit, survey);
+      add_need(
+          {is_p ? net : no_net, is_p ? no_net : net, element.type->avoids_deep_wells, !is_thick, is_thick},
+          circuit, survey);
     }
   }
   if (!survey.wants_substrate || has(&Tally::p_bulks)) return;

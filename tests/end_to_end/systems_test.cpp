@@ -196,7 +196,7 @@ TEST_CASE("the modulator is clean and symmetric on every process") {
       const std::string net = pair["left"];
       const bool is_digital = net == "bitb" || net == "set" || net.starts_with("XLATCH");
       INFO(net);
-      CHECK(pair["imbalance_percent"] < (is_digital || tech == "sg13g2" ? 5 : 1));
+      CHECK(pair["imbalance_percent"] < (is_digital ? 5 : 1));
     }
   }
 }

@@ -148,8 +148,7 @@ TEST_CASE("drafts of random circuits are clean on every technology") {
       INFO(tech, " seed ", seed, "\n", circuit.netlist);
       const std::string error =
           error_of([&] { drafted(circuit.netlist, tech).evaluate(circuit.sizing).layout_files(); });
-      INFO(error);
-      CHECK((error.empty() || is_only_antennas(error)));
+      CHECK(error == "");
     }
   }
 }

@@ -1,6 +1,10 @@
 #!/usr/bin/env bash
-# Builds the program if need be, then runs it with these arguments.
+# Builds as much of the program as the command needs, then runs it with these arguments.
 set -euo pipefail
 root=$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")
-"$root/scripts/build" cairo
-exec "${CAIRO_BUILD:-$root/build}/cairo" "$@"
+case ${1-} in
+  size | budget | filter | sweep) program=cairo ;;
+  *) program=cairo_without_flows ;;
+esac
+"$root/scripts/build" "$program"
+exec "${CAIRO_BUILD:-$root/build}/$program" "$@"

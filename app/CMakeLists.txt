@@ -1,11 +1,22 @@
-cairo_folder(cairo_cli PRIVATE cairo_budget cairo_filter cairo_sizing cairo_sweep Boost::headers CLI11::CLI11)
+cairo_folder(cairo_cli OWN_FILES COLD PUBLIC cairo_draft PRIVATE Boost::headers CLI11::CLI11)
 target_compile_definitions(cairo_cli PRIVATE CAIRO_VERSION="${PROJECT_VERSION}")
+# The options of every command are parsed here, so this needs the flows' headers, but none of their code.
+target_include_directories(cairo_cli PUBLIC $<TARGET_PROPERTY:cairo_filter,INTERFACE_INCLUDE_DIRECTORIES>)
 
-add_executable(cairo main.cpp)
-target_link_libraries(cairo PRIVATE cairo_cli)
-set_target_properties(cairo PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
-cairo_warnings(cairo)
+function(cairo_program target)
+  add_executable(${target} programs/main.cpp ${ARGN})
+  target_link_libraries(${target} PRIVATE cairo_cli)
+  set_target_properties(${target} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR} UNITY_BUILD ${CAIRO_UNITY})
+  cairo_warnings(${target})
+endfunction()
+
+file(GLOB flow_commands CONFIGURE_DEPENDS flow_commands/*.cpp)
+cairo_program(cairo ${flow_commands})
+target_link_libraries(cairo PRIVATE cairo_budget cairo_filter cairo_sizing cairo_sweep)
 install(TARGETS cairo)
+
+# The flows are a third of a first build, and a layout needs none of them.
+cairo_program(cairo_without_flows programs/without_flows.cpp)
 
 # Installs what the program prints for the remaining arguments.
 function(cairo_install_printed name folder)

@@ -6,23 +6,18 @@ endfunction()
 # Makes a library of every source under the current folder. Its include path holds a link to this
 # folder alone, so a header from a folder that it does not depend on is not found.
 #   OWN_FILES      leaves out the folders below, which are libraries themselves.
+#   COLD           is for code that a run spends little time in. It is optimised less, and so builds sooner.
 #   INTERFACE_DIR  is all that its users may include.
 function(cairo_folder target)
-  cmake_parse_arguments(PARSE_ARGV 1 FOLDER "OWN_FILES" "INTERFACE_DIR" "PUBLIC;PRIVATE")
+  cmake_parse_arguments(PARSE_ARGV 1 FOLDER "OWN_FILES;COLD" "INTERFACE_DIR" "PUBLIC;PRIVATE")
   if(FOLDER_OWN_FILES)
     file(GLOB sources CONFIGURE_DEPENDS *.cpp)
   else()
     file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
   endif()
-  list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
   add_library(${target} STATIC ${sources})
-  # Most of the time goes on library headers, so each folder's files are compiled as one.
-  set_target_properties(${target} PROPERTIES UNITY_BUILD ${CAIRO_UNITY} UNITY_BUILD_MODE GROUP)
-  foreach(source ${sources})
-    cmake_path(GET source PARENT_PATH source_folder)
-    cmake_path(GET source_folder FILENAME group)
-    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
-  endforeach()
+  # Most of the time goes on library headers and their templates, so a library's files are compiled as one.
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${CAIRO_UNITY} UNITY_BUILD_BATCH_SIZE 0)
 
   file(RELATIVE_PATH folder ${PROJECT_SOURCE_DIR} ${CMAKE_CURRENT_SOURCE_DIR})
   set(root ${PROJECT_BINARY_DIR}/include/${target})
@@ -36,5 +31,8 @@ function(cairo_folder target)
   endif()
 
   target_link_libraries(${target} PUBLIC ${FOLDER_PUBLIC} PRIVATE ${FOLDER_PRIVATE})
+  if(FOLDER_COLD)
+    target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
+  endif()
   cairo_warnings(${target})
 endfunction()

@@ -22,7 +22,7 @@ if(doctest_FOUND)
   target_include_directories(cairo_tests PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
   target_compile_definitions(cairo_tests PRIVATE CAIRO_PROGRAM="$<TARGET_FILE:cairo>")
   target_compile_options(cairo_tests PRIVATE -O1)
-  target_link_libraries(cairo_tests PRIVATE cairo_cli cairo_budget cairo_sweep cairo_draft cairo_readers doctest::doctest Eigen3::Eigen
+  target_link_libraries(cairo_tests PRIVATE cairo_budget cairo_sweep cairo_draft cairo_readers doctest::doctest Eigen3::Eigen
                         nlohmann_json::nlohmann_json)
   # The field solution of whole cells takes most of the tests' time otherwise.
   set_source_files_properties(support/random_walk.cpp support/solids.cpp PROPERTIES COMPILE_OPTIONS -O3)

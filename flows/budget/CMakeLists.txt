@@ -1,1 +1,1 @@
-cairo_folder(cairo_budget PUBLIC cairo_draft cairo_simulate PRIVATE nlohmann_json::nlohmann_json)
+cairo_folder(cairo_budget COLD PUBLIC cairo_draft cairo_simulate PRIVATE nlohmann_json::nlohmann_json)

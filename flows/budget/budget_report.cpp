@@ -1,6 +1,6 @@
 #include "flows/budget/budget_report.hpp"
 
-#include "formats/report/json_text.hpp"
+#include "formats/json.hpp"
 #include "interpreter/parse/amend.hpp"
 
 namespace cairo {
@@ -120,7 +120,6 @@ std::string budget_summary(const BudgetOutcome& outcome) {
 }
 
 std::string with_budget(const std::string& report, const BudgetOutcome& outcome) {
-  using Json = nlohmann::ordered_json;
   const ParasiticValues plain = outcome.model.values(*outcome.plain.layout);
   Json budget{{"measures", Json::object()},
               {"steering", lines_of(outcome.steered.steering)},

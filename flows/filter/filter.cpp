@@ -7,15 +7,13 @@
 #include "flows/filter/response.hpp"
 #include "flows/filter/synthesis.hpp"
 #include "flows/filter/wiring.hpp"
+#include "formats/json.hpp"
 #include "formats/pictures/line_plot.hpp"
-#include "formats/report/json_text.hpp"
 #include "generators/capacitor_array/matrix_cache.hpp"
 #include "generators/device_classes.hpp"
 
 namespace cairo {
 namespace {
-
-using Json = nlohmann::ordered_json;
 
 /// The passband is wherever the gain is within this much of its peak.
 constexpr double passband_db = 3;

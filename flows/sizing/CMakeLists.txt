@@ -1,1 +1,1 @@
-cairo_folder(cairo_sizing PUBLIC cairo_draft cairo_simulate PRIVATE nlohmann_json::nlohmann_json)
+cairo_folder(cairo_sizing COLD PUBLIC cairo_draft cairo_simulate PRIVATE nlohmann_json::nlohmann_json)

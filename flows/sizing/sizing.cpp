@@ -6,13 +6,11 @@
 #include "flows/sizing/process_netlist.hpp"
 #include "flows/sizing/sizer.hpp"
 #include "flows/sizing/small_signal.hpp"
+#include "formats/json.hpp"
 #include "formats/pictures/line_plot.hpp"
-#include "formats/report/json_text.hpp"
 
 namespace cairo {
 namespace {
-
-using Json = nlohmann::ordered_json;
 
 /// Each figure goes into the report and the summary together.
 class Figures {

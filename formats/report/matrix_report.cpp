@@ -2,8 +2,8 @@
 
 #include <nlohmann/json.hpp>
 
+#include "formats/json.hpp"
 #include "formats/pictures/svg_text.hpp"
-#include "formats/report/json_text.hpp"
 
 namespace cairo {
 namespace {
@@ -59,7 +59,6 @@ std::string matrix_text(const MatrixProblem& problem, const Matrix& matrix, cons
 }
 
 std::string matrix_json(const MatrixProblem& problem, const Matrix& matrix, const MatrixQuality& quality) {
-  using Json = nlohmann::ordered_json;
   Json document{{"format", 1}, {"ratios", problem.ratios}, {"grid", Json::array()}};
   const auto columns = static_cast<size_t>(problem.columns);
   for (size_t i = 0; i < matrix.size(); ++i) {

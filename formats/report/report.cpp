@@ -2,15 +2,13 @@
 
 #include <algorithm>
 
-#include "formats/report/json_text.hpp"
+#include "formats/json.hpp"
 #include "formats/report/report.hpp"
 #include "interpreter/extract/array_ratios.hpp"
 #include "interpreter/extract/matching.hpp"
 
 namespace cairo {
 namespace {
-
-using Json = nlohmann::ordered_json;
 
 double rounded(double value) { return std::round(value * 1e4) / 1e4; }
 

@@ -1,13 +1,10 @@
-#include "formats/report/json_text.hpp"
+#include "formats/json.hpp"
 #include "formats/symbolic/symbolic.hpp"
 
 namespace cairo {
 namespace {
 
-using Json = nlohmann::ordered_json;
-
 Json point(const Point& p) { return {p.x.nm(), p.y.nm()}; }
-Json corners(const Box& box) { return {box.x.low.nm(), box.y.low.nm(), box.x.high.nm(), box.y.high.nm()}; }
 
 class CellWriter {
  public:

@@ -7,12 +7,10 @@
 namespace cairo {
 namespace {
 
-using Json = nlohmann::json;
-
-Json corners(const Box& box) { return {box.x.low.nm(), box.y.low.nm(), box.x.high.nm(), box.y.high.nm()}; }
-
 /// Four figures are enough to read, and keep the page small.
-double rounded(double value) { return std::stod(fmt::format("{:.4g}", std::abs(value) < 1e-9 ? 0 : value)); }
+double four_figures(double value) {
+  return std::stod(fmt::format("{:.4g}", std::abs(value) < 1e-9 ? 0 : value));
+}
 
 class LayoutData {
  public:
@@ -131,11 +129,11 @@ class LayoutData {
     const NetParasitics& figures = extracted_.net(id);
     Json coupling = Json::array();
     for (const auto& entry : figures.coupling_ff)
-      coupling.push_back({entry.first.number(), rounded(entry.second)});
+      coupling.push_back({entry.first.number(), four_figures(entry.second)});
     return {{"name", extracted_.name(id)},
-            {"total", rounded(figures.total_ff())},
-            {"ground", rounded(figures.ground_ff)},
-            {"ohms", rounded(figures.max_ohms())},
+            {"total", four_figures(figures.total_ff())},
+            {"ground", four_figures(figures.ground_ff)},
+            {"ohms", four_figures(figures.max_ohms())},
             {"coupling", coupling}};
   }
 

@@ -1,7 +1,6 @@
 #pragma once
 
-#include <nlohmann/json.hpp>
-
+#include "formats/json.hpp"
 #include "formats/pictures/palette.hpp"
 #include "formats/viewer/page.hpp"
 
@@ -22,7 +21,6 @@ class LineNumbers {
   std::map<const SourceFile*, File> files_;
 };
 
-nlohmann::json layout_data(const ViewedLayout& layout, const std::vector<Paint>& paints,
-                           const LineNumbers& line_of);
+Json layout_data(const ViewedLayout& layout, const std::vector<Paint>& paints, const LineNumbers& line_of);
 
 }  // namespace cairo

@@ -6,8 +6,6 @@
 namespace cairo {
 namespace {
 
-using Json = nlohmann::json;
-
 #include "page_parts.inc"
 
 /// JSON that cannot end or confuse the script element round it. '<' occurs only within strings.

@@ -73,15 +73,15 @@ bool add_stack(Cell& cell, const Technology& tech, const Shape& pin, const Inter
 }  // namespace
 
 bool add_access(Cell& cell, const Technology& tech, const std::vector<size_t>& island, const Interval& cell_x,
-                Strap longest) {
+                StrapReach longest) {
   const NetId net = cell.shapes[island[0]].net;
   if (std::vector<Patch> patches = routable_patches(cell, tech, island); !patches.empty()) {
     cell.connectors.push_back({net, std::move(patches)});
     return true;
   }
   std::vector<Interval> reaches;
-  if (longest == Strap::across) reaches.push_back(cell_x);
-  if (longest != Strap::pad_only) {
+  if (longest == StrapReach::across) reaches.push_back(cell_x);
+  if (longest != StrapReach::pad_only) {
     const bool on_left = cell.shapes[island[0]].box.x.centre() < cell_x.centre();
     for (const bool left : {on_left, !on_left})
       reaches.push_back(Interval::around(left ? cell_x.low : cell_x.high, 0));

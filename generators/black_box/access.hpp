@@ -5,11 +5,11 @@
 namespace cairo {
 
 /// How far a pin's strap may run. A longer one is easier to reach, but leaves less room for other pins.
-enum class Strap { across, to_an_edge, pad_only };
+enum class StrapReach { across, to_an_edge, pad_only };
 
 /// Gives the router somewhere to reach an island of `cell`, adding vias and an m2 strap if the island lies
 /// below m2. `island` indexes the cell's shapes. Returns false if there is no room.
 bool add_access(Cell& cell, const Technology& tech, const std::vector<size_t>& island, const Interval& cell_x,
-                Strap longest);
+                StrapReach longest);
 
 }  // namespace cairo

@@ -25,7 +25,7 @@ struct PinAccess {
 
 PinAccess by_vias() {
   PinAccess access;
-  for (const Strap longest : {Strap::across, Strap::to_an_edge, Strap::pad_only})
+  for (const StrapReach longest : {StrapReach::across, StrapReach::to_an_edge, StrapReach::pad_only})
     access.ways.emplace_back(
         [longest](Cell& cell, const Technology& tech, const std::vector<size_t>& island, const Box& body) {
           return add_access(cell, tech, island, body.x, longest);

@@ -13,7 +13,7 @@
 namespace cairo {
 namespace {
 
-constexpr int most_fingers = 5000;
+constexpr int most_stacked_fingers = 5000;
 constexpr int most_rows = 12;
 constexpr unsigned orders_tried = 6;
 
@@ -45,7 +45,7 @@ class Stack : public Generator {
       fail(Code::no_shape, request_.where,
            "{} cannot be cut into at most {} fingers that keep W within 0.5%, carry their currents and fill "
            "the rows asked for",
-           joined(names_of(request_.elements)), most_fingers);
+           joined(names_of(request_.elements)), most_stacked_fingers);
     }
   }
 
@@ -111,7 +111,7 @@ class Stack : public Generator {
       const int fewest =
           static_cast<int>(std::ceil(limits.width_nm / static_cast<double>((height + tech().grid).nm())));
       const int most =
-          std::min(most_fingers - total,
+          std::min(most_stacked_fingers - total,
                    limits.fingers.value_or(
                        static_cast<int>(limits.width_nm / static_cast<double>(limits.narrowest.nm())) + 1));
       const std::optional<Fingering> found = cutting_near(i, limits.fingers.value_or(fewest), most);

@@ -6,6 +6,7 @@
 
 namespace cairo {
 
+/// One row of the command table.
 struct Command {
   int (*run)(const Arguments&, Console) = nullptr;
   std::vector<std::string>

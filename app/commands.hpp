@@ -51,11 +51,13 @@ struct Arguments {
   bool quiet = false;
 };
 
+/// Where a command prints.
 struct Console {
   std::ostream& out;
   std::ostream& errors;
 };
 
+/// Each runs the command of its name, and returns the exit status or throws.
 int layout_command(const Arguments& arguments, Console console);
 int parasitics_command(const Arguments& arguments, Console console);
 int realize_command(const Arguments& arguments, Console console);

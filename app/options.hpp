@@ -7,6 +7,7 @@
 
 namespace cairo {
 
+/// Each adds one group of options to a command, which will parse into `arguments`.
 void add_netlist_options(CLI::App& app, Arguments& arguments, bool needs_technology);
 void add_design_options(CLI::App& app, Arguments& arguments, bool needs_technology);
 void add_layout_options(CLI::App& app, Arguments& arguments, bool needs_folder);

@@ -66,6 +66,7 @@ struct Outline {
   NetId substrate = no_net;  ///< The net that a black box ties the substrate to.
 };
 
+/// One call of a generator. It offers its sizes when it is made, and draws the one that the floorplan picks.
 class Generator {
  public:
   explicit Generator(Request request) : request_(std::move(request)) {}
@@ -104,12 +105,15 @@ struct GeneratorKind {
 
 constexpr size_t any_number = 1000;
 
+/// `GeneratorKind::make` for a class that is built from a request alone.
 template <class Concrete>
 std::unique_ptr<Generator> make_generator(Request request) {
   return std::make_unique<Concrete>(std::move(request));
 }
 
+/// Every generator that a template can call.
 const std::vector<GeneratorKind>& generator_kinds();
+/// Null if there is none of this name.
 const GeneratorKind* find_generator(std::string_view name);
 
 }  // namespace cairo

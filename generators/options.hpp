@@ -11,8 +11,10 @@
 
 namespace cairo {
 
+/// What a generator's option takes.
 enum class OptionType { flag, count, length, word, text, names, net, capacitance, weight };
 
+/// One option of a generator.
 struct OptionSpec {
   std::string name;
   OptionType type = OptionType::flag;

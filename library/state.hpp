@@ -25,6 +25,7 @@ class ArtworkCache {
   std::map<std::pair<std::filesystem::path, std::string>, std::shared_ptr<const GdsCell>> cells_;
 };
 
+/// The files as read. Only its caches change after loading, and those are locked.
 struct Design::State {
   Deck deck;
   const Subcircuit* subcircuit = nullptr;
@@ -42,6 +43,7 @@ struct Design::State {
   std::string deep_well_net;
 };
 
+/// One layout, which keeps its design alive.
 struct Result::State : Interpretation {
   std::shared_ptr<const Design::State> design;
 
@@ -52,7 +54,9 @@ struct Result::State : Interpretation {
 void load_outline(const CellOutline& outline, Design::State& design);
 /// A size given as text, for a name that the netlist must know.
 double read_size(const Design::State& design, const std::string& name, const std::string& value);
+/// Fails at a size or a parameter that nothing would read.
 void require_known_names(const Design::State& design, const Sizing& sizing);
+/// The interpreter's inputs, which point into the design.
 Inputs inputs_for(const Design::State& design, const Sizing& sizing);
 
 /// Interprets the design's template, and checks its sizes and bounds.

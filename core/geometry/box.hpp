@@ -6,16 +6,23 @@
 
 namespace cairo {
 
+/// x runs east, and y north.
 enum class Axis { x, y };
+/// The axis at right angles.
 constexpr Axis other(Axis axis) { return axis == Axis::x ? Axis::y : Axis::x; }
 
+/// Anticlockwise from the west.
 enum class Side { west, south, east, north };
 inline constexpr std::array<Side, 4> all_sides{Side::west, Side::south, Side::east, Side::north};
+/// The side that faces this one across a box.
 constexpr Side opposite(Side side) { return static_cast<Side>((static_cast<int>(side) + 2) % 4); }
 /// The axis along which one leaves through this side.
 constexpr Axis axis_of(Side side) { return side == Side::west || side == Side::east ? Axis::x : Axis::y; }
+/// Whether the side has the greater coordinate.
 constexpr bool is_high(Side side) { return side == Side::east || side == Side::north; }
+/// West or south.
 constexpr Side low_side(Axis axis) { return axis == Axis::x ? Side::west : Side::south; }
+/// East or north.
 constexpr Side high_side(Axis axis) { return opposite(low_side(axis)); }
 
 /// One value for each side of a box.
@@ -26,6 +33,7 @@ struct PerSide {
   constexpr const Value& operator[](Side side) const { return values[static_cast<size_t>(side)]; }
 };
 
+/// A place, or a width and a height.
 struct Point {
   Length x;
   Length y;

@@ -44,6 +44,7 @@ class Length {
 /// Square nanometres.
 using Area = int64_t;
 
+/// As the standard ones, but integers convert.
 constexpr Length abs(Length a) { return a < 0 ? -a : a; }
 constexpr Length min(Length a, Length b) { return b < a ? b : a; }
 constexpr Length max(Length a, Length b) { return a < b ? b : a; }
@@ -56,6 +57,7 @@ constexpr Length max(Length a, Length b, Length c, Rest... rest) {
 constexpr int64_t steps_in(Length a, Length step) {
   return a.nm() / step.nm() - (a.nm() % step.nm() < 0 ? 1 : 0);
 }
+/// To a multiple of `step`. Down is towards minus infinity, and a half goes up.
 constexpr Length round_down(Length a, Length step) { return steps_in(a, step) * step; }
 constexpr Length round_up(Length a, Length step) { return -round_down(-a, step); }
 constexpr Length round_to(Length a, Length step) { return round_down(a + step / 2, step); }

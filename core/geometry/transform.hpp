@@ -42,6 +42,7 @@ struct Orientation {
 inline constexpr std::array<std::string_view, 8> orientation_names{
     "r0", "r90", "r180", "r270", "flip_y", "flip_y_r90", "flip_x", "flip_x_r90"};
 
+/// Turns about the origin, and then shifts.
 struct Transform {
   Orientation orientation;
   Point offset;

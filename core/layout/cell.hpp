@@ -11,6 +11,7 @@
 
 namespace cairo {
 
+/// A box on one layer. Its role tells the extractor whether it is wiring or part of a device.
 struct Shape {
   LayerId layer = no_layer;
   Box box;
@@ -46,6 +47,7 @@ struct Via {
   NetId net = no_net;
 };
 
+/// A box of metal that a wire may land on.
 struct Patch {
   LayerId layer = no_layer;
   Box box;
@@ -58,6 +60,7 @@ struct Connector {
   std::string tied_port;  ///< Set if it is the pin of a second port on the net.
 };
 
+/// An area that routed wires must or should stay out of, on every layer.
 struct KeepOut {
   enum class Kind {
     avoid,    ///< Wires cross it only to save a long way round.
@@ -70,6 +73,7 @@ struct KeepOut {
   bool is_strict() const { return kind == Kind::strict; }
 };
 
+/// The diffusion of a source or a drain, as a transistor's model wants it.
 struct Junction {
   double area_um2 = 0;
   double perimeter_um = 0;
@@ -104,6 +108,7 @@ struct BlackBox {
   std::vector<GdsLabel> labels;  ///< Kept for a library's cell, whose pins an extractor knows by them.
 };
 
+/// One placed use of a cell within another.
 struct Instance {
   std::string name;
   CellId cell;

@@ -9,6 +9,7 @@ namespace cairo {
 
 /// One bit for each layer of the technology.
 using LayerSet = uint64_t;
+/// The set that holds only this layer.
 constexpr LayerSet layer_bit(LayerId layer) { return LayerSet{1} << layer.index(); }
 
 /// What one side of a block presents to its neighbours, whatever shape the block takes: for each layer,
@@ -34,6 +35,7 @@ class Face {
   Length halo_;
 };
 
+/// All four sides of a block.
 using Faces = PerSide<Face>;
 
 /// Notes that a block whose box is `box` has something on `layer` in `part`.

@@ -38,6 +38,7 @@ struct FlatLayout {
   const Cell& top() const { return *occurrences.front().cell; }
 };
 
+/// The result points into `cells` and `top`, which must outlive it. Occurrences are listed level by level.
 FlatLayout flatten(const ByCell<Cell>& cells, const Cell& top);
 inline FlatLayout flatten(const Layout& layout) { return flatten(layout.cells, layout.top()); }
 

@@ -13,17 +13,20 @@ namespace cairo {
 /// The most that a file may hold, or a cell once it is flat.
 constexpr size_t most_polygons = 5'000'000;
 
+/// A text at a point.
 struct GdsLabel {
   GdsLayer layer;
   Point at;
   std::string text;
 };
 
+/// One placed use of another cell, by its name.
 struct GdsReference {
   std::string cell;
   Transform transform;
 };
 
+/// Mask geometry by GDS number, as a stream file holds it.
 struct GdsCell {
   std::string name;
   std::vector<std::pair<GdsLayer, Polygon>> polygons;

@@ -14,13 +14,16 @@ struct CardText {
   void append(std::string_view part, const Source& file);
 };
 
+/// Whether a character parts two words of a card.
 inline bool is_separator(char c) { return c == ' ' || c == '\t' || c == ',' || c == '\f'; }
 /// What closes a quote or a brace; zero for any other character.
 char closer_of(char opener);
 
 /// Each line of `text`, without the space round it.
 std::vector<std::string_view> lines_of(std::string_view text);
+/// The card's words, each with its place in the file.
 std::vector<Word> words_of(const CardText& card, const Source& file);
+/// Sorts those words into the card's positional words and its parameters.
 Card card_of(const std::vector<Word>& words);
 
 /// Passes each number in an expression through `rewrite`, as its digits and the letters and digits after

@@ -11,6 +11,7 @@
 
 namespace cairo {
 
+/// Text with the place that it came from.
 struct Word {
   std::string text;
   Location where;
@@ -30,6 +31,7 @@ struct Card {
   char kind = 0;  ///< The letter that SPICE starts such a card with, in lower case.
 };
 
+/// A .subckt as written, with nothing evaluated.
 struct Subcircuit {
   std::string name;
   Location where;
@@ -86,6 +88,7 @@ struct Deck {
   std::map<std::string, size_t> index_;
 };
 
+/// Reads a netlist of any known dialect, with the files that it includes.
 Deck read_deck(const Source& file, const ReadOptions& options = {});
 
 }  // namespace cairo

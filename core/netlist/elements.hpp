@@ -5,6 +5,7 @@
 
 namespace cairo {
 
+/// What is needed to turn the cards of one subcircuit into elements.
 struct ElementContext {
   const Deck& deck;
   const Technology& tech;
@@ -21,7 +22,9 @@ int whole_count(double count, const std::string& parameter, const std::string& e
 
 /// A technology's model, by its name or a generic one; null if there is none.
 const DeviceType* find_model(const Technology& tech, std::string_view model);
+/// Fails at a model that the technology lacks.
 [[noreturn]] void reject_model(const Word& model, const Technology& tech);
+/// The names that `find_model` knows, for suggestions.
 std::vector<std::string> model_names(const Technology& tech);
 
 }  // namespace cairo

@@ -6,6 +6,7 @@
 
 namespace cairo {
 
+/// Whether a card only joins nets, and so is not drawn as a device.
 bool is_a_join(const Card& card, const Technology& tech);
 
 /// Has `circuit` treat the joined nets as one, under the name of a port if either is one. Ports that are

@@ -7,11 +7,13 @@
 
 namespace cairo {
 
+/// Where a program runs, and for how long at most.
 struct RunOptions {
   std::filesystem::path folder;  ///< To run in; the current one if empty.
   std::optional<double> timeout_seconds;
 };
 
+/// What a program left when it ended.
 struct Finished {
   int status = 0;      ///< -1 if a signal ended it.
   std::string output;  ///< Standard output and standard error together; only their end if they are very long.

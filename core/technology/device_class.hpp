@@ -57,6 +57,7 @@ enum class Pieces {
   are_counted,  ///< Equal units in parallel.
 };
 
+/// One kind of device. docs/adding-a-device.md shows how to write one.
 struct DeviceClass {
   std::string section;  ///< Of a technology file.
   std::string noun;     ///< As "a transistor".
@@ -85,6 +86,7 @@ struct BodyEnds {
   NetId low_net;
   NetId high_net;
 };
+/// Nothing unless the conductor meets the body at two opposite ends.
 std::optional<BodyEnds> ends_of(const MaskReader& masks, const Box& body, LayerId conductor);
 
 /// `read_sizes` and `write_sizes` for a device that has W, L and m and nothing else.

@@ -22,6 +22,7 @@ enum class Bulk {
   either,     ///< Whichever its net is elsewhere, as under a poly resistor.
 };
 
+/// One terminal of a type of device, and the well that it ties, if any.
 struct TerminalType {
   std::string name;
   Role role = Role::junction;  ///< Of the shapes that make it.
@@ -40,6 +41,7 @@ enum class Part {
   heads,          ///< The row of heads at each end of a resistor; it grows outwards only.
 };
 
+/// An implant, well or marker that reaches `x` and `y` past one part of a device.
 struct Cover {
   LayerId layer = no_layer;
   Part around = Part::all;

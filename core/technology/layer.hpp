@@ -9,6 +9,7 @@
 
 namespace cairo {
 
+/// A layer and datatype of a stream file.
 struct GdsLayer {
   int number = 0;
   int datatype = 0;
@@ -29,6 +30,7 @@ struct WideRule {
   Length run;
 };
 
+/// What a process divides by the gate's area to get the antenna ratio.
 enum class AntennaMeasure { sidewall, area, cumulative_area };
 
 /// A mask, with its own rules and, if it conducts, its electrical facts.

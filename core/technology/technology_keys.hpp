@@ -7,6 +7,7 @@
 // What the parts of the technology reader share.
 namespace cairo::technology_keys {
 
+/// A figure of a technology file as a length. Each of these fails at the key if its value will not do.
 inline Length on_grid(TomlTable& table, const std::string& key, double micrometres, const Technology& tech) {
   const Length value = Length::from_um(micrometres);
   if (abs(value) > largest_length || tech.snap(value) != value)
@@ -14,33 +15,40 @@ inline Length on_grid(TomlTable& table, const std::string& key, double micrometr
   return value;
 }
 
+/// A length on the grid.
 inline Length length(TomlTable& table, const std::string& key, const Technology& tech) {
   return on_grid(table, key, table.number(key), tech);
 }
 
+/// Likewise, for a key that may be missing.
 inline Length length_or(TomlTable& table, const std::string& key, Length fallback, const Technology& tech) {
   return table.has(key) ? length(table, key, tech) : fallback;
 }
 
+/// A number above zero.
 inline double positive(TomlTable& table, const std::string& key) {
   if (table.number(key) <= 0) table.reject(key, "must be above zero");
   return table.number(key);
 }
 
+/// A length on the grid, above zero.
 inline Length positive_length(TomlTable& table, const std::string& key, const Technology& tech) {
   const Length value = length(table, key, tech);
   if (value <= 0) table.reject(key, "must be above zero");
   return value;
 }
 
+/// The layer that the key names.
 inline LayerId layer(TomlTable& table, const std::string& key, const Technology& tech) {
   return LayerId(table.choice(key, names_of(tech.layers)));
 }
 
+/// Likewise, or no_layer if the key is missing.
 inline LayerId layer_or_none(TomlTable& table, const std::string& key, const Technology& tech) {
   return table.has(key) ? layer(table, key, tech) : no_layer;
 }
 
+/// The cut that the key names.
 inline CutId cut(TomlTable& table, const std::string& key, const Technology& tech) {
   return CutId(table.choice(key, names_of(tech.cuts)));
 }
@@ -50,6 +58,7 @@ inline Length offset_or_zero(TomlTable& table, const std::string& key) {
   return table.has(key) ? Length::from_um(table.signed_numbers(key, 1)[0]) : 0;
 }
 
+/// Reads each class's section into `tech.devices`.
 void read_devices(TomlTable& root, const std::vector<const DeviceClass*>& classes, Technology& tech);
 
 }  // namespace cairo::technology_keys

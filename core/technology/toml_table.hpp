@@ -67,6 +67,7 @@ class TomlTable {
   mutable std::set<std::string> asked_;
 };
 
+/// Fails with `code` at a syntax error.
 toml::table parse_toml(const Source& file, Code code);
 
 }  // namespace cairo

@@ -10,12 +10,14 @@
 
 namespace cairo {
 
+/// One value for each line of diagnostic_codes.def.
 enum class Code {
 #define CAIRO_DIAGNOSTIC(name, kind, hint) name,
 #include "core/text/diagnostic_codes.def"
 #undef CAIRO_DIAGNOSTIC
 };
 
+/// An error or a warning, with its place in a user's file if it has one.
 struct Diagnostic {
   Code code;
   Location where;
@@ -25,7 +27,9 @@ struct Diagnostic {
 };
 using Diagnostics = std::vector<Diagnostic>;
 
+/// The name that is printed in brackets.
 std::string_view name_of(Code code);
+/// Whether the run may go on.
 bool is_warning(Code code);
 
 /// "file:line:column: error: message", the source line, a caret and a hint.
@@ -44,8 +48,10 @@ class Failure : public std::exception {
   std::string text_;
 };
 
+/// Throws a `Failure` of one diagnostic, with a hint in place of the code's own.
 [[noreturn]] void fail_with_hint(Code code, const Location& where, std::string message, std::string hint);
 
+/// Throws a `Failure` of one diagnostic.
 template <class... Arguments>
 [[noreturn]] void fail(Code code, const Location& where, fmt::format_string<Arguments...> format,
                        Arguments&&... arguments) {

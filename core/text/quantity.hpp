@@ -41,6 +41,7 @@ struct Quantity {
 /// Reads "2um", "1.5pF", "10kOhm" or a bare number. Prefixes are SI, so "M" is mega.
 std::optional<Quantity> parse_quantity(std::string_view text);
 
+/// With its unit, and at most this many significant digits.
 std::string to_string(const Quantity& quantity, int digits = 10);
 
 /// "a length", "a current", ... for messages.

@@ -32,6 +32,7 @@ Source make_source(std::string name, const std::string& bytes);
 
 /// `blame` is the place that named the file.
 std::string read_bytes(const std::filesystem::path& path, const Location& blame = {});
+/// The same file as text, ready for locations to point into.
 Source read_source(const std::filesystem::path& path, const Location& blame = {});
 
 /// The start of a line, counted from 1, plus a column.

@@ -8,14 +8,20 @@
 
 namespace cairo {
 
+/// A letter, a digit or an underscore.
 inline bool is_word_character(char c) { return std::isalnum(static_cast<unsigned char>(c)) != 0 || c == '_'; }
 /// False for the later bytes of a UTF-8 character.
 inline bool starts_character(char c) { return (static_cast<unsigned char>(c) & 0xC0U) != 0x80U; }
 
+/// Only ASCII letters change.
 std::string lower_case(std::string_view text);
+/// Whether they are equal in lower case.
 bool equal_ignoring_case(std::string_view a, std::string_view b);
+/// Without the white space at its ends.
 std::string_view trimmed(std::string_view text);
+/// The parts between separators.
 std::vector<std::string> split(std::string_view text, char separator);
+/// The parts with the separator between them.
 std::string joined(const std::vector<std::string>& parts, std::string_view separator = ", ");
 
 /// The candidate nearest to `word`, if it is near enough to be a slip of the keyboard.

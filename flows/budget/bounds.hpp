@@ -7,6 +7,7 @@
 
 namespace cairo {
 
+/// One parasitic: its present value, the range that a layout could give it, and what it costs.
 struct BoundedValue {
   double nominal = 0;
   double least = 0;

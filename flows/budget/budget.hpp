@@ -7,6 +7,7 @@
 
 namespace cairo {
 
+/// What `cairo budget` is asked, beside the design.
 struct BudgetJob {
   std::string bench;
   std::vector<std::string> allowances;  ///< As "delay=+20p". They add to the bench's own, or replace them.
@@ -15,6 +16,7 @@ struct BudgetJob {
   SimulatorOptions simulator;
 };
 
+/// A layout within its budget, with the files to write and the names of those that were read.
 struct Budgeted {
   Result layout;
   Files files;

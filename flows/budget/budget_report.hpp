@@ -4,6 +4,7 @@
 
 namespace cairo {
 
+/// All that the report of a budget is made from.
 struct BudgetOutcome {
   const DriftLimits& limits;
   const DriftModel& model;
@@ -18,6 +19,7 @@ struct BudgetOutcome {
 
 /// The bounds that a template can state, as its statements.
 std::vector<std::string> bound_lines(const Snapshot& layout, const std::vector<TermBound>& bounds);
+/// The text that `cairo budget` prints.
 std::string budget_summary(const BudgetOutcome& outcome);
 /// Adds the key "budget" to a report.
 std::string with_budget(const std::string& report, const BudgetOutcome& outcome);

@@ -13,6 +13,7 @@ struct DriftLimit {
   bool is_relative = false;  ///< The amount is still a share of the nominal value.
 };
 
+/// The measures that have an allowance, with a limit for each direction that is bounded.
 struct DriftLimits {
   std::vector<Word> measures;
   std::vector<DriftLimit> limits;

@@ -23,8 +23,10 @@ struct Parasitic {
   }
 };
 
+/// The same parasitic, in whichever order the nets are given.
 Parasitic coupling_between(const std::string& a, const std::string& b);
 
+/// Each in its parasitic's own unit.
 using ParasiticValues = std::map<Parasitic, double>;
 
 /// One layout, as a budget sees it.

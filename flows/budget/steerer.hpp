@@ -13,6 +13,7 @@ struct Steered {
   std::vector<double> drift;  ///< By measure, from nominal.
 };
 
+/// What a term is in one layout, and the most that it may be.
 struct TermBound {
   const Term* term = nullptr;
   double value = 0;
@@ -46,6 +47,7 @@ class Steerer {
   std::vector<const Term*> critical_;
 };
 
+/// The statements, ready to add to a template.
 std::vector<std::string> lines_of(const Steering& steering);
 
 }  // namespace cairo

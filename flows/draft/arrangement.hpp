@@ -84,6 +84,7 @@ class Estimator {
   std::vector<Box> image_boxes_;
 };
 
+/// An arrangement with its estimated cost, its wire, and each block's box.
 struct Annealed {
   Arrangement arrangement;
   double cost_um2 = 0;
@@ -91,6 +92,7 @@ struct Annealed {
   std::vector<Box> boxes;
 };
 
+/// The best arrangement that one run finds. A seed always gives the same one.
 Annealed anneal(const NetGraph& graph, const std::vector<Block>& blocks, const Technology& tech,
                 uint64_t seed);
 /// Arrangements that are one move away, the most promising first.

@@ -28,6 +28,7 @@ struct Variant {
   BulkNeed need;
 };
 
+/// Elements that one generator call draws, with the variants that could draw them.
 struct Block {
   std::string name;  ///< Empty for a lone device that needs none.
   std::string remark;

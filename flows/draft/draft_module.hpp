@@ -4,6 +4,7 @@
 
 namespace cairo {
 
+/// A module's text, and the net pairs that it declares symmetric.
 struct DraftedModule {
   std::string text;
   std::vector<NetPair> symmetric;

@@ -1,3 +1,5 @@
+// Area is from shape functions (Stockmeyer 1983), thinned so that a move is cheap. Wire is a half-perimeter
+// estimate that counts the gaps between blocks above the spread of their centres.
 #include <algorithm>
 #include <bit>
 #include <utility>

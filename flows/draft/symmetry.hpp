@@ -7,6 +7,7 @@
 
 namespace cairo {
 
+/// Two elements that play the same part in the two halves of a circuit.
 struct MatchedPair {
   enum class Kind { differential, cross_coupled, other };
   size_t left = 0;
@@ -15,12 +16,14 @@ struct MatchedPair {
   bool is_on_the_axis = false;  ///< A cell has one axis, which its largest symmetric part gets.
 };
 
+/// Two nets that are each other's image.
 struct NetPair {
   NetId left = no_net;
   NetId right = no_net;
   bool operator==(const NetPair&) const = default;
 };
 
+/// All the pairs that were found in one circuit.
 struct Symmetry {
   std::vector<MatchedPair> devices;
   std::vector<NetPair> nets;  ///< On the axis, and with an image for every terminal.

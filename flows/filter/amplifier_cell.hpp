@@ -5,6 +5,7 @@
 
 namespace cairo {
 
+/// The job's amplifier as netlist text and a template call. Fails if it lacks a port.
 sc::AmplifierCell load_amplifier(const FilterJob& job, const Technology& tech);
 
 }  // namespace cairo

@@ -1,3 +1,4 @@
+// Minimum linear arrangement, solved exactly by dynamic programming over subsets (Held and Karp 1962).
 #include <algorithm>
 #include <numeric>
 

@@ -6,6 +6,7 @@
 
 namespace cairo {
 
+/// What `cairo filter` is asked.
 struct FilterJob {
   std::string file;  ///< A SWITCAP deck, or a specification if it ends in .toml.
   std::string name;  ///< By default the file's.
@@ -22,6 +23,7 @@ struct FilterJob {
   OutputOptions outputs;
 };
 
+/// The files to write and the text to print. There is no layout if none was asked for.
 struct BuiltFilter {
   std::optional<Result> layout;
   Files files;

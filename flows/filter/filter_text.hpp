@@ -15,6 +15,7 @@ struct AmplifierCell {
   std::string call;        ///< With "{}" for the instance.
 };
 
+/// The choices that a deck leaves open.
 struct FilterStyle {
   std::string name;
   const Technology* tech = nullptr;
@@ -44,9 +45,12 @@ struct FilterNames {
 
 /// A capacitor's size in units of its array, whose smallest is at least 1.
 double drawn_units(const Structure& structure, const Block& block, size_t capacitor);
+/// Those of the input stage and of every block.
 std::vector<const SwitchCell*> all_switch_cells(const Structure& structure);
 
+/// The filter as transistors and capacitors, in SPICE.
 std::string filter_netlist(const Structure& structure, const FilterStyle& style, const FilterNames& names);
+/// The template that lays that netlist out.
 std::string filter_template(const Structure& structure, const FilterStyle& style, const FilterNames& names);
 
 }  // namespace cairo::sc

@@ -1,3 +1,5 @@
+// Insertion-loss synthesis of LC ladders (Darlington 1939). Elliptic ones are found by zero shifting on
+// values at the notches, in place of polynomial arithmetic.
 #include "flows/filter/ladder.hpp"
 
 #include <algorithm>

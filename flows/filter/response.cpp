@@ -1,3 +1,5 @@
+// Charge conservation phase by phase, as in SWITCAP (Fang, Tsividis and Wing 1983), for ideal switches and
+// amplifiers with no bandwidth limit.
 #include "flows/filter/response.hpp"
 
 #include <algorithm>

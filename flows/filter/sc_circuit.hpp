@@ -5,6 +5,7 @@
 
 namespace cairo::sc {
 
+/// An index into `Circuit::nodes`.
 using NodeId = size_t;
 constexpr NodeId ground = 0;
 
@@ -16,12 +17,14 @@ struct Clock {
   double to = 0;
 };
 
+/// A clock, or its complement.
 struct Phase {
   size_t clock = 0;
   bool is_complement = false;
   auto operator<=>(const Phase&) const = default;
 };
 
+/// An ideal switch, which is closed during its phase.
 struct Switch {
   Word name;
   NodeId a = ground;
@@ -29,6 +32,7 @@ struct Switch {
   Phase phase;
 };
 
+/// A capacitor, in unit capacitors.
 struct Capacitor {
   Word name;
   NodeId top = ground;
@@ -36,6 +40,7 @@ struct Capacitor {
   double units = 0;
 };
 
+/// An ideal amplifier of finite gain.
 struct Amplifier {
   Word name;
   NodeId out = ground;
@@ -47,12 +52,14 @@ struct Amplifier {
   NodeId sense() const { return minus == out ? plus : minus; }
 };
 
+/// When a signal is sampled, and for how many periods it is held.
 struct Sampling {
   int periods = 1;
   double time = 0;
   bool is_just_after = false;
 };
 
+/// A switched-capacitor circuit, with its subcircuits expanded.
 struct Circuit {
   std::string title;
   Location where;

@@ -5,6 +5,7 @@
 
 namespace cairo::sc {
 
+/// One band of a mask.
 struct Band {
   Location where;
   double from_hertz = 0;
@@ -12,6 +13,7 @@ struct Band {
   double db = 0;  ///< A passband's greatest ripple, or a stopband's least loss from the peak.
 };
 
+/// A filter's mask and family, as docs/filters.md describes them.
 struct Specification {
   enum class Family { butterworth, chebyshev, elliptic };
   Location where;
@@ -25,6 +27,7 @@ struct Specification {
   bool is_bandpass() const { return passband && passband->from_hertz > 0; }
 };
 
+/// Fails at the key that is wrong.
 Specification read_specification(const Source& file);
 
 }  // namespace cairo::sc

@@ -19,6 +19,7 @@ struct Block {
   std::vector<SwitchCell> output_switches;
 };
 
+/// A circuit sorted into the blocks that its layout is made of.
 struct Structure {
   Circuit circuit;  ///< With its switches shared, and each capacitor's top plate towards its amplifier.
   std::vector<Block> blocks;  ///< From left to right.

@@ -31,6 +31,7 @@ class Tokens {
   std::string title_;
 };
 
+/// Nothing unless the text is a number.
 std::optional<double> number_in(std::string_view text);
 
 }  // namespace cairo::sc

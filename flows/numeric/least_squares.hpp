@@ -5,6 +5,7 @@
 
 namespace cairo {
 
+/// The misses for some values. Their number must not change.
 using Residuals = std::function<std::vector<double>(const std::vector<double>&)>;
 
 /// Levenberg-Marquardt from all zeros, with no value going beyond `furthest`. It starts with short steps, and

@@ -9,6 +9,7 @@ namespace cairo {
 
 using Complex = std::complex<double>;
 
+/// Its size is fixed, and it starts as zeros.
 class ComplexMatrix {
  public:
   ComplexMatrix(size_t rows, size_t columns) : rows_(rows), columns_(columns), values_(rows * columns) {}
@@ -24,6 +25,7 @@ class ComplexMatrix {
   std::vector<Complex> values_;  ///< Column by column.
 };
 
+/// a·b, where `a` has as many columns as `b` has rows.
 ComplexMatrix product(const ComplexMatrix& a, const ComplexMatrix& b);
 /// The x of a·x = b. Nothing if `a` is singular.
 std::optional<ComplexMatrix> solve(const ComplexMatrix& a, const ComplexMatrix& b);

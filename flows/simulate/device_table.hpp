@@ -21,6 +21,7 @@ struct Biased {
 /// What fixes the gate's voltage.
 enum class BiasKey { vgs, amps, gm_over_id };
 
+/// An operating point, in which `value` is the quantity that `key` names.
 struct BiasQuery {
   double length = 0;
   double finger_width = 0;

@@ -7,6 +7,7 @@
 
 namespace cairo {
 
+/// What a user may say about how ngspice is run.
 struct SimulatorOptions {
   std::vector<std::string> models;  ///< Each is FILE or FILE,SECTION.
   double timeout_seconds = 300;

@@ -8,6 +8,7 @@ namespace cairo {
 
 /// Fills a table whose axes and sizes are already set. Returns false if there is no sound entry.
 bool load_cached(uint64_t key, DeviceTable& table);
+/// Saves a table for `load_cached`.
 void store_in_cache(uint64_t key, const DeviceTable& table);
 
 }  // namespace cairo

@@ -4,12 +4,14 @@
 
 namespace cairo {
 
+/// The gain at low frequency, the bandwidth in hertz and the phase margin in degrees.
 struct LoopFigures {
   double gain_db = 0;
   double gbw = 0;  ///< Where the gain falls through 1. Zero if it never does.
   double pm = 0;
 };
 
+/// The response at one frequency.
 struct BodePoint {
   double hertz = 0;
   double gain_db = 0;

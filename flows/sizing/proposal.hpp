@@ -6,6 +6,7 @@
 // What one run of a plan gives. All figures are in SI units.
 namespace cairo {
 
+/// A transistor's size in metres, with its operating point.
 struct SizedTransistor {
   const DeviceTable* table = nullptr;
   double width = 0;
@@ -29,6 +30,7 @@ struct Knob {
   }
 };
 
+/// A figure of a plan, the limit on it, and the knob that works for it.
 struct Goal {
   Word name;
   Quantity value;
@@ -49,6 +51,7 @@ struct Estimate {
   bool errs_by_ratio = true;  ///< And not by a difference, as angles and decibels do.
 };
 
+/// How a plan's amplifier is driven and loaded.
 struct Amplifier {
   Location where;
   NetId plus = no_net;
@@ -60,12 +63,14 @@ struct Amplifier {
   double load = 0;
 };
 
+/// A bench that a plan asks to be run on each layout.
 struct BenchCall {
   std::filesystem::path file;
   Location where;
   std::map<std::string, double> parameters;
 };
 
+/// All that one run of a plan decided.
 struct Proposal {
   std::map<size_t, SizedTransistor> transistors;  ///< By element.
   std::map<size_t, double> passives;

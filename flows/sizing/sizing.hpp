@@ -7,6 +7,7 @@
 
 namespace cairo {
 
+/// What `cairo size` is asked.
 struct SizingJob {
   Setup setup;       ///< Without a netlist, it is the one beside the template.
   std::string plan;  ///< A file. By default it is NAME.plan.cairo beside the template, or else the template.
@@ -16,6 +17,7 @@ struct SizingJob {
   SimulatorOptions simulator;
 };
 
+/// A layout that meets its goals, with the files to write and the names of those that were read.
 struct Sized {
   Result layout;
   Files files;

@@ -8,6 +8,7 @@
 
 namespace cairo {
 
+/// What `cairo sweep` is asked.
 struct Sweep {
   Setup setup;  ///< Its technology is used where the points name none.
   Sizing base;
@@ -21,12 +22,14 @@ struct Sweep {
   unsigned threads = 1;
 };
 
+/// Counts of points so far.
 struct SweepProgress {
   size_t done = 0;
   size_t total = 0;
   size_t failed = 0;
   size_t resumed = 0;
 };
+/// Is told as points are finished.
 using ProgressReport = std::function<void(const SweepProgress&)>;
 
 /// Rows come out in the order of their points, however many threads there are.

@@ -5,6 +5,7 @@
 // Files for other tools of the flow. docs/integration.md describes them.
 namespace cairo {
 
+/// The top cell as a LEF macro, with its pins and obstructions.
 std::string write_lef(const Extracted& extracted);
 
 /// KLayout's .lyp: a name and a colour for every layer that the GDSII can hold.

@@ -5,11 +5,13 @@
 
 namespace cairo {
 
+/// One line of a plot.
 struct Curve {
   std::string name;  ///< For the legend; may be empty.
   std::vector<std::pair<double, double>> points;
 };
 
+/// Curves that share a vertical axis.
 struct Panel {
   std::string quantity;
   std::vector<Curve> curves;  ///< The first is solid, and the others are dashed.

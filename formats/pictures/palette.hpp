@@ -4,6 +4,7 @@
 
 namespace cairo {
 
+/// How one layer is shown.
 struct Paint {
   LayerId layer;
   std::string colour;

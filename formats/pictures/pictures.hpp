@@ -4,6 +4,7 @@
 
 namespace cairo {
 
+/// A picture of the masks, with the pins named.
 std::string write_svg(const Layout& layout, const Technology& tech);
 
 /// Height against width, in micrometres, with lines of equal aspect ratio.

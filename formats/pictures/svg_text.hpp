@@ -18,11 +18,13 @@ inline std::string page(int width, int height) {
       width, height);
 }
 
+/// A line element. `style` is attribute text.
 inline std::string line(double x1, double y1, double x2, double y2, const char* style) {
   return fmt::format("<line x1=\"{:.1f}\" y1=\"{:.1f}\" x2=\"{:.1f}\" y2=\"{:.1f}\" {}/>\n", x1, y1, x2, y2,
                      style);
 }
 
+/// A text element, with the text escaped.
 inline std::string label(double x, double y, const char* anchor, const std::string& text) {
   return fmt::format("<text x=\"{:.1f}\" y=\"{:.1f}\" text-anchor=\"{}\">{}</text>\n", x, y, anchor,
                      xml_escaped(text));

@@ -10,10 +10,11 @@ std::string write_symbolic(const Layout& layout, const Technology& tech, const s
 
 /// The technology that a file names, which is needed to read the rest of it.
 std::string symbolic_technology(const Source& file);
+/// Fails at whatever is missing or inconsistent.
 Layout read_symbolic(const Source& file, const Technology& tech);
 
+/// The version that is written.
 constexpr int symbolic_format = 1;
-/// By `Role`.
 
 /// By `KeepOut::Kind`.
 inline const std::vector<std::string>& keep_out_names() {

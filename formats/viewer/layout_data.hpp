@@ -21,6 +21,7 @@ class LineNumbers {
   std::map<const SourceFile*, File> files_;
 };
 
+/// One layout, as page/data.js describes it.
 Json layout_data(const ViewedLayout& layout, const std::vector<Paint>& paints, const LineNumbers& line_of);
 
 }  // namespace cairo

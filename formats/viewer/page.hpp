@@ -7,6 +7,7 @@
 // The viewer: the files of page/ round one JSON document, which page/data.js describes.
 namespace cairo {
 
+/// One of the shapes that a page can show.
 struct ViewedLayout {
   const Assembly& assembly;
   Extracted extracted;

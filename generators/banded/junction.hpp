@@ -6,6 +6,7 @@
 
 namespace cairo {
 
+/// `read_facts`, `read_sizes` and `write_sizes` for a device that may be sized by area and perimeter.
 void read_junction_facts(TomlTable& table, const Technology& tech, DeviceType& type);
 void read_junction_sizes(CardReader& card, Element& element);
 std::string write_junction_sizes(const DrawnDevice& device, const Technology& tech, bool with_junctions);

@@ -5,6 +5,7 @@
 
 namespace cairo {
 
+/// The description of MIM capacitors.
 const DeviceClass& capacitor_class();
 
 /// Whether one capacitor can lie on another, with the plate between them shared.

@@ -11,7 +11,9 @@ struct PlateGrid {
   int rows = 1;
 };
 
+/// The capacitance of one plate of this width and height, with its edge.
 double plate_farads(const DeviceType& type, const Point& plate);
+/// Whether the rules allow such a plate.
 bool is_legal_plate(const Technology& tech, const DeviceType& type, const Point& plate);
 /// The length, on the grid, that gives a plate of this width its value.
 Length plate_length_for(const Technology& tech, const DeviceType& type, Length width, double farads);

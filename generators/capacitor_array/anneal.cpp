@@ -1,5 +1,6 @@
-// The paper's annealer keeps every cell opposite one of its own, or of one partner. This one does so in most
-// moves only, since the best placements of small and odd capacitors are not quite symmetric.
+// Simulated annealing after Lin, Lin, Chiu, Huang and Chang (2012). Their annealer keeps every cell opposite
+// one of its own, or of one partner. This one does so in most moves only, since the best placements of small
+// and odd capacitors are not quite symmetric.
 #include <algorithm>
 #include <cmath>
 

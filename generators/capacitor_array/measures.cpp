@@ -1,3 +1,4 @@
+// Gradient mismatch and spatial correlation, as Lin, Lin, Chiu, Huang and Chang (2012) define them.
 #include <algorithm>
 #include <cmath>
 #include <numbers>

@@ -10,6 +10,7 @@
 
 namespace cairo {
 
+/// Capacitors to place on a matrix, and how to weigh a placement's figures.
 struct MatrixProblem {
   std::vector<double> ratios;  ///< In unit capacitors; none below 1.
   int rows = 0;
@@ -24,6 +25,7 @@ struct MatrixProblem {
   size_t size() const { return static_cast<size_t>(rows) * static_cast<size_t>(columns); }
 };
 
+/// What one place of the matrix holds.
 struct MatrixCell {
   static constexpr int dummy = -1;
   int capacitor = dummy;
@@ -41,6 +43,7 @@ constexpr size_t most_matrix_capacitors = 256;
 
 /// Zero for a ratio that is whole, to within rounding.
 double fraction_of(double ratio);
+/// The places that a capacitor takes, or that several do. A fraction takes a whole place.
 size_t cells_for(double ratio);
 size_t cells_for(const std::vector<double>& ratios);
 /// Whether the matrix has room, also for each fraction's two cells one above the other.
@@ -63,6 +66,7 @@ double gradient_factor(const MatrixProblem& problem, size_t cell, double degrees
 /// How alike two cells are that lie so many rows and columns apart.
 double cell_correlation(int rows_apart, int columns_apart);
 
+/// The figures by which a placement is judged.
 struct MatrixQuality {
   std::vector<double> mismatch_by_degree;  ///< From 0 to 180, in per cent.
   double mismatch_percent = 0;

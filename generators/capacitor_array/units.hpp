@@ -19,6 +19,7 @@ struct Units {
 /// The plate whose area and perimeter are `share` times those of the square unit.
 Point stretched_plate(const Technology& tech, const DeviceType& type, double unit_farads, double share);
 
+/// The unit plate for a request, and each capacitor in such units.
 Units choose_units(const Request& request);
 
 }  // namespace cairo

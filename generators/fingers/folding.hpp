@@ -16,6 +16,7 @@ struct Folding {
   int fingers() const { return per_row * rows; }
 };
 
+/// What bounds the ways to fold a width into fingers and rows.
 struct FoldingLimits {
   double width_nm = 0;
   int multiple = 1;  ///< Of the finger count, so that every copy of a multiplied device is folded alike.

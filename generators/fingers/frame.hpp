@@ -4,6 +4,7 @@
 
 namespace cairo {
 
+/// One folding, as the frame round it needs to know it.
 struct ArraySize {
   int gates = 1;  ///< In each row, dummies included.
   int rows = 1;

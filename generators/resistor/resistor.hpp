@@ -5,6 +5,7 @@
 
 namespace cairo {
 
+/// The description of poly resistors.
 const DeviceClass& resistor_class();
 
 /// What the process's model gives for one straight resistor, with both its heads.

@@ -21,6 +21,7 @@ struct SegmentPlan {
 /// The net of the tap under a request's resistors, or no_net if their model has no bulk.
 NetId resistor_bulk(const Request& request);
 
+/// The segments side by side, with their heads, links and taps.
 Cell draw_segments(const Request& request, const SegmentPlan& plan);
 
 }  // namespace cairo

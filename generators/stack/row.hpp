@@ -54,6 +54,7 @@ StackRow arrange_row(const Request& request, const ArrayStyle& style, std::span<
                      const ByNet<bool>& is_private);
 /// Decides which nets need straps, and puts those on as few tracks as it can.
 void add_straps(StackRow& row, const ArrayStyle& style, const ByNet<bool>& is_private);
+/// How many tracks the straps lie on.
 size_t track_count(const std::vector<StackRow::Strap>& straps);
 
 /// Rows come in twos, back to back round one tap; an odd one is at the bottom, with its tap outside.

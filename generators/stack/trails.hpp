@@ -7,6 +7,7 @@
 
 namespace cairo {
 
+/// One gate of a stack, with the nets on each side of it.
 struct Finger {
   size_t element = 0;
   NetId left = no_net;

@@ -5,6 +5,7 @@
 
 namespace cairo {
 
+/// The description of MOS transistors.
 const DeviceClass& transistor_class();
 
 /// One transistor, folded into fingers and rows.

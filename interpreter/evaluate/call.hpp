@@ -18,6 +18,7 @@ class Settings {
   std::vector<std::pair<Word, Operand>> entries_;
 };
 
+/// The evaluated arguments of one call.
 struct Call {
   std::vector<Operand> positional;
   Settings named;

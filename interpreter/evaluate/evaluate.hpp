@@ -14,6 +14,7 @@ namespace cairo {
 using ArtworkLoader = std::function<std::shared_ptr<const GdsCell>(const std::filesystem::path&,
                                                                    const std::string&, const Location&)>;
 
+/// All that a template is evaluated against. What it points to must outlive the result.
 struct Inputs {
   const Deck* deck = nullptr;
   const Subcircuit* subcircuit = nullptr;
@@ -37,6 +38,7 @@ struct Inputs {
   std::optional<Surroundings> surroundings;
 };
 
+/// The module tree, with the warnings that making it raised.
 struct Evaluation {
   std::shared_ptr<const Module> top;
   Diagnostics warnings;
@@ -49,6 +51,7 @@ const syntax::Definition& top_module(const Program& program, std::string_view su
 /// The nets of the top cell that the inputs name.
 WellChoices well_choices_in(const Circuit& top, const Inputs& inputs);
 
+/// Runs the template on the subcircuit. Fails with the errors that it found.
 Evaluation evaluate(const Program& program, const Inputs& inputs);
 
 /// Finds the mistakes that show in the text alone, in branches that may never run too.

@@ -27,8 +27,10 @@ struct Device {
   BulkNeed need;
 };
 
+/// Where a node's children lie across its axis.
 enum class Alignment { centre, low, high };
 
+/// A node of the slicing tree: one device, or children in a line.
 struct Node {
   Location where;
   std::optional<InstanceId> device;
@@ -62,6 +64,7 @@ struct Coordinate {
 };
 using Position = std::shared_ptr<const Coordinate>;
 
+/// A wire that the template draws, leg by leg from a terminal.
 struct WirePlan {
   struct Leg {
     Location where;
@@ -76,6 +79,7 @@ struct WirePlan {
   std::vector<Leg> legs;
 };
 
+/// A supply rail along one side.
 struct RailPlan {
   Location where;
   NetId net = no_net;
@@ -84,6 +88,7 @@ struct RailPlan {
   Length width;  ///< Zero for the default.
 };
 
+/// A pin that the template asks for.
 struct PinPlan {
   Location where;
   NetId net = no_net;
@@ -93,6 +98,7 @@ struct PinPlan {
   bool through = false;
 };
 
+/// What the router keeps apart, and routes first or last.
 enum class NetClass { plain, sensitive, noisy, supply };
 
 /// A limit on the capacitance between a net and another, or on the difference of their totals.
@@ -103,6 +109,7 @@ struct PairBound {
   bool is_mismatch = false;
 };
 
+/// What the template says of one net.
 struct NetIntent {
   Location where;
   bool is_mentioned = false;  ///< The template names it or one of its terminals.
@@ -119,6 +126,7 @@ struct NetIntent {
   std::vector<PairBound> pair_bounds;
 };
 
+/// One subcircuit with its devices, their slicing tree, and the plans for its wires.
 struct Module {
   Circuit circuit;
   Location where;

@@ -9,8 +9,10 @@ namespace cairo {
 
 class Evaluator;
 
+/// The functions that only a plan may call.
 const std::vector<std::string>& plan_function_names();
 
+/// What a running plan calls for anything that needs a circuit or a simulator.
 class PlanHost {
  public:
   virtual ~PlanHost() = default;

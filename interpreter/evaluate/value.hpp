@@ -14,6 +14,7 @@ struct Value;
 
 namespace value {
 
+/// What a call gives that returns nothing.
 struct None {};
 /// What a check without a netlist cannot know. An unknown number is instead a NaN with its unit.
 struct Unknown {};
@@ -21,10 +22,12 @@ struct Unknown {};
 struct Name {
   std::string text;
 };
+/// A layer, by the name that a template uses.
 struct Layer {
   std::string name;
   LayerId id = no_layer;
 };
+/// An element of the module's circuit.
 struct Element {
   size_t index = 0;
 };
@@ -33,13 +36,16 @@ struct Block {
   NodeId node = 0;
   bool abutment = false;
 };
+/// A point that is known once the devices are placed.
 struct Corner {
   Position x;
   Position y;
 };
+/// A module, function or plan, not yet called.
 struct Callable {
   const syntax::Definition* definition = nullptr;
 };
+/// A style, not yet used.
 struct Style {
   const syntax::Style* style = nullptr;
 };
@@ -49,6 +55,7 @@ using List = std::shared_ptr<const std::vector<Value>>;
 
 }  // namespace value
 
+/// Anything that an expression can give.
 struct Value {
   std::variant<value::None, value::Unknown, bool, Quantity, std::string, value::Name, value::List,
                value::Layer, value::Element, value::Block, Terminal, Position, value::Corner, value::Callable,
@@ -76,6 +83,7 @@ struct Operand {
   const std::string* word = nullptr;  ///< Set if the expression is a single name.
 };
 
+/// The names of one block, which hide those of the blocks round it.
 struct Scope {
   Scope* outer = nullptr;
   std::map<std::string, Value, std::less<>> values;
@@ -84,6 +92,7 @@ struct Scope {
   std::vector<std::string> visible_names() const;
 };
 
+/// Each makes a value of that kind.
 Value make_list(std::vector<Value> items, const Location& where);
 Value make_length(Length length);
 Value make_record(value::Fields fields);
@@ -95,6 +104,7 @@ std::string describe(const Value& value);
 /// As it appears when joined to text.
 std::string to_text(const Operand& operand);
 
+/// Fails at an operand that is not what is `wanted`.
 [[noreturn]] void reject(const Operand& operand, std::string_view wanted);
 
 /// Each of these fails unless the operand is of that kind. Unknown values give nothing.

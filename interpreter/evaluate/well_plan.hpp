@@ -38,6 +38,7 @@ struct Tub {
   bool is_thick = false;
 };
 
+/// Which net of a module is the substrate, and which grounds need isolated wells.
 struct WellPlan {
   const Isolation* isolation = nullptr;
   ByNet<NetUse> uses;  ///< By net. Those past its end have no use.

@@ -24,6 +24,7 @@ struct ArrayRatios {
   std::optional<Linearity> linearity;  ///< If they are 1:2:4:..., with or without one more unit.
 };
 
+/// One entry for each capacitor array in the layout.
 std::vector<ArrayRatios> array_ratios(const Extracted& extracted);
 
 /// `weights` are the bits' capacitances, from the least significant.

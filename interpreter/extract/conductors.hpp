@@ -32,9 +32,12 @@ class Conductors {
   ByLayer<int> sheet_of_;
 };
 
+/// Area, fringe and lateral capacitance of all wiring.
 void add_capacitances(const Conductors& conductors, const Technology& tech, CapacitanceMatrix& matrix);
+/// The capacitance between gates and the contacts beside them.
 void add_contact_walls(const Conductors& conductors, const FlatLayout& flat, const Technology& tech,
                        CapacitanceMatrix& matrix);
+/// Each net's resistor network, and its terminals' places in it.
 void add_resistances(const Conductors& conductors, const FlatLayout& flat, const Technology& tech,
                      Parasitics& nets);
 

@@ -39,6 +39,7 @@ struct Drawn {
   std::optional<DrawnDevice> merged;  ///< A capacitor's plate of between one and two units.
 };
 
+/// Every element of the netlist, throughout the hierarchy. Dummies are left out.
 std::vector<Drawn> drawn_elements(const FlatLayout& flat);
 
 /// The most that the width of a transistor's fingers changes its current. Empty if that is not known.

@@ -1,3 +1,5 @@
+// Closed forms of the kind in Sakurai and Tamaru (1983), with terms and constants of our own, fitted to field
+// solutions.
 #include "interpreter/extract/lateral.hpp"
 
 #include <algorithm>

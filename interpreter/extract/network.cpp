@@ -1,3 +1,5 @@
+// Node elimination as in TICER (Sheehan 1999), but nodes go in order of least degree, and not by their time
+// constants.
 #include "interpreter/extract/network.hpp"
 
 #include <algorithm>

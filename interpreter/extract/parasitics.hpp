@@ -16,12 +16,14 @@ struct TerminalNode {
   double ohms = 0;  ///< From node 0.
 };
 
+/// A branch between two nodes of one net's network.
 struct Resistor {
   size_t from = 0;
   size_t to = 0;
   double ohms = 0;
 };
 
+/// The capacitances of one net, and its wiring as resistors.
 struct NetParasitics {
   double ground_ff = 0;
   std::vector<std::pair<NetId, double>> coupling_ff;  ///< In order of net.

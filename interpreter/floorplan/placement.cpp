@@ -1,3 +1,5 @@
+// The top-down pass over a slicing tree (Otten 1982). Gaps come from the design rules of the facing layers,
+// and not from a fixed channel.
 #include "interpreter/floorplan/placement.hpp"
 
 namespace cairo {

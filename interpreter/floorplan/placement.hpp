@@ -4,6 +4,7 @@
 
 namespace cairo {
 
+/// Where everything of one module lies, before it is wired.
 struct Placement {
   std::vector<Box> boxes;      ///< By node: a device's cell, or what a group holds with its ring.
   std::vector<Box> abutments;  ///< By node: with its surround and its room for wires.

@@ -12,11 +12,13 @@ namespace cairo {
 /// The sizes that no other beats in both width and height, from the narrowest.
 using ShapeFunction = std::vector<Point>;
 
+/// The sizes that no other beats in both width and height.
 ShapeFunction pareto_front(std::vector<Point> sizes);
 
 /// Every useful size of two blocks that follow each other along an axis, in time linear in their lengths.
 ShapeFunction side_by_side(const ShapeFunction& a, const ShapeFunction& b, Axis axis);
 
+/// A leaf with its sizes, or children in a line along `axis`.
 struct SlicingNode {
   std::vector<Point> sizes;  ///< Of a leaf.
   Axis axis = Axis::x;
@@ -24,6 +26,7 @@ struct SlicingNode {
   Point extra;  ///< Gaps and margins, added to any shape.
 };
 
+/// The shape function of every node, and the leaves' shapes for any size of the root.
 class SlicingTree {
  public:
   SlicingTree(std::vector<SlicingNode> nodes, size_t root);

@@ -5,6 +5,7 @@
 
 namespace cairo {
 
+/// The statements of one file, without its imports. Fails on syntax errors.
 syntax::Block parse(const Source& file, LetterCase letter_case = LetterCase::as_written);
 
 /// Whether a template can write this without quotes.

@@ -13,6 +13,7 @@ namespace cairo::syntax {
 
 struct Argument;
 
+/// One node of an expression, whose kind says what its parts mean.
 struct Expression {
   enum class Kind {
     number,
@@ -36,6 +37,7 @@ struct Expression {
   std::vector<Argument> arguments;
 };
 
+/// One argument of a call, or one setting after `with`.
 struct Argument {
   Word name;  ///< Empty for an argument given by position.
   Expression value;
@@ -45,6 +47,7 @@ using Arguments = std::vector<Argument>;
 struct Statement;
 using Block = std::vector<Statement>;
 
+/// `import NAME`
 struct Import {
   Word name;
 };
@@ -62,43 +65,51 @@ struct Definition {
   bool is_plan = false;
 };
 
+/// `style NAME { ... }`, with default options for each generator.
 struct Style {
   Word name;
   std::vector<std::pair<Word, Arguments>> defaults;
 };
 
+/// `use NAME`
 struct Use {
   Word name;
 };
 
+/// `let` or `device`.
 struct Let {
   Word name;
   bool is_device = false;
   Expression value;
 };
 
+/// A template's name for something in the netlist.
 struct Alias {
   Word name;
   Expression target;
 };
 
+/// `if`, with or without `else`.
 struct If {
   Expression condition;
   Block then;
   Block otherwise;
 };
 
+/// `for NAME in LIST`
 struct For {
   Word variable;
   Expression list;
   Block body;
 };
 
+/// `assert`, with its message if it has one.
 struct Assert {
   Expression condition;
   std::optional<Expression> message;
 };
 
+/// `return VALUE`
 struct Return {
   Expression value;
 };
@@ -112,12 +123,14 @@ struct Container {
   Block body;
 };
 
+/// `rail NET SIDE`
 struct Rail {
   Expression net;
   Word side;
   Arguments settings;
 };
 
+/// `pin NETS SIDE`
 struct Pin {
   std::vector<Expression> nets;
   Word side;
@@ -126,6 +139,7 @@ struct Pin {
   Arguments settings;
 };
 
+/// `wire`, with its legs in order.
 struct Wire {
   struct Leg {
     Location where;
@@ -146,11 +160,13 @@ struct Intent {
   Arguments settings;
 };
 
+/// An expression that stands alone, and so is placed.
 struct Place {
   Expression block;
   Arguments settings;
 };
 
+/// Any one of the above, with its place.
 struct Statement {
   Location where;
   std::variant<Import, Definition, Style, Use, Let, Alias, If, For, Assert, Return, Container, Rail, Pin,

@@ -1,3 +1,5 @@
+// Jumper insertion, the usual cure for antennas. A long stretch is bridged at both ends, with no search for
+// the fewest jumpers.
 #include "interpreter/route/bridges.hpp"
 
 #include <algorithm>

@@ -4,6 +4,7 @@
 
 namespace cairo {
 
+/// A place where routed wires of two nets, or of one, break a spacing rule.
 struct Conflict {
   Patch place;
   std::array<NetId, 2> nets;

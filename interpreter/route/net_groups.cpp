@@ -1,3 +1,6 @@
+// Symmetric routing as in ANAGRAM II (Cohn, Garrod, Rutenbar and Carley 1991): one half is routed and
+// reflected. Terminals that have no image are joined afterwards, so a partly symmetric net is mirrored as far
+// as it can be.
 #include "interpreter/route/net_groups.hpp"
 
 #include <algorithm>

@@ -5,8 +5,10 @@
 // What the automatic router is given and what it returns. It knows nothing of templates or devices.
 namespace cairo {
 
+/// Metal that is already joined, such as one terminal's straps.
 using Patches = std::vector<Patch>;
 
+/// Where a net must reach the edge of the cell.
 struct PinGoal {
   std::optional<Side> side;  ///< The nearest, if unset.
   LayerId layer = no_layer;
@@ -14,6 +16,7 @@ struct PinGoal {
   bool through = false;
 };
 
+/// What to join for one net, and with what wire.
 struct NetGoal {
   std::vector<Patches> terminals;  ///< Pieces of existing metal, to be joined.
   std::vector<PinGoal> pins;
@@ -25,6 +28,7 @@ struct NetGoal {
   bool best_effort = false;  ///< Terminals that cannot be reached are left out.
 };
 
+/// One module's nets and obstacles.
 struct RoutingProblem {
   Box content;                ///< Wires outside it make the cell larger.
   PerSide<int> outer_tracks;  ///< How many they may use.
@@ -41,6 +45,7 @@ struct RoutingProblem {
   const NetGoal& net(NetId id) const { return nets[id]; }
 };
 
+/// The metal that the router adds to one net.
 struct NetRoute {
   std::vector<Wire> wires;
   std::vector<Via> vias;
@@ -54,6 +59,7 @@ struct RoutingFailure {
   std::optional<Axis> crowded;  ///< The axis along which wires lack room, if known.
 };
 
+/// The routes are legal only if there are no failures.
 struct Routing {
   ByNet<NetRoute> routes;
   Box boundary;  ///< Wires to pins run out to here.
@@ -61,14 +67,17 @@ struct Routing {
   std::vector<NetId> not_mirrored;
 };
 
+/// Routes every net. The same problem always gives the same routes.
 Routing route_nets(const RoutingProblem& problem, const Technology& tech);
 
+/// The least box round them, on whatever layers.
 inline Box hull_of(const Patches& patches) {
   Box box = Box::none();
   for (const Patch& patch : patches) box = box.hull(patch.box);
   return box;
 }
 
+/// The box's image in the vertical line at `axis`.
 inline Box reflected(const Box& box, Length axis) {
   return {{2 * axis - box.x.high, 2 * axis - box.x.low}, box.y};
 }

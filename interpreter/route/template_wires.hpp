@@ -11,6 +11,7 @@ struct DrawnWire {
   std::vector<std::pair<Via, Location>> vias;
 };
 
+/// The wires and vias of one `wire` statement, now that its terminals have places.
 DrawnWire trace_wire(const PlacedModule& placed, const WirePlan& plan);
 
 /// Draws the module's wires into its cell. Each must keep clear of the devices in `flat`, of

@@ -1,3 +1,5 @@
+// A Hanan grid (Hanan 1966) over the terminals, with tracks added round blocks. Vertical tracks are moved
+// onto one pitch.
 #include "interpreter/route/tracks.hpp"
 
 #include <set>

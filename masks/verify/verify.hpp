@@ -4,6 +4,7 @@
 
 namespace cairo {
 
+/// One broken rule, at one place.
 struct Violation {
   std::string kind;  ///< grid, width, spacing, enclosure, area, tap_distance, antenna, open, short or device.
   std::string message;

@@ -66,6 +66,7 @@ struct CellOutline {
   std::optional<Input> def;  ///< A DEF file, which gives the size and further pins.
 };
 
+/// What a design is loaded from, and how its netlist is read.
 struct Setup {
   Input netlist;
   Input layout_template;  ///< If it has neither name nor text, one is drafted.
@@ -103,6 +104,7 @@ struct Sizing {
   bool refold = false;  ///< Fold freely, whatever finger counts the netlist states.
 };
 
+/// The wiring's capacitance on one net. Couplings are by the other net's name.
 struct NetFigures {
   double total_ff = 0;
   double ground_ff = 0;
@@ -110,6 +112,7 @@ struct NetFigures {
   double max_ohms = 0;  ///< From its pin to its furthest terminal.
 };
 
+/// A transistor as drawn. The areas and perimeters are of its drain and its source.
 struct DeviceFigures {
   int fingers = 0;
   double w_um = 0;
@@ -120,6 +123,7 @@ struct DeviceFigures {
   double ps_um = 0;
 };
 
+/// The files and details that are written only on request.
 struct OutputOptions {
   bool resistances = false;  ///< In NAME.pex.spice.
   bool spef = false;
@@ -171,6 +175,7 @@ class Result {
   std::shared_ptr<const State> state_;
 };
 
+/// The sizes that a design can take, and a plot of them.
 struct ShapeCurve {
   std::vector<std::pair<double, double>> sizes_um;  ///< Width and height, before wires round the edge.
   std::string svg;
@@ -206,6 +211,7 @@ class Design {
   std::shared_ptr<const State> state_;
 };
 
+/// Ratioed capacitors to place round a common centroid, as `cairo caps` takes them.
 struct CapacitorRequest {
   std::vector<double> ratios;  ///< In unit capacitors.
   std::optional<int> rows;     ///< Left open, the matrix is about square.
@@ -217,6 +223,7 @@ struct CapacitorRequest {
   unsigned seed = 0;
 };
 
+/// The matrix that was found, with its figures.
 struct CapacitorPlacement {
   std::vector<std::vector<int>> grid;  ///< From the top: each cell's capacitor, or -1 for a dummy.
   double mismatch_percent = 0;
@@ -226,8 +233,10 @@ struct CapacitorPlacement {
   std::string svg;
 };
 
+/// The same request always gives the same placement.
 CapacitorPlacement place_capacitors(const CapacitorRequest& request);
 
+/// Throws at the mistakes that show with no netlist.
 void check_template(const Input& layout_template);
 
 /// The template in the standard style, with its comments and its line breaks.

@@ -11,9 +11,13 @@ namespace cairo {
 /// checkout.
 std::filesystem::path data_folder();
 
+/// The input's own text, or else the file that it names.
 Source load_source(const Input& input);
+/// Likewise, but a plain name may be that of a shipped technology.
 Source technology_source(const Input& input);
+/// Likewise for a shipped template.
 Source template_source(const Input& input);
+/// That template, parsed, with all that it imports.
 Program load_template(const Input& input);
 /// Its imports are the standard library's, whatever files lie in the working folder.
 Program load_draft(const std::string& text);

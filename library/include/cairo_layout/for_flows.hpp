@@ -30,6 +30,7 @@ struct Sources {
   const syntax::Definition& top;                      ///< The program's module for the cell.
   const std::map<std::string, std::string>& aliases;  ///< From the template's names to the netlist's.
 };
+/// They cannot be changed through it.
 Sources sources_of(const Design& design);
 
 /// How a flow steers one layout: by template text, and by what a netlist could have said.

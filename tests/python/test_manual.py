@@ -1,6 +1,7 @@
 """Runs what the manual and --help show. A block's language says how; a block with none is only a pattern."""
 
 import re
+import sys
 
 import pytest
 from conftest import CAIRO, ROOT, run
@@ -13,12 +14,18 @@ def blocks(page):
     return re.findall(r"(?ms)^```(\w*)\n(.*?)^```$", page.read_text())
 
 
+def status_shown(text):
+    """The exit status that goes with the error in a block, as the list of diagnostics gives it."""
+    error = re.search(r"(?m)error: .* \[(\w+)\]$", text)
+    return int(re.search(rf"`{error[1]}` \| (\d)", (ROOT / "docs/diagnostics.md").read_text())[1]) if error else 0
+
+
 @pytest.mark.parametrize("page", [page for page in PAGES if any(kind for kind, _ in blocks(page))], ids=lambda page: page.name)
 def test_examples_run(page, playground):
     printed = ""
-    for kind, text in blocks(page):
+    for (kind, text), (_, following) in zip(blocks(page), [*blocks(page)[1:], ("", "")]):
         if kind == "sh":
-            printed = playground("bash", "-euo", "pipefail", "-c", text)
+            printed = playground("bash", "-euo", "pipefail", "-c", text, status=status_shown(following))
         elif kind == "output":
             assert set(text.splitlines()) <= set(printed.splitlines())
         elif kind == "python":
@@ -46,6 +53,20 @@ def test_links_lead_somewhere(page):
         if anchor:
             headings = re.findall(r"(?m)^#+ (.*)", target.read_text())
             assert anchor in [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]
+
+
+def test_the_list_of_diagnostics_is_current():
+    page = (ROOT / "docs/diagnostics.md").read_text()
+    assert run(sys.executable, ROOT / "scripts/list_diagnostics.py", "--print") == page, "run scripts/list_diagnostics.py"
+    assert "|  |" not in page, "give each new code its meaning in docs/diagnostics.md"
+
+
+def test_every_picture_is_shown_and_every_page_is_listed():
+    manual = "".join(page.read_text() for page in PAGES)
+    for picture in (ROOT / "docs/pictures").rglob("*.*"):
+        assert str(picture.relative_to(ROOT / "docs")) in manual
+    for page in PAGES[1:]:
+        assert f"(docs/{page.name})" in PAGES[0].read_text()
 
 
 def test_every_command_has_examples_that_run(playground):

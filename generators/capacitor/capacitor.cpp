@@ -31,6 +31,11 @@ class Capacitor : public Generator {
       if (element_.value == 0)
         fail(Code::no_shape, request_.where, "{} copies of {} do not fill the rows asked for",
              element_.copies, element_.name);
+      if (const std::optional<int> rows = request_.options.find<int>("rows");
+          rows && element_.value >= farads(least))
+        fail_with_hint(Code::no_shape, request_.where,
+                       fmt::format("the plates of {} do not fill {} rows", element_.name, *rows),
+                       "a value is drawn as the fewest plates; give the capacitor an m that the rows divide");
       fail(Code::bad_size, element_.where, "{} is {:g} fF, but the least that can be drawn is {:.4g} fF",
            element_.name, element_.value * 1e15, farads(least) * 1e15);
     }

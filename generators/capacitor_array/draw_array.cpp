@@ -141,7 +141,9 @@ class ArrayPainter {
     const NetId net = frame_.top_nets[0];
     const Box field = frame_.field_at(x, frame_.bus_y(0, true));
     const Box pad = stack_pad(tech_, frame_.top, frame_.stubs, frame_.top, field, Axis::y);
-    add(frame_.top, pad.hull({Interval::around(x, frame_.top_width), Interval::around(0, 0)}), net);
+    // With no ring of dummies, the spine ends at the lowest plate's feed, and must cover all its width.
+    const Interval foot = Interval::around(0, frame_.ring == 0 ? frame_.top_width : 0);
+    add(frame_.top, pad.hull({Interval::around(x, frame_.top_width), foot}), net);
     add_via_stack(cell_, tech_, frame_.top, frame_.stubs, field, Axis::y, net);
   }
 

@@ -250,3 +250,26 @@ TEST_CASE("arrays of large separate plates pass sign-off, with a fence only wher
     if (signoff) signoff->check(tech, result, "");
   }
 }
+
+TEST_CASE("a compact array with a shared top plate is clean") {
+  for (const std::string& tech : technology_names()) {
+    for (const int rows : {2, 3, 4}) {
+      INFO(tech, " in ", rows, " rows");
+      const Design design =
+          design_of(".subckt bank top a b c vss\nCA top a 200f\nCB top b 400f\nCC top c 600f\n.ends\n",
+                    fmt::format("module bank {{ capacitor_array(CA, CB, CC, pattern: compact, shield: vss, "
+                                "unit: 100fF, rows: {}) }}",
+                                rows),
+                    tech);
+      CHECK(error_of([&] { design.evaluate().layout_files(); }) == "");
+    }
+  }
+}
+
+TEST_CASE("rows that a capacitor's plates cannot fill are blamed, and not its value") {
+  CHECK_CONTAINS(
+      error_of([] {
+        design_of(".subckt c a b\nC1 a b 200f\n.ends\n", "module c { capacitor(C1, rows: 2) }").evaluate();
+      }),
+      "the plates of C1 do not fill 2 rows");
+}

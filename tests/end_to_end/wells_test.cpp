@@ -60,3 +60,18 @@ TEST_CASE("a substrate that cannot be is refused") {
   CHECK_CONTAINS(error_with("nowhere"), "[missing_net]");
   CHECK_CONTAINS(error_of([] { draft_of(two_grounds, "generic").evaluate(); }), "[split_substrate]");
 }
+
+TEST_CASE("a resistor that must stay out of deep wells makes its ground the substrate, or is refused") {
+  const std::string netlist =
+      ".subckt top a b g vss other vdd\nXN0 a g vss vss sg13_lv_nmos w=2u l=1u\nXN2 b a vss vss sg13_lv_nmos "
+      "w=2u l=1u\n"
+      "XN1 b g other other sg13_lv_nmos w=2u l=1u\nXP0 a g vdd vdd sg13_lv_pmos w=2u l=1u\nXR1 a b other "
+      "rppd w=1u l=4u\n.ends\n";
+  const Files files = draft_of(netlist, "sg13g2").evaluate().layout_files();
+  CHECK(nlohmann::json::parse(files.at("top.report.json"))["wells"]["substrate"] == "other");
+  CHECK_CONTAINS(error_of([&] {
+                   Design({.netlist = {"n.spice", netlist}, .technology = {"sg13g2"}, .substrate_net = "vss"})
+                       .evaluate();
+                 }),
+                 "[split_substrate]");
+}

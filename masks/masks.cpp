@@ -46,7 +46,10 @@ GdsCell realize_cell(const Layout& layout, const Cell& cell, const Technology& t
   }
   for (const LayerId id : by_layer.ids()) {
     const Layer& layer = tech.layers[id];
-    if (layer.is_cut) {
+    if (!layer.text.empty()) {
+      for (const Box& box : by_layer[id])
+        gds.labels.push_back({layer.gds, label_point(box, tech), layer.text});
+    } else if (layer.is_cut) {
       for (const Box& cut : by_layer[id]) gds.polygons.emplace_back(layer.gds, corners_of(cut));
     } else if (!by_layer[id].empty()) {
       for (Polygon& outline : merged_outlines(by_layer[id]))

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <any>
 #include <string>
 #include <vector>
 
@@ -150,6 +151,8 @@ struct DeviceType {
     std::string area_parameter;
     std::string perimeter_parameter;
   } banded;
+
+  std::any own_facts;  ///< What only its own class reads, in a type that the class defines.
 
   size_t terminal_count() const { return terminals.size(); }
   /// The layers that lie over all of it.

@@ -35,6 +35,7 @@ void read_layers(TomlTable layers, Technology& tech) {
       table.reject("gds", "is used by another layer");
     if (table.has("label")) layer.label = gds_layer(table, "label");
     if (table.has("pin")) layer.pin = gds_layer(table, "pin");
+    layer.text = table.text_or("text", "");
     layer.colour = table.text_or("colour", "");
     layer.lef_name = table.text_or("lef", name);
     layer.width = length_or(table, "width", 0, tech);

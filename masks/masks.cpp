@@ -48,7 +48,7 @@ GdsCell realize_cell(const Layout& layout, const Cell& cell, const Technology& t
     const Layer& layer = tech.layers[id];
     if (!layer.text.empty()) {
       for (const Box& box : by_layer[id])
-        gds.labels.push_back({layer.gds, label_point(box, tech), layer.text});
+        gds.labels.push_back({layer.gds, {box.x.low, label_point(box, tech).y}, layer.text});
     } else if (layer.is_cut) {
       for (const Box& cut : by_layer[id]) gds.polygons.emplace_back(layer.gds, corners_of(cut));
     } else if (!by_layer[id].empty()) {

@@ -65,7 +65,9 @@ struct DeviceClass {
   std::string generator;  ///< That draws one alone.
   Pieces pieces = Pieces::are_counted;
   std::optional<std::pair<TerminalId, TerminalId>> swappable;
-  bool may_turn = false;    ///< W and L may change places.
+  bool may_turn = false;  ///< W and L may change places.
+  bool stays_upright =
+      false;  ///< An extractor tells its terminals apart by position, so no draft turns it over.
   bool is_matched = false;  ///< Those of one type and one bulk belong in a common-centroid array.
 
   /// Reads the keys of its own from a type's table, and sets the type's terminals.

@@ -39,7 +39,7 @@ struct Layer {
   GdsLayer gds;
   std::optional<GdsLayer> label;
   std::optional<GdsLayer> pin;
-  std::string text;  ///< If set, each box is written as this text at its centre, as some decks want a marker.
+  std::string text;  ///< If set, each box is written as this text, in the middle of its left edge.
   std::string colour;
   std::string lef_name;  ///< What the process's LEF and DEF files call it.
 

@@ -129,8 +129,9 @@ void refine(TrialRanking& ranking, const NetGraph& graph, const Technology& tech
     has_improved = false;
     for (size_t i = 0; i < ranking.leader().blocks.size() && ranking.entries() < last; ++i) {
       Candidate turned = ranking.leader();
-      if (graph.is_mos(turned.blocks[i].elements[0]) ||
-          graph.element(turned.blocks[i].elements[0]).kind == DeviceKind::cell)
+      const Element& first = graph.element(turned.blocks[i].elements[0]);
+      if (first.kind == DeviceKind::mos || first.kind == DeviceKind::cell ||
+          first.type->device_class->stays_upright)
         continue;
       turned.blocks[i].is_flipped = !turned.blocks[i].is_flipped;
       ranking.enter(turned);

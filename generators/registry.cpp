@@ -10,6 +10,7 @@
 #include "generators/device_classes.hpp"
 #include "generators/diffpair/diffpair.hpp"
 #include "generators/diode/diode.hpp"
+#include "generators/dual_varactor/dual_varactor.hpp"
 #include "generators/logic/logic_row.hpp"
 #include "generators/mirror/mirror.hpp"
 #include "generators/mos_capacitor/mos_capacitor.hpp"
@@ -31,6 +32,7 @@ struct Registry {
     add_banded(bipolar_class());
     add_banded(mos_capacitor_class());
     add_banded(strip_resistor_class());
+    add(dual_varactor_class(), {dual_varactor_kind()});
     // These draw finished cells, which are of no kind.
     generators.insert(generators.end(), {black_box_kind(), logic_row_kind(), finger_capacitor_kind()});
   }

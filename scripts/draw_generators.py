@@ -39,6 +39,7 @@ class Panel:
     body: str
     caption: tuple[str, ...]
     netlist: Path = DEVICES
+    tech: str = "sky130"
 
 
 def options(subcircuit: str, call: str, *choices: str, rest: str = "") -> list[Panel]:
@@ -92,6 +93,8 @@ PICTURES: dict[str, list[Panel]] = {
                 plain("diodes", "diode(D1, rows: 2)", "pin k west pin vss east")],
     "others": [plain("varactor", "mos_capacitor(C1, rows: 1)"), plain("strip", "strip_resistor(R1)"),
                plain("metal_fingers", "finger_capacitor(C1)")],
+    "dual_varactor": [Panel("varactor", "dual_varactor(C1) pin tune west pin a, b, vss east", ("dual_varactor(C1)",),
+                            DEVICES.with_name("varactor.spice"), "sg13g2")],
     "black_box": [Panel("boxed", 'black_box(X1, file: "single.gds", cell: "single", pins: [d, g, s, vss])\n'
                         "transistor(M2, fingers: 4, rows: 1) pin in west pin out, bias, vss east",
                         ("black_box(X1, ...) on the left, transistor(M2) on the right",))],
@@ -133,7 +136,7 @@ def lay_out(panel: Panel, scratch: Path) -> Drawing:
     template = scratch / "panel.cairo"
     template.write_text(f"module {panel.subcircuit} {{\n{panel.body}\n}}\n")
     subprocess.run([os.environ.get("CAIRO", str(ROOT / "cairo")), "layout", str(panel.netlist), "-t", str(template),
-                    "--tech", "sky130", "--refold", "-o", str(scratch)], check=True, stdout=subprocess.DEVNULL)
+                    "--tech", panel.tech, "--refold", "-o", str(scratch)], check=True, stdout=subprocess.DEVNULL)
     cells = json.loads((scratch / f"{panel.subcircuit}.symbolic.json").read_text())["cells"]
     return Drawing(panel.caption, (scratch / f"{panel.subcircuit}.svg").read_text(), cells)
 

@@ -67,8 +67,7 @@ TEST_CASE("a resistor that must stay out of deep wells makes its ground the subs
       "w=2u l=1u\n"
       "XN1 b g other other sg13_lv_nmos w=2u l=1u\nXP0 a g vdd vdd sg13_lv_pmos w=2u l=1u\nXR1 a b other "
       "rppd w=1u l=4u\n.ends\n";
-  const Files files = draft_of(netlist, "sg13g2").evaluate().layout_files();
-  CHECK(nlohmann::json::parse(files.at("top.report.json"))["wells"]["substrate"] == "other");
+  CHECK(substrate_of(draft_of(netlist, "sg13g2").evaluate()) == "other");
   CHECK_CONTAINS(error_of([&] {
                    Design({.netlist = {"n.spice", netlist}, .technology = {"sg13g2"}, .substrate_net = "vss"})
                        .evaluate();

@@ -19,7 +19,10 @@ std::string cell_with(const Technology& tech, const DeviceType& type, Random& ra
   const double width_um = type.min_width.um() + 0.01 * random.between(1, 300);
   const double length_um = type.min_length.um() + 0.01 * random.between(5, 600);
   std::string sizes;
-  if (const double unit = type.banded.area_unit_um2; unit > 0) {
+  if (!type.fingers_parameter.empty()) {
+    sizes = fmt::format("w={:g}u l={:g}u {}={}", width_um, 0.01 * random.between(30, 80),
+                        type.fingers_parameter, random.between(1, 10));
+  } else if (const double unit = type.banded.area_unit_um2; unit > 0) {
     sizes = fmt::format("area={:g} {}={:g}", width_um * length_um / unit, type.banded.perimeter_parameter,
                         2 * (width_um + length_um) / std::sqrt(unit));
   } else if (!type.banded.has_fixed_size) {
@@ -105,4 +108,25 @@ TEST_CASE("all devices that cannot be drawn are named in one run, each at its li
   CHECK_CONTAINS(error, "n.spice:2:");
   CHECK_CONTAINS(error, "n.spice:3:");
   CHECK_CONTAINS(error, "--black-box");
+}
+
+TEST_CASE("a differential varactor keeps its sizes in any orientation, and is marked for the PDK's decks") {
+  const std::string netlist =
+      ".subckt top a w b vss\nXC1 a w b vss sg13_hv_svaricap w=9.74u l=0.8u Nx=7 m=2\n.ends\n";
+  for (const std::string_view orientation : orientation_names) {
+    INFO(orientation);
+    const Files files =
+        design_of(netlist, fmt::format("module top {{ dual_varactor(XC1) with orient: {} }}", orientation),
+                  "sg13g2")
+            .evaluate()
+            .layout_files();
+    CHECK_CONTAINS(files.at("top.lvs.spice"), "XC1 a w b vss sg13_hv_svaricap w=9.74u l=0.8u m=2 nx=7\n");
+    CHECK(contains(files.at("top.gds"), "SVaricap"));
+  }
+  CHECK_CONTAINS(error_of([] {
+                   draft_of(
+                       ".subckt top a w b vss\nXC1 a w b vss sg13_hv_svaricap w=20u l=0.3u Nx=2\n.ends\n",
+                       "sg13g2");
+                 }),
+                 "W must be 3.74 to 9.74 um");
 }

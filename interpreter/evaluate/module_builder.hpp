@@ -77,7 +77,7 @@ class ModuleBuilder {
   bool doubtful_ = false;
   bool has_wells_ = false;
   std::map<std::string, std::string> aliases_;
-  ByInstance<PendingDevice> pending_;  ///< By device.
+  ByInstance<PendingDevice> pending_;
   std::map<size_t, InstanceId> owners_;
   std::map<NodeId, Location> placed_;
   std::vector<NodeId> open_;

@@ -41,7 +41,7 @@ struct Tub {
 /// Which net of a module is the substrate, and which grounds need isolated wells.
 struct WellPlan {
   const Isolation* isolation = nullptr;
-  ByNet<NetUse> uses;  ///< By net. Those past its end have no use.
+  ByNet<NetUse> uses;  ///< Those past its end have no use.
   NetId substrate = no_net;
   NetId supply = no_net;
   bool rings_deep_wells = false;  ///< With substrate taps.

@@ -13,7 +13,7 @@ struct Extracted {
   const FlatLayout& flat;
   const Parasitics& nets;
   NetId substrate = no_net;
-  ByNet<double> amps;  ///< By net; 0 if unknown.
+  ByNet<double> amps;  ///< 0 if unknown.
   std::vector<std::pair<NetId, NetId>> symmetric;
   std::map<std::string, const Element*> elements;            ///< By their path and name.
   std::vector<std::pair<std::string, std::string>> matched;  ///< Transistors that are drawn to match.

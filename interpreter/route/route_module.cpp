@@ -15,7 +15,7 @@
 namespace cairo {
 namespace {
 
-/// Placements of one module. By the last, a crowded gap has grown by fifteen half pitches or more.
+/// Placements of one module. By the last, a crowded gap has grown by 25 half pitches or more on each side.
 constexpr int most_attempts = 10;
 /// From this attempt on, only the nets that the template declares symmetric are mirrored.
 constexpr int first_attempt_without_spare_symmetry = 3;

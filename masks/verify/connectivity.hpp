@@ -40,7 +40,7 @@ class Connectivity {
   const Technology& tech_;
   std::map<LayerId, Plane> parted_;  ///< The conductors that devices interrupt, without those devices.
   Plane gates_;
-  ByLayer<const Plane*> planes_;  ///< By layer; null for what does not conduct.
+  ByLayer<const Plane*> planes_;  ///< Null for what does not conduct.
   ByLayer<size_t> first_node_;
   size_t node_count_ = 0;
   std::vector<Links> links_;  ///< By the level whose making completes them.

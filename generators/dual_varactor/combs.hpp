@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/geometry/box_index.hpp"
 #include "core/technology/device_types.hpp"
 
 namespace cairo::dual_varactor {

@@ -204,7 +204,10 @@ TEST_CASE("router: random nets are joined and spaced on every technology, the sa
       INFO(tech, " seed ", seed);
       Random random(static_cast<unsigned>(seed));
       std::vector<std::pair<double, double>> places;
-      for (int i = 0; i < 64; ++i) places.emplace_back(2.5 + 5 * (i % 8), 2.5 + 5 * (i / 8 % 8));
+      places.reserve(64);
+      for (int row = 0; row < 8; ++row) {
+        for (int column = 0; column < 8; ++column) places.emplace_back(2.5 + 5 * column, 2.5 + 5 * row);
+      }
       Board board(tech);
       for (int net = 0; net < 8; ++net) {
         std::vector<std::pair<double, double>> straps;

@@ -22,6 +22,9 @@ void add_output_options(CLI::App& app, Sizing& sizing, OutputOptions& outputs) {
   app.add_flag("--spef", outputs.spef, "Write NAME.spef too");
   app.add_flag("--cif", outputs.cif, "Write the masks as NAME.cif too");
   app.add_flag("--lef", outputs.lef, "Write the pins and obstructions as NAME.lef");
+  app.add_flag("--verilog", outputs.verilog, "Write an empty module with the cell's ports as NAME.v");
+  app.add_flag("--liberty", outputs.liberty, "Write the pins' capacitances, with no timing, as NAME.lib");
+  app.add_flag("--cdl", outputs.cdl, "Write the devices for a PDK's LVS in KLayout as NAME.cdl");
   app.add_flag("--lyp", outputs.layer_properties, "Write layer names and colours for KLayout as NAME.lyp");
   app.add_flag("--ap", outputs.alliance, "Write the symbolic layout in Alliance's format as NAME.ap");
 }

@@ -145,8 +145,11 @@ Files Result::layout_files(const OutputOptions& options) const {
     if (options.lef) files[name + ".lef"] = write_lef(state_->extracted());
     if (options.layer_properties) files[name + ".lyp"] = write_layer_properties(tech);
     if (options.alliance) files[name + ".ap"] = write_alliance(state_->flat, tech);
+    if (options.cdl) files[name + ".cdl"] = write_cdl(state_->extracted());
+    if (options.verilog) files[name + ".v"] = write_verilog(state_->extracted());
+    if (options.liberty) files[name + ".lib"] = write_liberty(state_->extracted());
     files[name + ".symbolic.json"] = write_symbolic(layout, tech, state_->design->technology_reference);
-    files[name + ".lvs.spice"] = write_spice(state_->extracted(), SpiceDetail::devices);
+    files[name + ".lvs.spice"] = write_lvs_spice(state_->extracted());
     files[name + ".svg"] = svg();
     return files;
   });

@@ -157,8 +157,8 @@ void bind_result(py::module_& module) {
       .def(
           "write",
           [](const Result& result, const fs::path& folder, bool rc, bool spef, bool cif, bool lef, bool lyp,
-             bool ap) {
-            const Files files = result.layout_files({rc, spef, cif, lef, lyp, ap});
+             bool ap, bool cdl, bool verilog, bool liberty) {
+            const Files files = result.layout_files({rc, spef, cif, lef, lyp, ap, cdl, verilog, liberty});
             write_files(folder, files);
             std::vector<fs::path> paths;
             paths.reserve(files.size());
@@ -166,7 +166,8 @@ void bind_result(py::module_& module) {
             return paths;
           },
           "folder"_a, py::kw_only(), "rc"_a = false, "spef"_a = false, "cif"_a = false, "lef"_a = false,
-          "lyp"_a = false, "ap"_a = false, Unlocked())
+          "lyp"_a = false, "ap"_a = false, "cdl"_a = false, "verilog"_a = false, "liberty"_a = false,
+          Unlocked())
       .def("__repr__",
            [](const Result& result) {
              return py::str("<Result: {}, {:g} x {:g} um>")

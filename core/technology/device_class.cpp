@@ -41,6 +41,10 @@ std::string write_plain_sizes(const DrawnDevice& device, const Technology& tech,
                      multiplier_text(device.copies));
 }
 
+std::string write_plain_cdl_sizes(const DrawnDevice& device) {
+  return fmt::format(" w={:.9g}u l={:.9g}u", device.width.um(), device.length.um());
+}
+
 std::string multiplier_text(int copies) { return copies > 1 ? fmt::format(" m={}", copies) : ""; }
 
 }  // namespace cairo

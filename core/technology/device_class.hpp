@@ -76,6 +76,9 @@ struct DeviceClass {
   /// What follows the model on its card, with a space in front.
   std::string (*write_sizes)(const DrawnDevice&, const Technology&, bool with_junctions) = nullptr;
   void (*recognise)(MaskReader&, const DeviceClass&) = nullptr;
+  /// For CDL: the letter of its card, and what follows the model there for one copy.
+  char cdl_letter = 'X';
+  std::string (*write_cdl_sizes)(const DrawnDevice&) = nullptr;
 };
 
 /// The type of a class whose implants, wells and markers are exactly those over a place; null if there is
@@ -94,6 +97,8 @@ std::optional<BodyEnds> ends_of(const MaskReader& masks, const Box& body, LayerI
 /// `read_sizes` and `write_sizes` for a device that has W, L and m and nothing else.
 void read_plain_sizes(CardReader& card, Element& element);
 std::string write_plain_sizes(const DrawnDevice& device, const Technology& tech, bool with_junctions);
+/// `write_cdl_sizes` for such a device.
+std::string write_plain_cdl_sizes(const DrawnDevice& device);
 /// " m=3", or nothing for one copy.
 std::string multiplier_text(int copies);
 

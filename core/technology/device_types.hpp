@@ -75,6 +75,8 @@ struct DeviceType {
   std::string name;
   std::string model;
   std::string recognised_as;  ///< Its model, or another that differs only by an option of the whole wafer.
+  std::string cdl_model;      ///< What the process's KLayout deck calls it, and then within a deep well.
+  std::string cdl_model_in_deep_well;
   ByTerminal<TerminalType> terminals;
   bool avoids_deep_wells = false;  ///< Whatever its terminals' nets are.
   char prefix = 'X';

@@ -36,6 +36,9 @@ DeviceType read_device(TomlTable& section, const std::string& name, const Device
   table.has("model");
   type.recognised_as = section.table(name).text_or("recognised_as", type.model);
   table.has("recognised_as");
+  type.cdl_model = section.table(name).text_or("cdl_model", type.model);
+  table.has("cdl_model");
+  type.cdl_model_in_deep_well = type.cdl_model + table.text_or("cdl_deep_well_suffix", "");
   type.prefix = "XMRCDQ"[table.has("prefix") ? table.choice("prefix", {"X", "M", "R", "C", "D", "Q"}) : 0];
   type.width_parameter = lower_case(table.text_or("width_parameter", "w"));
   type.length_parameter = lower_case(table.text_or("length_parameter", "l"));

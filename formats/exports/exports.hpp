@@ -8,6 +8,12 @@ namespace cairo {
 /// The top cell as a LEF macro, with its pins and obstructions.
 std::string write_lef(const Extracted& extracted);
 
+/// An empty module with the top cell's ports. Its supplies are there only under USE_POWER_PINS.
+std::string write_verilog(const Extracted& extracted);
+
+/// A Liberty cell with the area and each pin's wiring capacitance, and no timing.
+std::string write_liberty(const Extracted& extracted);
+
 /// KLayout's .lyp: a name and a colour for every layer that the GDSII can hold.
 std::string write_layer_properties(const Technology& tech);
 

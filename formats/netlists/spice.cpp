@@ -10,10 +10,24 @@
 namespace cairo {
 namespace {
 
+/// Who will read the netlist.
+enum class Audience { simulator, netgen, klayout };
+
+std::vector<Box> deep_wells_of(const Extracted& extracted) {
+  std::vector<Box> wells;
+  for (const Occurrence& occurrence : extracted.flat.occurrences) {
+    for (const Shape& shape : occurrence.cell->shapes) {
+      if (shape.layer == extracted.tech.isolation.deep_well) wells.push_back(occurrence.transform(shape.box));
+    }
+  }
+  return wells;
+}
+
 class SpiceWriter {
  public:
-  SpiceWriter(const Extracted& extracted, SpiceDetail detail)
-      : extracted_(extracted), tech_(extracted.tech), detail_(detail) {
+  SpiceWriter(const Extracted& extracted, SpiceDetail detail, Audience audience = Audience::simulator)
+      : extracted_(extracted), tech_(extracted.tech), detail_(detail), audience_(audience) {
+    if (audience == Audience::klayout) deep_wells_ = deep_wells_of(extracted);
     for (const std::string& name : extracted.flat.nets) nodes_.push_back({unique(name, node_names_)});
     for (const NetId net : nodes_.ids()) {
       if (detail != SpiceDetail::resistance_and_capacitance) break;
@@ -42,7 +56,13 @@ class SpiceWriter {
     }
     for (const OccurrenceId index : extracted_.flat.occurrences.ids()) {
       const Cell& cell = *extracted_.flat.occurrences[index].cell;
-      for (const DrawnDevice& device : cell.devices) add_device(index, device);
+      for (const DrawnDevice& device : cell.devices) {
+        if (audience_ == Audience::klayout) {
+          add_cdl_device(index, device);
+        } else {
+          add_device(index, device);
+        }
+      }
       if (cell.black_box && !cell.black_box->model.empty()) add_black_box(index, *cell.black_box);
     }
     for (const NetId net : detail_ == SpiceDetail::devices ? IdRange<NetId>() : nodes_.ids())
@@ -74,9 +94,38 @@ class SpiceWriter {
     const bool keeps_letter = device.letter == 'd' || device.letter == 'q' || device.letter == 'x';
     begin_card(keeps_letter ? static_cast<char>(std::toupper(device.letter)) : type.prefix,
                extracted_.flat.occurrences[occurrence].path + device.name);
-    for (const TerminalId i : device.nets.ids()) add_node(occurrence, device.nets[i], type.terminals[i].role);
+    add_terminals(occurrence, device);
+    // An extractor names a device of a standard width after that width, which then is no parameter.
+    const auto named = std::ranges::find(type.aliases, device.width, &std::pair<std::string, Length>::second);
+    if (audience_ == Audience::netgen && named != type.aliases.end()) {
+      text_ += fmt::format(" {} {}={}{}\n", named->first, type.length_parameter,
+                           tech_.spice_size(device.length.um()), multiplier_text(device.copies));
+      return;
+    }
     text_ += " " + type.model +
              type.device_class->write_sizes(device, tech_, detail_ != SpiceDetail::devices) + '\n';
+  }
+
+  /// The decks disagree on what `m` multiplies, so each copy has a card.
+  void add_cdl_device(OccurrenceId id, const DrawnDevice& device) {
+    const DeviceType& type = *device.type;
+    const Occurrence& occurrence = extracted_.flat.occurrences[id];
+    const Box middle = Box::at(occurrence.transform(occurrence.cell->box).centre());
+    const bool is_isolated =
+        !type.avoids_deep_wells &&
+        std::ranges::any_of(deep_wells_, [&](const Box& well) { return well.contains(middle); });
+    for (int copy = 1; copy <= device.copies; ++copy) {
+      begin_card(type.device_class->cdl_letter,
+                 occurrence.path + device.name + (device.copies > 1 ? fmt::format("_{}", copy) : ""));
+      add_terminals(id, device);
+      text_ += " " + (is_isolated ? type.cdl_model_in_deep_well : type.cdl_model) +
+               type.device_class->write_cdl_sizes(device) + '\n';
+    }
+  }
+
+  void add_terminals(OccurrenceId occurrence, const DrawnDevice& device) {
+    for (const TerminalId i : device.nets.ids())
+      add_node(occurrence, device.nets[i], device.type->terminals[i].role);
   }
 
   void add_black_box(OccurrenceId occurrence, const BlackBox& box) {
@@ -130,6 +179,8 @@ class SpiceWriter {
   const Extracted& extracted_;
   const Technology& tech_;
   SpiceDetail detail_;
+  Audience audience_;
+  std::vector<Box> deep_wells_;
   ByNet<std::vector<std::string>> nodes_;  ///< By net, then by node of its network.
   std::map<NetId, size_t> main_nodes_;
   std::set<std::string> node_names_;
@@ -141,6 +192,14 @@ class SpiceWriter {
 };
 
 }  // namespace
+
+std::string write_lvs_spice(const Extracted& extracted) {
+  return SpiceWriter(extracted, SpiceDetail::devices, Audience::netgen).write();
+}
+
+std::string write_cdl(const Extracted& extracted) {
+  return SpiceWriter(extracted, SpiceDetail::devices, Audience::klayout).write();
+}
 
 std::string write_spice(const Extracted& extracted, SpiceDetail detail) {
   return SpiceWriter(extracted, detail).write();

@@ -66,6 +66,12 @@ void read_junction_sizes(CardReader& card, Element& element) {
   }
 }
 
+std::string write_junction_cdl_sizes(const DrawnDevice& device) {
+  if (device.type->banded.has_fixed_size) return "";
+  return fmt::format(" a={:.9g}p p={:.9g}u", device.width.um() * device.length.um(),
+                     2 * (device.width + device.length).um());
+}
+
 std::string write_junction_sizes(const DrawnDevice& device, const Technology& tech, bool with_junctions) {
   const DeviceType::Banded& facts = device.type->banded;
   if (facts.area_unit_um2 == 0) return write_plain_sizes(device, tech, with_junctions);

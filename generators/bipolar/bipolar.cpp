@@ -32,7 +32,9 @@ const DeviceClass& bipolar_class() {
                                        .read_facts = read_bipolar_facts,
                                        .read_sizes = read_bipolar_sizes,
                                        .write_sizes = write_bipolar_sizes,
-                                       .recognise = recognise_bands};
+                                       .recognise = recognise_bands,
+                                       .cdl_letter = 'Q',
+                                       .write_cdl_sizes = write_junction_cdl_sizes};
   return description;
 }
 

@@ -58,7 +58,9 @@ const DeviceClass& capacitor_class() {
                                        .read_facts = read_capacitor_facts,
                                        .read_sizes = read_plain_sizes,
                                        .write_sizes = write_plain_sizes,
-                                       .recognise = recognise_capacitors};
+                                       .recognise = recognise_capacitors,
+                                       .cdl_letter = 'C',
+                                       .write_cdl_sizes = write_plain_cdl_sizes};
   return description;
 }
 

@@ -12,7 +12,9 @@ const DeviceClass& diode_class() {
                                        .read_facts = read_junction_facts,
                                        .read_sizes = read_junction_sizes,
                                        .write_sizes = write_junction_sizes,
-                                       .recognise = recognise_bands};
+                                       .recognise = recognise_bands,
+                                       .cdl_letter = 'D',
+                                       .write_cdl_sizes = write_junction_cdl_sizes};
   return description;
 }
 

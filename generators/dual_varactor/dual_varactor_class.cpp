@@ -62,6 +62,11 @@ std::string write_sizes(const DrawnDevice& device, const Technology& tech, bool 
          fmt::format(" {}={}", device.type->fingers_parameter, device.fingers);
 }
 
+std::string write_cdl_sizes(const DrawnDevice& device) {
+  return fmt::format(" w={:.9g}u l={:.9g}u {}={}", device.width.um() / device.fingers, device.length.um(),
+                     device.type->fingers_parameter, device.fingers);
+}
+
 /// The nets of the terminals, if the masks hold exactly these combs once they are placed; else empty.
 ByTerminal<NetId> nets_of(const MaskReader& masks, const Combs& combs, const Transform& place) {
   const Technology& tech = masks.tech();
@@ -131,7 +136,9 @@ const DeviceClass& dual_varactor_class() {
                                        .read_facts = dual_varactor::read_facts,
                                        .read_sizes = dual_varactor::read_sizes,
                                        .write_sizes = dual_varactor::write_sizes,
-                                       .recognise = dual_varactor::recognise};
+                                       .recognise = dual_varactor::recognise,
+                                       .cdl_letter = 'C',
+                                       .write_cdl_sizes = dual_varactor::write_cdl_sizes};
   return description;
 }
 

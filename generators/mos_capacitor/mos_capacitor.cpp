@@ -11,7 +11,9 @@ const DeviceClass& mos_capacitor_class() {
                                        .read_facts = read_bands,
                                        .read_sizes = read_plain_sizes,
                                        .write_sizes = write_plain_sizes,
-                                       .recognise = recognise_bands};
+                                       .recognise = recognise_bands,
+                                       .cdl_letter = 'C',
+                                       .write_cdl_sizes = write_plain_cdl_sizes};
   return description;
 }
 

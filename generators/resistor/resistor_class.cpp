@@ -97,7 +97,9 @@ const DeviceClass& resistor_class() {
                                        .read_facts = read_resistor_facts,
                                        .read_sizes = read_resistor_sizes,
                                        .write_sizes = write_plain_sizes,
-                                       .recognise = recognise_resistors};
+                                       .recognise = recognise_resistors,
+                                       .cdl_letter = 'R',
+                                       .write_cdl_sizes = write_plain_cdl_sizes};
   return description;
 }
 

@@ -12,7 +12,9 @@ const DeviceClass& strip_resistor_class() {
                                        .read_facts = read_bands,
                                        .read_sizes = read_plain_sizes,
                                        .write_sizes = write_plain_sizes,
-                                       .recognise = recognise_bands};
+                                       .recognise = recognise_bands,
+                                       .cdl_letter = 'R',
+                                       .write_cdl_sizes = write_plain_cdl_sizes};
   return description;
 }
 

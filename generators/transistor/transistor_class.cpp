@@ -89,7 +89,9 @@ const DeviceClass& transistor_class() {
                                        .read_facts = read_mos_facts,
                                        .read_sizes = read_mos_sizes,
                                        .write_sizes = write_mos_sizes,
-                                       .recognise = recognise_transistors};
+                                       .recognise = recognise_transistors,
+                                       .cdl_letter = 'M',
+                                       .write_cdl_sizes = write_plain_cdl_sizes};
   return description;
 }
 

@@ -116,7 +116,8 @@ class Result:
         """The extracted netlist, with resistances if `rc` is set."""
 
     def write(self, folder: _Path, *, rc: bool = False, spef: bool = False, cif: bool = False,
-              lef: bool = False, lyp: bool = False, ap: bool = False) -> list[Path]:
+              lef: bool = False, lyp: bool = False, ap: bool = False, cdl: bool = False, verilog: bool = False,
+              liberty: bool = False) -> list[Path]:
         """Checks the masks, and then writes every file of `cairo layout`, or none."""
 
     def _repr_html_(self) -> str: ...

@@ -61,7 +61,8 @@ TEST_CASE("LEF marks the supplies, and a name that a format cannot hold is an er
   const std::string lef = example("ota5").evaluate().layout_files({.lef = true}).at("ota5.lef");
   CHECK_CONTAINS(lef, "PIN vss\n    DIRECTION INOUT ;\n    USE GROUND ;");
   CHECK_CONTAINS(lef, "PIN vdd\n    DIRECTION INOUT ;\n    USE POWER ;");
-  CHECK_CONTAINS(lef, "PIN out\n    DIRECTION INOUT ;\n    USE SIGNAL ;\n    PORT\n      LAYER met2 ;");
+  CHECK_CONTAINS(lef, "PIN out\n    DIRECTION INOUT ;\n    USE SIGNAL ;\n");
+  CHECK(lef.substr(lef.find("PORT", lef.find("PIN out\n"))).starts_with("PORT\n      LAYER met2 ;"));
   const std::string rails =
       design_of(
           ".subckt top bias agnd v3p3 sub\nM1 bias bias agnd sub nmos w=4u l=1u\nM2 bias bias v3p3 v3p3 pmos "
@@ -84,4 +85,70 @@ TEST_CASE("a top cell's lower left corner is at the origin") {
     const Box box = checked_layout(example(circuit).evaluate()).top().box;
     CHECK(Point{box.x.low, box.y.low} == Point{0, 0});
   }
+}
+
+namespace {
+
+const std::string with_a_bus =
+    ".subckt top d[1] d[0] e[0] e[2] bit out vdd vss\nM1 out d[0] vss vss nmos w=2u l=1u nf=1\nM2 out d[1] "
+    "vdd vdd pmos w=4u l=0.5u nf=1\n"
+    "M3 e[0] bit e[2] vss nmos w=2u l=1u nf=1\n.ends\n";
+
+}  // namespace
+
+TEST_CASE("the Verilog stub gathers buses, escapes other names, and guards the supplies") {
+  CHECK(draft_of(with_a_bus).evaluate().layout_files({.verilog = true}).at("top.v") ==
+        "(* blackbox *)\nmodule top (\n`ifdef USE_POWER_PINS\n  inout wire vdd,\n  inout wire vss,\n`endif\n"
+        "  inout wire [1:0] d,\n  inout wire \\e[0] ,\n  inout wire \\e[2] ,\n  inout wire \\bit ,\n  inout "
+        "wire out\n);\nendmodule\n");
+}
+
+TEST_CASE("the Liberty shell has each pin's wiring capacitance, in picofarads") {
+  const Result result = draft_of(with_a_bus).evaluate();
+  const std::string text = result.layout_files({.liberty = true}).at("top.lib");
+  CHECK_CONTAINS(text, fmt::format("      pin (\"d[1]\") {{ direction : inout; capacitance : {:.6f}; }}",
+                                   result.net("d[1]").total_ff / 1e3));
+  CHECK_CONTAINS(text, "bit_width : 2; bit_from : 1; bit_to : 0;");
+  CHECK_CONTAINS(text, "pg_pin (\"vss\") { voltage_name : \"vss\"; pg_type : primary_ground; }");
+}
+
+TEST_CASE("a LEF pin says how much gate or diffusion lies behind it") {
+  const std::string text = draft_of(with_a_bus).evaluate().layout_files({.lef = true}).at("top.lef");
+  const auto pin = [&](const std::string& name) {
+    const size_t start = text.find("  PIN " + name + "\n");
+    return text.substr(start, text.find("  END " + name + "\n") - start);
+  };
+  CHECK_CONTAINS(text, "  ORIGIN 0.000 0.000 ;\n");
+  CHECK_CONTAINS(pin("d[1]"), "ANTENNAGATEAREA 2.0000 ;");
+  CHECK(!contains(pin("d[1]"), "ANTENNADIFFAREA"));
+  CHECK_CONTAINS(pin("out"), "ANTENNADIFFAREA");
+  CHECK(!contains(pin("out"), "ANTENNAGATEAREA"));
+  CHECK(!contains(pin("vss"), "ANTENNA"));
+}
+
+TEST_CASE("a resistor of a standard width has Magic's name for LVS, and its own for simulation") {
+  const Files files = draft_of(
+                          ".subckt top a b c vss\nXR1 a b vss sky130_fd_pr__res_high_po w=0.69 l=2\nXR2 a c "
+                          "vss sky130_fd_pr__res_high_po w=1 l=2\n.ends\n")
+                          .evaluate()
+                          .layout_files();
+  CHECK_CONTAINS(files.at("top.lvs.spice"), " sky130_fd_pr__res_high_po_0p69 l=2\n");
+  CHECK_CONTAINS(files.at("top.lvs.spice"), " sky130_fd_pr__res_high_po w=1 l=2\n");
+  CHECK_CONTAINS(files.at("top.pex.spice"), " sky130_fd_pr__res_high_po w=0.69 l=2\n");
+}
+
+TEST_CASE("CDL has a card for each copy, and the deck's name for a device in a deep well") {
+  const std::string text = Design({.netlist = {"n.spice",
+                                               ".subckt top a g vss low vdd\nXM1 a g vss vss nfet_03v3 w=4u "
+                                               "l=1u nf=2\nXM2 a g low low nfet_03v3 w=3u l=1u nf=1\n"
+                                               "XM3 a g vdd vdd pfet_03v3 w=3u l=1u nf=1\nD1 vss g "
+                                               "diode_nd2ps_03v3 area=1p pj=4u m=2\n.ends\n"},
+                                   .technology = {"gf180mcu"},
+                                   .substrate_net = "vss"})
+                               .evaluate()
+                               .layout_files({.cdl = true})
+                               .at("top.cdl");
+  CHECK_CONTAINS(text, "\nMXM1 a g vss vss nfet_03v3 w=4u l=1u\n");
+  CHECK_CONTAINS(text, "\nMXM2 a g low low nfet_03v3_dn w=3u l=1u\n");
+  CHECK_CONTAINS(text, "\nD1_1 vss g diode_nd2ps_03v3 a=1p p=4u\nD1_2 vss g diode_nd2ps_03v3 a=1p p=4u\n");
 }

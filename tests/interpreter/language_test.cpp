@@ -185,7 +185,9 @@ TEST_CASE("symmetric nets are mirror images") {
 
 TEST_CASE("letter case and a title line change nothing in a template") {
   const std::string netlist = ".subckt top in b vss\nM1 b in vss vss nmos w=8u l=1u\n.ends\n";
-  const auto report = [&](const std::string& text) { return design_of(netlist, text).evaluate().report(); };
+  const auto report_of = [&](const std::string& text) {
+    return design_of(netlist, text).evaluate().report();
+  };
   const std::string plain =
       "module top(gap = 2um) { transistor(M1, dummies: true) with left: gap pin in west }";
   for (const std::string& text : std::vector<std::string>{
@@ -194,8 +196,9 @@ TEST_CASE("letter case and a title line change nothing in a template") {
            "module top(gap = 2um, GAP = 9um) { transistor(M1, dummies: true) with left: gap pin in west }",
            "One transistor, 8 µm wide (a test)\n" + plain, "\n* use with care\n" + plain}) {
     INFO(text);
-    CHECK(report(text) == report(plain));
+    CHECK(report_of(text) == report_of(plain));
   }
-  CHECK_CONTAINS(error_of([&] { report("usee guarded\n" + plain); }), ":1:");
-  CHECK_CONTAINS(error_of([&] { report("Größe\nmodule top { transistor(M1) with left: 2MM }"); }), ":2:40:");
+  CHECK_CONTAINS(error_of([&] { report_of("usee guarded\n" + plain); }), ":1:");
+  CHECK_CONTAINS(error_of([&] { report_of("Größe\nmodule top { transistor(M1) with left: 2MM }"); }),
+                 ":2:40:");
 }

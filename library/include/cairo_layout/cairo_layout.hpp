@@ -131,6 +131,9 @@ struct OutputOptions {
   bool lef = false;
   bool layer_properties = false;  ///< NAME.lyp, for KLayout.
   bool alliance = false;          ///< NAME.ap.
+  bool cdl = false;               ///< NAME.cdl, for a PDK's LVS in KLayout.
+  bool verilog = false;           ///< NAME.v, an empty module.
+  bool liberty = false;           ///< NAME.lib, with no timing.
 };
 
 /// A viewer: one HTML page that needs nothing else.

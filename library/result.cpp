@@ -149,7 +149,7 @@ Files Result::layout_files(const OutputOptions& options) const {
     if (options.verilog) files[name + ".v"] = write_verilog(state_->extracted());
     if (options.liberty) files[name + ".lib"] = write_liberty(state_->extracted());
     files[name + ".symbolic.json"] = write_symbolic(layout, tech, state_->design->technology_reference);
-    files[name + ".lvs.spice"] = write_lvs_spice(state_->extracted());
+    files[name + ".lvs.spice"] = write_spice(state_->extracted(), SpiceDetail::devices);
     files[name + ".svg"] = svg();
     return files;
   });

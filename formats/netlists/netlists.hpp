@@ -7,12 +7,11 @@ namespace cairo {
 /// The parasitics of every net as IEEE 1481 SPEF.
 std::string write_spef(const Extracted& extracted);
 
-/// How much of the layout a SPICE netlist holds.
+/// How much of the layout a SPICE netlist holds: `devices` alone is for LVS.
 enum class SpiceDetail { devices, capacitance, resistance_and_capacitance };
 /// One flat subcircuit of the devices as drawn.
 std::string write_spice(const Extracted& extracted, SpiceDetail detail);
-/// The devices alone, under the names that Magic extracts them by.
-std::string write_lvs_spice(const Extracted& extracted);
+
 /// The devices alone as CDL, one card for each copy, for a PDK's KLayout deck.
 std::string write_cdl(const Extracted& extracted);
 

@@ -10,8 +10,7 @@
 namespace cairo {
 namespace {
 
-/// Who will read the netlist.
-enum class Audience { simulator, netgen, klayout };
+enum class CardStyle { spice, cdl };
 
 std::vector<Box> deep_wells_of(const Extracted& extracted) {
   std::vector<Box> wells;
@@ -25,9 +24,9 @@ std::vector<Box> deep_wells_of(const Extracted& extracted) {
 
 class SpiceWriter {
  public:
-  SpiceWriter(const Extracted& extracted, SpiceDetail detail, Audience audience = Audience::simulator)
-      : extracted_(extracted), tech_(extracted.tech), detail_(detail), audience_(audience) {
-    if (audience == Audience::klayout) deep_wells_ = deep_wells_of(extracted);
+  SpiceWriter(const Extracted& extracted, SpiceDetail detail, CardStyle style = CardStyle::spice)
+      : extracted_(extracted), tech_(extracted.tech), detail_(detail), style_(style) {
+    if (style == CardStyle::cdl) deep_wells_ = deep_wells_of(extracted);
     for (const std::string& name : extracted.flat.nets) nodes_.push_back({unique(name, node_names_)});
     for (const NetId net : nodes_.ids()) {
       if (detail != SpiceDetail::resistance_and_capacitance) break;
@@ -57,7 +56,7 @@ class SpiceWriter {
     for (const OccurrenceId index : extracted_.flat.occurrences.ids()) {
       const Cell& cell = *extracted_.flat.occurrences[index].cell;
       for (const DrawnDevice& device : cell.devices) {
-        if (audience_ == Audience::klayout) {
+        if (style_ == CardStyle::cdl) {
           add_cdl_device(index, device);
         } else {
           add_device(index, device);
@@ -95,13 +94,7 @@ class SpiceWriter {
     begin_card(keeps_letter ? static_cast<char>(std::toupper(device.letter)) : type.prefix,
                extracted_.flat.occurrences[occurrence].path + device.name);
     add_terminals(occurrence, device);
-    // An extractor names a device of a standard width after that width, which then is no parameter.
-    const auto named = std::ranges::find(type.aliases, device.width, &std::pair<std::string, Length>::second);
-    if (audience_ == Audience::netgen && named != type.aliases.end()) {
-      text_ += fmt::format(" {} {}={}{}\n", named->first, type.length_parameter,
-                           tech_.spice_size(device.length.um()), multiplier_text(device.copies));
-      return;
-    }
+
     text_ += " " + type.model +
              type.device_class->write_sizes(device, tech_, detail_ != SpiceDetail::devices) + '\n';
   }
@@ -179,7 +172,7 @@ class SpiceWriter {
   const Extracted& extracted_;
   const Technology& tech_;
   SpiceDetail detail_;
-  Audience audience_;
+  CardStyle style_;
   std::vector<Box> deep_wells_;
   ByNet<std::vector<std::string>> nodes_;  ///< By net, then by node of its network.
   std::map<NetId, size_t> main_nodes_;
@@ -193,12 +186,8 @@ class SpiceWriter {
 
 }  // namespace
 
-std::string write_lvs_spice(const Extracted& extracted) {
-  return SpiceWriter(extracted, SpiceDetail::devices, Audience::netgen).write();
-}
-
 std::string write_cdl(const Extracted& extracted) {
-  return SpiceWriter(extracted, SpiceDetail::devices, Audience::klayout).write();
+  return SpiceWriter(extracted, SpiceDetail::devices, CardStyle::cdl).write();
 }
 
 std::string write_spice(const Extracted& extracted, SpiceDetail detail) {

@@ -126,17 +126,6 @@ TEST_CASE("a LEF pin says how much gate or diffusion lies behind it") {
   CHECK(!contains(pin("vss"), "ANTENNA"));
 }
 
-TEST_CASE("a resistor of a standard width has Magic's name for LVS, and its own for simulation") {
-  const Files files = draft_of(
-                          ".subckt top a b c vss\nXR1 a b vss sky130_fd_pr__res_high_po w=0.69 l=2\nXR2 a c "
-                          "vss sky130_fd_pr__res_high_po w=1 l=2\n.ends\n")
-                          .evaluate()
-                          .layout_files();
-  CHECK_CONTAINS(files.at("top.lvs.spice"), " sky130_fd_pr__res_high_po_0p69 l=2\n");
-  CHECK_CONTAINS(files.at("top.lvs.spice"), " sky130_fd_pr__res_high_po w=1 l=2\n");
-  CHECK_CONTAINS(files.at("top.pex.spice"), " sky130_fd_pr__res_high_po w=0.69 l=2\n");
-}
-
 TEST_CASE("CDL has a card for each copy, and the deck's name for a device in a deep well") {
   const std::string text = Design({.netlist = {"n.spice",
                                                ".subckt top a g vss low vdd\nXM1 a g vss vss nfet_03v3 w=4u "

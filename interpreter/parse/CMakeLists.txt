@@ -1,1 +1,1 @@
-cairo_folder(cairo_parse PUBLIC cairo_core PRIVATE cairo_grammar)
+cairo_folder(cairo_parse COLD PUBLIC cairo_core PRIVATE cairo_grammar)

@@ -28,13 +28,16 @@ void take_outline(Variant& variant, const Device& device, const Technology& tech
   variant.well_layers = outline.well_layers;
 }
 
-/// A variant that has few shapes may be small and still fit nothing, so a wide and a tall box count too.
+/// A variant that has few shapes may be small and still fit nothing, so boxes from tall to wide count too.
 double merit(const Variant& variant) {
   const Point least = best_size(variant.curve, {});
-  const double area = least.x.um() * least.y.um();
-  const double boxed =
-      Estimator::enclosing_area_um2(best_size(variant.curve, {ShapeGoal::Kind::aspect, 3}), 3);
-  return variant.area_penalty * (0.9 * area + 0.1 * boxed);
+  // Rows of devices are wide more often than tall.
+  constexpr std::array aspects{0.5, 0.7, 1.0, 1.4, 2.0, 3.0};
+  double boxed = 0;
+  for (const double aspect : aspects)
+    boxed +=
+        Estimator::enclosing_area_um2(best_size(variant.curve, {ShapeGoal::Kind::aspect, aspect}), aspect);
+  return variant.area_penalty * (least.x.um() * least.y.um() + boxed / aspects.size());
 }
 
 double worst_imbalance(const Module& module, const Layout& layout, const Technology& tech) {

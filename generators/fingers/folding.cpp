@@ -1,6 +1,7 @@
 #include "generators/fingers/folding.hpp"
 
 #include <algorithm>
+#include <limits>
 #include <set>
 
 #include "core/technology/finger_drift.hpp"
@@ -60,6 +61,10 @@ std::vector<Folding> fewest_rows(const FoldingLimits& limits, Length grid,
   return foldings;
 }
 
+Length widest_of(const std::vector<Folding>& foldings) {
+  return foldings.empty() ? 0 : std::ranges::max(foldings, {}, &Folding::finger_width).finger_width;
+}
+
 }  // namespace
 
 Length widest_finger(const Technology& tech) {
@@ -108,18 +113,16 @@ FoldingLimits folding_limits(const Request& request, const Element& element, int
     limits.widest = max(limits.widest, round_up(element.width / per_copy, request.tech->grid));
     limits.natural_counts.push_back(std::max(1, as_stated / units));
   }
-  // Most widths are whole tenths of a micrometre, which these counts divide on the grid.
-  constexpr int round_count = 20;
-  if (limits.prefers_exact_width) limits.natural_counts.push_back(round_count);
+  const double steps = limits.width_nm / static_cast<double>(request.tech->grid.nm());
+  if (limits.prefers_exact_width && steps < std::numeric_limits<int>::max())
+    limits.natural_counts.push_back(static_cast<int>(std::lround(steps)));
   return limits;
 }
 
 std::vector<Folding> list_foldings(const Request& request, const FoldingLimits& limits,
                                    const std::function<bool(const Folding&)>& acceptable) {
-  std::vector<Folding> foldings;
-  for (const bool is_exact : {true, false}) {
-    if (!foldings.empty() || (is_exact && !limits.prefers_exact_width)) continue;
-    foldings = fewest_rows(limits, request.tech->grid, [&](const Folding& folding) {
+  const auto list = [&](bool is_exact) {
+    return fewest_rows(limits, request.tech->grid, [&](const Folding& folding) {
       const auto drawn_nm = static_cast<double>((folding.fingers() * folding.finger_width).nm());
       const auto keeps_its_current = [&](const Element& e) {
         return keeps_current(request, e, folding.finger_width);
@@ -128,10 +131,16 @@ std::vector<Folding> list_foldings(const Request& request, const FoldingLimits& 
                        : is_faithful(drawn_nm, limits.width_nm)) &&
              std::ranges::all_of(request.elements, keeps_its_current) && acceptable(folding);
     });
+  };
+  std::vector<Folding> foldings = list(false);
+  if (limits.prefers_exact_width) {
+    // 231.1 um is 10 x 2311 steps of 10 nm: if ten fingers are too wide, the next exact count is absurd.
+    constexpr int most_narrowing = 2;
+    std::vector<Folding> exact = list(true);
+    if (!exact.empty() && most_narrowing * widest_of(exact) >= widest_of(foldings))
+      foldings = std::move(exact);
   }
-  if (foldings.empty()) return foldings;
-  const Length least = min(limits.preferred_narrowest,
-                           std::ranges::max_element(foldings, {}, &Folding::finger_width)->finger_width);
+  const Length least = min(limits.preferred_narrowest, widest_of(foldings));
   std::erase_if(foldings, [&](const Folding& folding) { return folding.finger_width < least; });
   return foldings;
 }

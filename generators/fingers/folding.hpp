@@ -40,7 +40,7 @@ FoldingLimits folding_limits(const Request& request, const Element& element, int
 
 /// For each number of fingers in a row, the acceptable folding with the fewest rows. More rows of
 /// narrower fingers would be as wide and taller.
-/// If any keep W exactly, only those are listed.
+/// Only those that keep W exactly are listed, unless the widest of their fingers is needlessly narrow.
 std::vector<Folding> list_foldings(const Request& request, const FoldingLimits& limits,
                                    const std::function<bool(const Folding&)>& acceptable);
 

@@ -1,15 +1,27 @@
 // Two-stage Miller amplifier: the transistors on the left, the compensation on the right.
 module miller_opamp(matched = true) {
-  device input = diffpair(M1, M2, dummies: matched)
+  device load    = mirror(M3, M4)
+  device driver  = transistor(M6, minimize: drain)
+  device input   = diffpair(M1, M2, dummies: matched)
+  device sources = mirror(M8, M5, M7)
+  device nulling = resistor(RZ)
+  device miller  = capacitor(CC)
 
-  slice {
-    group { mirror(M3, M4), transistor(M6, minimize: drain) }
-    input
-    mirror(M8, M5, M7) with orient: flip_y
-  }
-  slice {
-    resistor(RZ)
-    capacitor(CC)
+  // A resistor given by value folds freely. One given by length mostly stays whole, so it runs along the longer side.
+  if RZ.l == 0um {
+    slice { group { load, driver }, input, sources with orient: flip_y }
+    slice { nulling, miller }
+  } else if aspect < 1 {
+    slice { miller, group { load, driver }, input, sources with orient: flip_y }
+    nulling
+  } else {
+    slice {
+      nulling with orient: r90
+      group {
+        slice { group { load, driver }, input, sources with orient: flip_y }
+        miller
+      }
+    }
   }
 
   rail vss south

@@ -104,3 +104,13 @@ TEST_CASE("passives are within 1% of their value in the process's own models") {
   const std::string sized = "XR1 a b vss sky130_fd_pr__res_high_po w=0.69 l=200";
   CHECK(drawn(sized) == near(impedance(*kit, ".subckt cell a b vss\n" + sized + "\n.ends\n")));
 }
+
+TEST_CASE("a width whose only exact counts are absurd is rounded, and stays compact") {
+  // The exact counts are the divisors of 20 x 2311, and twenty fingers would be too wide.
+  const Design design =
+      draft_of(".subckt cell d g vss\nXM1 d g vss vss sg13_lv_nmos W=462.2u L=2u\n.ends\n", "sg13g2");
+  const Result result = design.evaluate({.aspect = 1});
+  CHECK(result.transistor("XM1").fingers < 200);
+  CHECK(result.transistor("XM1").w_um == doctest::Approx(462.2).epsilon(0.005));
+  CHECK(result.width_um() * result.height_um() < 2 * 462.2 * 2);
+}

@@ -70,6 +70,8 @@ TEST_CASE("each goal picks its own point of the curve") {
   const ShapeFunction curve{{10, 100}, {20, 40}, {32, 30}, {90, 10}};
   CHECK(best_size(curve, {}) == Point{20, 40});
   CHECK(best_size(curve, {ShapeGoal::Kind::aspect, 1}) == Point{32, 30});
+  // The box round the first is a little smaller, but the second has the ratio.
+  CHECK(best_size({{20, 30}, {32, 29}}, {ShapeGoal::Kind::aspect, 1}) == Point{32, 29});
   CHECK(best_size(curve, {ShapeGoal::Kind::height, 1, 35}) == Point{90, 10});
   CHECK(best_size(curve, {ShapeGoal::Kind::width, 1, 15}) == Point{10, 100});
 }

@@ -105,8 +105,10 @@ class RowArranger {
     for (size_t i = first; i < end; ++i) {
       StackRow::Gate& gate = row_.gates[i];
       StackRow::Column& left = row_.columns[gate.column];
-      const Length least_centre =
-          i == first && left.net == net ? before.metal.high + m1_space_ + style_.line / 2 : -largest_length;
+      // A column that the head before has joined must stay where it is.
+      const Length least_centre = i == first && left.net == net && !left.rises
+                                      ? before.metal.high + m1_space_ + style_.line / 2
+                                      : -largest_length;
       if (left.left_width == 0) {
         place_column(gate.column, i == 0 ? 0 : row_.columns[gate.column - 1].x.high + space_at_a_break(),
                      least_centre);

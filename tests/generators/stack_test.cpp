@@ -82,3 +82,13 @@ TEST_CASE("a stack offers several shapes, and with common_centroid gives its tra
   };
   CHECK(std::abs(mean(centres.at(1000)) - mean(centres.at(2000))) < 0.05);
 }
+
+TEST_CASE("gates that must stay apart are each joined to the column of their own net") {
+  const Design design = design_of(
+      ".subckt top a c vdd vss\nX1 vdd a a vss nfet_06v0_nvt w=0.95u l=1.95u m=2\n"
+      "X2 c vdd vdd vss nfet_06v0_nvt w=4.66u l=1.95u\n.ends\n",
+      "module top { stack(X1, X2) }", "gf180mcu");
+  for (const auto& [width, height] : design.shape_curve().sizes_um)
+    CHECK(error_of([&, aspect = width / height] { design.evaluate({.aspect = aspect}).layout_files(); }) ==
+          "");
+}

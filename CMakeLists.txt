@@ -17,7 +17,7 @@ add_compile_options(-fno-semantic-interposition)
 option(CAIRO_PYTHON "Define the Python module, if pybind11 is there" ON)
 option(CAIRO_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
 option(CAIRO_WERROR "Treat warnings as errors" OFF)
-option(CAIRO_UNITY "Compile each library's files as one, which shortens a first build" ON)
+option(CAIRO_UNITY "Compile each library's files as one, with precompiled headers, which shortens a first build" ON)
 option(CAIRO_TESTS "Define the test and benchmark targets" ON)
 option(CAIRO_FUZZ "Build with sanitizers, for the libFuzzer targets; needs clang" OFF)
 if(CAIRO_FUZZ)
@@ -33,7 +33,6 @@ if(CAIRO_SANITIZE)
 endif()
 
 include(GNUInstallDirs)
-include(cmake/Folders.cmake)
 
 find_package(Boost 1.74 REQUIRED)
 find_package(CLI11 REQUIRED)
@@ -42,6 +41,8 @@ find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(Threads REQUIRED)
 find_package(tomlplusplus REQUIRED)
+
+include(cmake/Folders.cmake)
 
 # Each folder includes only from those before it.
 add_subdirectory(grammar)

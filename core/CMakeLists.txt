@@ -1,1 +1,1 @@
-cairo_folder(cairo_core PUBLIC fmt::fmt PRIVATE Boost::headers Threads::Threads tomlplusplus::tomlplusplus)
+cairo_folder(cairo_core COLD PUBLIC fmt::fmt PRIVATE Boost::headers Threads::Threads tomlplusplus::tomlplusplus)

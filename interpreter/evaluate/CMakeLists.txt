@@ -1,1 +1,1 @@
-cairo_folder(cairo_evaluate PUBLIC cairo_parse cairo_generators)
+cairo_folder(cairo_evaluate COLD PUBLIC cairo_parse cairo_generators)

@@ -1,1 +1,1 @@
-cairo_folder(cairo_floorplan PUBLIC cairo_evaluate)
+cairo_folder(cairo_floorplan COLD PUBLIC cairo_evaluate)

@@ -57,6 +57,9 @@ enum class Pieces {
   are_counted,  ///< Equal units in parallel.
 };
 
+/// What follows the model in CDL, for a device that has W and L and nothing else.
+std::string write_plain_cdl_sizes(const DrawnDevice& device);
+
 /// One kind of device. docs/adding-a-device.md shows how to write one.
 struct DeviceClass {
   std::string section;  ///< Of a technology file.
@@ -78,7 +81,7 @@ struct DeviceClass {
   void (*recognise)(MaskReader&, const DeviceClass&) = nullptr;
   /// For CDL: the letter of its card, and what follows the model there for one copy.
   char cdl_letter = 'X';
-  std::string (*write_cdl_sizes)(const DrawnDevice&) = nullptr;
+  std::string (*write_cdl_sizes)(const DrawnDevice&) = write_plain_cdl_sizes;
 };
 
 /// The type of a class whose implants, wells and markers are exactly those over a place; null if there is
@@ -97,8 +100,7 @@ std::optional<BodyEnds> ends_of(const MaskReader& masks, const Box& body, LayerI
 /// `read_sizes` and `write_sizes` for a device that has W, L and m and nothing else.
 void read_plain_sizes(CardReader& card, Element& element);
 std::string write_plain_sizes(const DrawnDevice& device, const Technology& tech, bool with_junctions);
-/// `write_cdl_sizes` for such a device.
-std::string write_plain_cdl_sizes(const DrawnDevice& device);
+
 /// " m=3", or nothing for one copy.
 std::string multiplier_text(int copies);
 

@@ -296,14 +296,14 @@ class Grouper {
 
   /// Bipolar transistors of one type, on one bulk.
   void add_matched_units() {
-    const auto key = [&](size_t index) {
+    const auto key = [&](size_t index) -> std::optional<std::pair<const DeviceType*, std::vector<NetId>>> {
       const DeviceType* type = element(index).type;
+      if (type == nullptr || !type->device_class->is_matched) return std::nullopt;
       std::vector<NetId> bulks;
-      for (const TerminalId i : type != nullptr ? type->terminals.ids() : IdRange<TerminalId>()) {
+      for (const TerminalId i : type->terminals.ids()) {
         if (type->terminals[i].bulk == Bulk::substrate) bulks.push_back(net(index, i));
       }
-      return type != nullptr && type->device_class->is_matched ? std::optional(std::pair(type, bulks))
-                                                               : std::nullopt;
+      return std::pair(type, bulks);
     };
     for (const std::vector<size_t>& members : families(key)) {
       const std::string& generator = element(members[0]).type->device_class->generator;

@@ -64,8 +64,9 @@ class SpiceWriter {
       }
       if (cell.black_box && !cell.black_box->model.empty()) add_black_box(index, *cell.black_box);
     }
-    for (const NetId net : detail_ == SpiceDetail::devices ? IdRange<NetId>() : nodes_.ids())
-      add_parasitics(net);
+    if (detail_ != SpiceDetail::devices) {
+      for (const NetId net : nodes_.ids()) add_parasitics(net);
+    }
     return text_ + ".ends\n" + definitions_;
   }
 

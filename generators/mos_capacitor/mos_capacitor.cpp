@@ -12,8 +12,7 @@ const DeviceClass& mos_capacitor_class() {
                                        .read_sizes = read_plain_sizes,
                                        .write_sizes = write_plain_sizes,
                                        .recognise = recognise_bands,
-                                       .cdl_letter = 'C',
-                                       .write_cdl_sizes = write_plain_cdl_sizes};
+                                       .cdl_letter = 'C'};
   return description;
 }
 

@@ -98,8 +98,7 @@ const DeviceClass& resistor_class() {
                                        .read_sizes = read_resistor_sizes,
                                        .write_sizes = write_plain_sizes,
                                        .recognise = recognise_resistors,
-                                       .cdl_letter = 'R',
-                                       .write_cdl_sizes = write_plain_cdl_sizes};
+                                       .cdl_letter = 'R'};
   return description;
 }
 

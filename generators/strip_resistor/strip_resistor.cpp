@@ -13,8 +13,7 @@ const DeviceClass& strip_resistor_class() {
                                        .read_sizes = read_plain_sizes,
                                        .write_sizes = write_plain_sizes,
                                        .recognise = recognise_bands,
-                                       .cdl_letter = 'R',
-                                       .write_cdl_sizes = write_plain_cdl_sizes};
+                                       .cdl_letter = 'R'};
   return description;
 }
 

@@ -90,8 +90,7 @@ const DeviceClass& transistor_class() {
                                        .read_sizes = read_mos_sizes,
                                        .write_sizes = write_mos_sizes,
                                        .recognise = recognise_transistors,
-                                       .cdl_letter = 'M',
-                                       .write_cdl_sizes = write_plain_cdl_sizes};
+                                       .cdl_letter = 'M'};
   return description;
 }
 

@@ -100,8 +100,8 @@ class Placer {
       for (; end < children.size() && own.shares_well_with(spacing_[children[end]]); ++end)
         well = well.hull(devices_box(children[end]));
       if (end == first) draw_wells(children[end++]);
-      for (const LayerId layer : well.has_area() ? tech_.layers.ids() : IdRange<LayerId>()) {
-        if ((own.well_layers & layer_bit(layer)) != 0)
+      for (const LayerId layer : tech_.layers.ids()) {
+        if (well.has_area() && (own.well_layers & layer_bit(layer)) != 0)
           result_.wells.push_back({layer, well, layer == tech_.well ? own.well : no_net});
       }
       first = end;

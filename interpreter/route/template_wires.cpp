@@ -64,7 +64,8 @@ class WireChecker {
 
   std::vector<Neighbour>& metal_on(LayerId layer) {
     const auto [entry, is_new] = metal_.try_emplace(layer);
-    for (const OccurrenceId i : IdRange<OccurrenceId>{1, is_new ? flat_.occurrences.size() : 0}) {
+    if (!is_new) return entry->second;
+    for (const OccurrenceId i : IdRange<OccurrenceId>{1, flat_.occurrences.size()}) {
       const Occurrence& occurrence = flat_.occurrences[i];
       occurrence.each_shape([&, &list = entry->second](const Shape& shape, const Location&) {
         if (shape.layer == layer) list.push_back({shape, &occurrence.where});

@@ -41,7 +41,6 @@ class Estimator {
 
   /// One measure for estimates and for finished layouts alike: wire counts as so much area.
   double cost_um2(double area_um2, double wire_um) const;
-  static double enclosing_area_um2(const Point& size, double aspect);
 
  private:
   enum class Symmetric { no, half, self_symmetric, off_centre, impossible };

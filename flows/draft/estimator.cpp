@@ -284,11 +284,6 @@ double Estimator::wire_um(const Box& cell) const {
   return total;
 }
 
-double Estimator::enclosing_area_um2(const Point& size, double aspect) {
-  const double width = std::max(size.x.um(), size.y.um() * aspect);
-  return width * width / aspect;
-}
-
 double Estimator::cost_um2(double area_um2, double wire_um) const {
   // If the mean net is as long as the side of the least square, wire costs this share of the least area.
   constexpr double wire_weight = 0.9;
@@ -298,7 +293,7 @@ double Estimator::cost_um2(double area_um2, double wire_um) const {
 
 double Estimator::cost_um2(const Arrangement& arrangement) {
   // A draft must suit whatever shape is asked for later.
-  constexpr std::array aspects{0.45, 0.67, 1.0, 1.5, 2.2};
+  constexpr std::array aspects{0.43, 0.57, 0.75, 1.0, 1.33, 1.75, 2.3};
 
   Subtree top = measure(arrangement, arrangement.root);
   if (top.symmetric == Symmetric::impossible) return std::numeric_limits<double>::infinity();
@@ -307,7 +302,7 @@ double Estimator::cost_um2(const Arrangement& arrangement) {
   double area = share_of_least_area * area_of(best_size(top.curve, {}));
   for (const double aspect : aspects)
     area += (1 - share_of_least_area) / aspects.size() *
-            enclosing_area_um2(best_size(top.curve, {ShapeGoal::Kind::aspect, aspect}), aspect);
+            aspect_cost_um2(best_size(top.curve, {ShapeGoal::Kind::aspect, aspect}), aspect);
   const Point size = squarest(top.curve);
   const Box cell{{0, size.x}, {0, size.y}};
   place(arrangement, arrangement.root, cell, std::nullopt);

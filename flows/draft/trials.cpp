@@ -35,8 +35,7 @@ double merit(const Variant& variant) {
   constexpr std::array aspects{0.5, 0.7, 1.0, 1.4, 2.0, 3.0};
   double boxed = 0;
   for (const double aspect : aspects)
-    boxed +=
-        Estimator::enclosing_area_um2(best_size(variant.curve, {ShapeGoal::Kind::aspect, aspect}), aspect);
+    boxed += aspect_cost_um2(best_size(variant.curve, {ShapeGoal::Kind::aspect, aspect}), aspect);
   return variant.area_penalty * (least.x.um() * least.y.um() + boxed / aspects.size());
 }
 
@@ -118,10 +117,10 @@ std::optional<Trials::Outcome> Trials::lay_out(const std::string& module,
       const Assembly assembly = place_and_route(*evaluation.top, *inputs.tech, goal);
       const Cell& cell = assembly.layout.top();
       const Point size{cell.box.width(), cell.box.height()};
-      outcome.area_um2 += goal.kind == ShapeGoal::Kind::aspect
-                              ? (1 - Estimator::share_of_least_area) / aspects *
-                                    Estimator::enclosing_area_um2(size, goal.aspect)
-                              : Estimator::share_of_least_area * size.x.um() * size.y.um();
+      outcome.area_um2 +=
+          goal.kind == ShapeGoal::Kind::aspect
+              ? (1 - Estimator::share_of_least_area) / aspects * aspect_cost_um2(size, goal.aspect)
+              : Estimator::share_of_least_area * size.x.um() * size.y.um();
       for (const Wire& wire : cell.wires)
         outcome.wire_um += wire.where ? 0 : wire.box()[wire.axis()].size().um() / count;
       outcome.imbalance += worst_imbalance(*evaluation.top, assembly.layout, *inputs.tech) / count;

@@ -18,7 +18,7 @@ struct Trials {
                         const std::vector<NetPair>& symmetric) const;
 
   struct Outcome {
-    double area_um2 = 0;  ///< The mean over the goals, with any room that an aspect ratio leaves empty.
+    double area_um2 = 0;  ///< The mean over the goals, where an aspect ratio counts by `aspect_cost_um2`.
     double wire_um = 0;
     double imbalance = 0;              ///< In capacitance, of the worst symmetric pair.
     std::set<std::string> unmirrored;  ///< The `symmetric` statements that could not be kept.

@@ -67,15 +67,16 @@ void SlicingTree::descend(size_t node, Point size, std::vector<size_t>& choices)
   }
 }
 
+double aspect_cost_um2(const Point& size, double aspect) {
+  const auto [slack, tight] = std::minmax({size.x.um(), size.y.um() * aspect});
+  return tight * tight / aspect * tight / slack;
+}
+
 Point best_size(const ShapeFunction& curve, const ShapeGoal& goal) {
   return *std::ranges::min_element(curve, {}, [&](const Point& size) {
     double first = 0;
-    if (goal.kind == ShapeGoal::Kind::aspect) {
-      // The area of the least box of that ratio which holds the layout, times the factor by which it is
-      // missed.
-      const auto [slack, tight] = std::minmax({(size.x + goal.side_wires).um(), size.y.um() * goal.aspect});
-      first = tight * tight * tight / slack;
-    }
+    if (goal.kind == ShapeGoal::Kind::aspect)
+      first = aspect_cost_um2({size.x + goal.side_wires, size.y}, goal.aspect);
     if (goal.kind == ShapeGoal::Kind::height) first = max(size.y, goal.limit).um();
     if (goal.kind == ShapeGoal::Kind::width) first = max(size.x, goal.limit).um();
     return std::pair(first, size.x.um() * size.y.um());

@@ -55,6 +55,10 @@ struct ShapeGoal {
   Length side_wires;  ///< What routing is expected to add to the width, for an aspect ratio.
 };
 
+/// The area of the least box of that ratio which holds the size, times the factor by which the size misses
+/// it.
+double aspect_cost_um2(const Point& size, double aspect);
+
 /// The size that serves the goal best, or that comes nearest to a limit which none meets.
 Point best_size(const ShapeFunction& curve, const ShapeGoal& goal);
 

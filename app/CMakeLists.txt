@@ -1,7 +1,8 @@
 cairo_folder(cairo_cli OWN_FILES COLD PUBLIC cairo_draft PRIVATE Boost::headers CLI11::CLI11)
 target_compile_definitions(cairo_cli PRIVATE CAIRO_VERSION="${PROJECT_VERSION}")
 # The options of every command are parsed here, so this needs the flows' headers, but none of their code.
-target_include_directories(cairo_cli PUBLIC $<TARGET_PROPERTY:cairo_filter,INTERFACE_INCLUDE_DIRECTORIES>)
+target_include_directories(cairo_cli PUBLIC $<TARGET_PROPERTY:cairo_filter,INTERFACE_INCLUDE_DIRECTORIES>
+                           $<TARGET_PROPERTY:cairo_signoff,INTERFACE_INCLUDE_DIRECTORIES>)
 
 function(cairo_program target)
   add_executable(${target} programs/main.cpp ${ARGN})
@@ -12,7 +13,7 @@ endfunction()
 
 file(GLOB flow_commands CONFIGURE_DEPENDS flow_commands/*.cpp)
 cairo_program(cairo ${flow_commands})
-target_link_libraries(cairo PRIVATE cairo_budget cairo_filter cairo_sizing cairo_sweep)
+target_link_libraries(cairo PRIVATE cairo_budget cairo_filter cairo_signoff cairo_sizing cairo_sweep)
 install(TARGETS cairo)
 
 # The flows are a third of a first build, and a layout needs none of them.

@@ -56,6 +56,11 @@ class CommandTable {
                     "Use this technology file in place of the one that the layout names")
         ->type_name("TECH");
     realize.add_option("-o,--output", arguments_.output, "Folder for the file")->type_name("DIR")->required();
+
+    add_signoff_options(
+        define("signoff", signoff_command, "Run the PDK's own DRC and LVS on a folder of layouts",
+               {"out", "out --cell ota5 --only magic-drc,netgen-lvs"}),
+        arguments_.signoff);
   }
 
   void define_design_commands() {

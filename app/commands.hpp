@@ -4,6 +4,7 @@
 
 #include "cairo_layout/cairo_layout.hpp"
 #include "flows/filter/filter.hpp"
+#include "flows/signoff/signoff.hpp"
 #include "flows/simulate/ngspice.hpp"
 
 namespace cairo {
@@ -36,6 +37,7 @@ struct Arguments {
   std::string pitch;
 
   FilterJob filter;
+  SignoffJob signoff;
 
   SimulatorOptions simulator;
   std::string plan;
@@ -61,6 +63,7 @@ struct Console {
 int layout_command(const Arguments& arguments, Console console);
 int parasitics_command(const Arguments& arguments, Console console);
 int realize_command(const Arguments& arguments, Console console);
+int signoff_command(const Arguments& arguments, Console console);
 int check_command(const Arguments& arguments, Console console);
 int draft_command(const Arguments& arguments, Console console);
 int caps_command(const Arguments& arguments, Console console);

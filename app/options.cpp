@@ -218,6 +218,26 @@ void add_sweep_options(CLI::App& app, Arguments& arguments) {
       ->type_name("FILE");
 }
 
+void add_signoff_options(CLI::App& app, SignoffJob& job) {
+  app.add_option("folder", job.folder, "What 'cairo layout' wrote")->type_name("DIR")->required();
+  app.add_option("--cell", job.cell, "Check only this layout")->type_name("NAME");
+  app.add_option("--tech", job.technology,
+                 "Use this technology file in place of the one that the layout names")
+      ->type_name("TECH");
+  app.add_option("--only", job.only, "Run only these checks")
+      ->type_name("CHECK,...")
+      ->delimiter(',')
+      ->allow_extra_args(false);
+  app.add_option("--skip", job.skipped, "Leave these checks out")
+      ->type_name("CHECK,...")
+      ->delimiter(',')
+      ->allow_extra_args(false);
+  app.add_option("--timeout", job.timeout_seconds, "For each run of a tool")
+      ->type_name("SECONDS")
+      ->check(CLI::PositiveNumber)
+      ->capture_default_str();
+}
+
 void add_caps_options(CLI::App& app, Arguments& arguments) {
   CapacitorRequest& request = arguments.capacitors;
   app.add_option("ratios", arguments.ratios, "In unit capacitors, as in 1:2:4.5")->required();

@@ -17,6 +17,7 @@ void add_size_options(CLI::App& app, Arguments& arguments);
 void add_budget_options(CLI::App& app, Arguments& arguments);
 void add_filter_options(CLI::App& app, Arguments& arguments);
 void add_sweep_options(CLI::App& app, Arguments& arguments);
+void add_signoff_options(CLI::App& app, SignoffJob& job);
 void add_caps_options(CLI::App& app, Arguments& arguments);
 
 }  // namespace cairo

@@ -15,6 +15,7 @@ namespace {
 int size_command(const Arguments& /*arguments*/, Console /*console*/) { refuse("size"); }
 int budget_command(const Arguments& /*arguments*/, Console /*console*/) { refuse("budget"); }
 int filter_command(const Arguments& /*arguments*/, Console /*console*/) { refuse("filter"); }
+int signoff_command(const Arguments& /*arguments*/, Console /*console*/) { refuse("signoff"); }
 int sweep_command(const Arguments& /*arguments*/, Console /*console*/) { refuse("sweep"); }
 
 }  // namespace cairo

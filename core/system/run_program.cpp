@@ -20,14 +20,15 @@ namespace {
 namespace fs = std::filesystem;
 
 /// Between fork and exec, only calls that are safe in a signal handler may be made.
-[[noreturn]] void become(const char* program, char* const* arguments, const char* folder, int output) {
+[[noreturn]] void become(const char* program, char* const* arguments, char* const* environment,
+                         const char* folder, int output) {
   constexpr int cannot_start = 127;
   setpgid(0, 0);
   prctl(PR_SET_PDEATHSIG, SIGKILL);
   dup2(open("/dev/null", O_RDONLY), STDIN_FILENO);
   dup2(output, STDOUT_FILENO);
   dup2(output, STDERR_FILENO);
-  if (*folder == '\0' || chdir(folder) == 0) execv(program, arguments);
+  if (*folder == '\0' || chdir(folder) == 0) execve(program, arguments, environment);
   _exit(cannot_start);
 }
 
@@ -55,6 +56,23 @@ bool take_output(int pipe_end, std::string& output) {
   return true;
 }
 
+std::vector<std::string> environment_with(const std::map<std::string, std::string>& changes) {
+  std::vector<std::string> entries;
+  for (char* const* entry = environ; *entry != nullptr; ++entry) {
+    const std::string text = *entry;
+    if (!changes.contains(text.substr(0, text.find('=')))) entries.push_back(text);
+  }
+  for (const auto& [name, value] : changes) entries.push_back(std::string(name).append("=").append(value));
+  return entries;
+}
+
+/// With the null pointer that exec wants at the end.
+std::vector<char*> pointers_to(std::vector<std::string>& words) {
+  std::vector<char*> pointers(words.size() + 1);
+  std::ranges::transform(words, pointers.begin(), [](std::string& word) { return word.data(); });
+  return pointers;
+}
+
 }  // namespace
 
 std::optional<fs::path> find_program(const std::string& name) {
@@ -72,12 +90,14 @@ Finished run_program(const std::vector<std::string>& words, const RunOptions& op
   const std::optional<fs::path> program = find_program(words[0]);
   if (!program) throw std::runtime_error("cannot find " + words[0]);
   std::vector<std::string> copies = words;
-  std::vector<char*> arguments(copies.size() + 1);
-  std::ranges::transform(copies, arguments.begin(), [](std::string& word) { return word.data(); });
+  std::vector<std::string> entries = environment_with(options.environment);
+  const std::vector<char*> arguments = pointers_to(copies);
+  const std::vector<char*> environment = pointers_to(entries);
 
   std::array<int, 2> ends{-1, -1};
   const pid_t child = pipe2(ends.data(), O_CLOEXEC) == 0 ? fork() : -1;
-  if (child == 0) become(program->c_str(), arguments.data(), options.folder.c_str(), ends[1]);
+  if (child == 0)
+    become(program->c_str(), arguments.data(), environment.data(), options.folder.c_str(), ends[1]);
   const int error = errno;
   close(ends[1]);
   if (child < 0) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -11,6 +12,7 @@ namespace cairo {
 struct RunOptions {
   std::filesystem::path folder;  ///< To run in; the current one if empty.
   std::optional<double> timeout_seconds;
+  std::map<std::string, std::string> environment;  ///< Set on top of the caller's own.
 };
 
 /// What a program left when it ended.

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "core/technology/device_types.hpp"
+#include "core/technology/signoff_decks.hpp"
 #include "core/text/source.hpp"
 
 namespace cairo {
@@ -104,6 +105,7 @@ struct Technology {
   std::vector<std::string> substrate_tap_models;
 
   SimulationFacts simulation;
+  std::vector<SignoffDeck> signoff;
 
   ByLayer<Layer> layers;
   IdTable<CutId, Cut> cuts;

@@ -12,6 +12,9 @@ enum class SpiceDetail { devices, capacitance, resistance_and_capacitance };
 /// One flat subcircuit of the devices as drawn.
 std::string write_spice(const Extracted& extracted, SpiceDetail detail);
 
+/// The devices alone, under the names that Magic extracts them by.
+std::string write_netgen_spice(const Extracted& extracted);
+
 /// The devices alone as CDL, one card for each copy, for a PDK's KLayout deck.
 std::string write_cdl(const Extracted& extracted);
 

@@ -10,7 +10,7 @@
 namespace cairo {
 namespace {
 
-enum class CardStyle { spice, cdl };
+enum class CardStyle { spice, netgen, cdl };
 
 std::vector<Box> deep_wells_of(const Extracted& extracted) {
   std::vector<Box> wells;
@@ -95,6 +95,13 @@ class SpiceWriter {
     begin_card(keeps_letter ? static_cast<char>(std::toupper(device.letter)) : type.prefix,
                extracted_.flat.occurrences[occurrence].path + device.name);
     add_terminals(occurrence, device);
+    // Magic names a device of a standard width after that width, which then is no parameter.
+    const auto named = std::ranges::find(type.aliases, device.width, &std::pair<std::string, Length>::second);
+    if (style_ == CardStyle::netgen && device.width > 0 && named != type.aliases.end()) {
+      text_ += fmt::format(" {} {}={}{}\n", named->first, type.length_parameter,
+                           tech_.spice_size(device.length.um()), multiplier_text(device.copies));
+      return;
+    }
 
     text_ += " " + type.model +
              type.device_class->write_sizes(device, tech_, detail_ != SpiceDetail::devices) + '\n';
@@ -134,8 +141,26 @@ class SpiceWriter {
     bool is_new = false;
     for (const std::string& line : split(box.definition, '\n')) {
       if (line.starts_with(".subckt")) is_new = defined_.insert(lower_case(line)).second;
-      if (is_new && !line.empty()) definitions_ += line + '\n';
+      if (is_new && !line.empty())
+        definitions_ += (style_ == CardStyle::cdl ? as_cdl_card(line) : line) + '\n';
     }
+  }
+
+  /// A library's cells call their devices as subcircuits, which CDL has letters for.
+  std::string as_cdl_card(const std::string& line) const {
+    std::vector<std::string> words = split(line, ' ');
+    const auto parameters = std::ranges::find_if(
+        words, [](const std::string& word) { return word.find('=') != std::string::npos; });
+    if (!equal_ignoring_case(line.substr(0, 1), "x") || parameters == words.begin()) return line;
+    std::string& model = *std::prev(parameters);
+    const auto type = std::ranges::find_if(
+        tech_.devices, [&](const DeviceType& t) { return equal_ignoring_case(t.model, model); });
+    if (type == tech_.devices.end()) return line;
+    model = type->cdl_model;
+    // The decks read no expressions, and a library's sizes are plain numbers.
+    for (auto word = parameters; word != words.end(); ++word)
+      std::erase_if(*word, [](char c) { return c == '{' || c == '}'; });
+    return type->device_class->cdl_letter + joined(words, " ");
   }
 
   void add_part(char prefix, const std::string& a, const std::string& b, double value, const char* scale) {
@@ -189,6 +214,10 @@ class SpiceWriter {
 
 std::string write_cdl(const Extracted& extracted) {
   return SpiceWriter(extracted, SpiceDetail::devices, CardStyle::cdl).write();
+}
+
+std::string write_netgen_spice(const Extracted& extracted) {
+  return SpiceWriter(extracted, SpiceDetail::devices, CardStyle::netgen).write();
 }
 
 std::string write_spice(const Extracted& extracted, SpiceDetail detail) {

@@ -5,6 +5,7 @@
 
 #include "core/netlist/card_text.hpp"
 #include "core/netlist/process_text.hpp"
+#include "core/technology/installed_pdk.hpp"
 #include "core/text/strings.hpp"
 
 namespace cairo {
@@ -32,29 +33,6 @@ std::map<std::string, Box> outlines_in(const Source& lef) {
   return outlines;
 }
 
-/// The folders under a root that may be the process's: as open_pdks and IHP install it, the root itself, and
-/// the versions that ciel or volare keep, the newest first.
-std::vector<fs::path> process_folders(const fs::path& root, const Technology& tech) {
-  std::vector<fs::path> versions;
-  std::error_code ignored;
-  for (const char* manager : {"ciel", "volare"}) {
-    for (const fs::directory_entry& family : fs::directory_iterator(root / manager, ignored)) {
-      for (const fs::directory_entry& version : fs::directory_iterator(family.path() / "versions", ignored))
-        versions.push_back(version.path());
-    }
-  }
-  std::ranges::sort(versions, std::greater(), [&](const fs::path& path) {
-    return std::pair(fs::last_write_time(path, ignored), path);
-  });
-  versions.insert(versions.begin(), root);
-  std::vector<fs::path> folders;
-  for (const fs::path& version : versions) {
-    for (const std::string& name : tech.simulation.pdk_folders) folders.push_back(version / name);
-  }
-  folders.push_back(root);
-  return folders;
-}
-
 }  // namespace
 
 struct CellLibraries::Library {
@@ -74,16 +52,10 @@ struct CellLibraries::Library {
 };
 
 CellLibraries::CellLibraries(const Technology& tech, GdsReader read_artwork)
-    : tech_(tech), read_artwork_(std::move(read_artwork)) {
-  const char* root = std::getenv("PDK_ROOT");
-  const char* home = std::getenv("HOME");
-  has_pdk_root_ = root != nullptr && *root != '\0';
-  if (has_pdk_root_) {
-    roots_ = {root};
-  } else if (home != nullptr) {
-    roots_ = {fs::path(home) / ".ciel", fs::path(home) / ".volare"};
-  }
-}
+    : tech_(tech),
+      read_artwork_(std::move(read_artwork)),
+      pdk_folders_(pdk_folders(tech)),
+      has_pdk_root_(has_pdk_root()) {}
 
 CellLibraries::~CellLibraries() = default;
 
@@ -98,17 +70,14 @@ CellLibraries::Library& CellLibraries::open(const CellLibraryFacts& facts) {
   if (libraries_.contains(&facts)) return *libraries_[&facts];
   auto library = std::make_unique<Library>();
   std::error_code ignored;
-  for (const fs::path& root : roots_) {
-    for (const fs::path& process : process_folders(root, tech_)) {
-      const fs::path folder = process / "libs.ref" / facts.name;
-      library->looked_in.push_back(folder.string());
-      if (!library->files.empty() || !fs::is_directory(folder, ignored)) continue;
-      for (const std::string kind : {"gds", "spice", "lef"}) {
-        if (facts.holds_devices() && kind != "gds") continue;
-        library->files.push_back((folder / kind / (facts.name + "." + kind)).string());
-        if (!fs::is_regular_file(library->files.back(), ignored))
-          library->missing_file = library->files.back();
-      }
+  for (const fs::path& process : pdk_folders_) {
+    const fs::path folder = process / "libs.ref" / facts.name;
+    library->looked_in.push_back(folder.string());
+    if (!library->files.empty() || !fs::is_directory(folder, ignored)) continue;
+    for (const std::string kind : {"gds", "spice", "lef"}) {
+      if (facts.holds_devices() && kind != "gds") continue;
+      library->files.push_back((folder / kind / (facts.name + "." + kind)).string());
+      if (!fs::is_regular_file(library->files.back(), ignored)) library->missing_file = library->files.back();
     }
   }
   if (const std::vector<std::string>& files = library->files;

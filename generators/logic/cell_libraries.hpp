@@ -36,7 +36,7 @@ class CellLibraries {
 
   const Technology& tech_;
   GdsReader read_artwork_;
-  std::vector<std::filesystem::path> roots_;
+  std::vector<std::filesystem::path> pdk_folders_;
   bool has_pdk_root_ = false;
   std::mutex mutex_;
   std::map<const CellLibraryFacts*, std::unique_ptr<Library>> libraries_;

@@ -95,7 +95,9 @@ Verdict run_netgen_lvs(const CheckRun& run) {
   // On Debian, "netgen" is a mesh generator.
   const Finished finished = run.start({"netgen-lvs", "netgen"}, {"-batch", "source", "compare.tcl"},
                                       {{"CAIRO_CELL", run.cell.name}, {"CAIRO_SETUP", setup}});
-  if (finished.output.find("LVS Done") == std::string::npos) run.give_up(finished);
+  if (finished.output.find("LVS Done") == std::string::npos ||
+      !std::filesystem::exists(run.folder / "comparison.txt"))
+    run.give_up(finished);
 
   // Cells further down may differ and be flattened, so only the last comparison decides, but for sizes.
   const std::string report = lower_case(run.folder.read("comparison.txt"));

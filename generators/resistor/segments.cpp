@@ -179,8 +179,18 @@ class SegmentPainter {
     return track;
   }
 
+  /// A well lies under thick oxide whole or not at all, so such a resistor takes a thick transistor's.
+  const DeviceType* thick_well_style() const {
+    if (request_.net(bulk_).is_p_bulk || !tech_.has_thick_oxide(type_)) return nullptr;
+    const auto found = std::ranges::find_if(tech_.devices, [&](const DeviceType& type) {
+      return type.kind == DeviceKind::mos && type.mos.p_channel && tech_.has_thick_oxide(type);
+    });
+    return found == tech_.devices.end() ? nullptr : &*found;
+  }
+
   void add_bulk_tap(const Box& bodies) {
-    const DeviceType& style = tech_.tap_style(!request_.net(bulk_).is_p_bulk);
+    const DeviceType* thick = thick_well_style();
+    const DeviceType& style = thick != nullptr ? *thick : tech_.tap_style(!request_.net(bulk_).is_p_bulk);
     const Length strap = width_for_current(tech_, m2_, amps_in(bulk_));
     Length y = -head_length_ - type_.resistor.tap_space - style.mos.tap_width / 2;
     for (const Shape& shape : cell_.shapes) {
@@ -191,6 +201,11 @@ class SegmentPainter {
     CoverPainter covers(tech_, style, cell_);
     covers.paint(Part::array, bodies.grown(0, head_length_));
     add_tap_strip(cell_, tech_, covers, style, bodies.x, y, bulk_, amps_in(bulk_));
+    if (thick != nullptr) {
+      const Box tap{bodies.x.at_least(4 * style.mos.tap_width, tech_.grid),
+                    Interval::around(y, style.mos.tap_width)};
+      covers.paint(Part::all, tap.hull(bodies.grown(0, head_length_)));
+    }
     covers.finish(bulk_);
     for (size_t i = 0; i < plan_.segments.size(); ++i) {
       if (plan_.segments[i].element < 0) cell_.add(Shape{m1_, {stub_x(i), {y, 0}}, bulk_});

@@ -130,3 +130,9 @@ TEST_CASE("a differential varactor keeps its sizes in any orientation, and is ma
                  }),
                  "W must be 3.74 to 9.74 um");
 }
+
+TEST_CASE("a thick-oxide resistor in an n-well has all of that well under thick oxide") {
+  const Design design = draft_of(
+      ".subckt top a b vdd vss\nX1 a b vdd ppolyf_u_1k_6p0 r_width=2u r_length=7u\n.ends\n", "gf180mcu");
+  CHECK(error_of([&] { design.evaluate().layout_files(); }) == "");
+}

@@ -6,6 +6,7 @@
 #include "interpreter/floorplan/choose_size.hpp"
 #include "interpreter/route/outline_fitter.hpp"
 #include "interpreter/route/route_module.hpp"
+#include "interpreter/route/second_cuts.hpp"
 
 namespace cairo {
 namespace {
@@ -84,6 +85,7 @@ Interpretation interpret(const Program& program, const Inputs& inputs, const Sha
   result.evaluation = evaluate(program, inputs);
   const Module& top = *result.evaluation.top;
   result.assembly = place_and_route(top, *inputs.tech, goal, outline);
+  add_second_cuts(result.assembly.layout, *inputs.tech);
   result.flat = flatten(result.assembly.layout);
   result.parasitics = extract(result.flat, *inputs.tech, top.wells.substrate);
   return result;

@@ -139,6 +139,7 @@ struct Cell {
   bool has_fixed_outline = false;  ///< Its box was given, and so was each patch of its connectors.
 
   std::vector<TiedPort> tied_ports;
+  std::optional<Length> axis;  ///< That a module's wires are mirrored in. A stored layout does not keep it.
 
   IdRange<NetId> ports() const { return {0, port_count}; }
   const std::string& pin_name(const Connector& connector) const {

@@ -8,6 +8,7 @@ namespace cairo {
 inline void move_to(Cell& module, const Point& corner) {
   const Transform shift{{}, {corner.x - module.box.x.low, corner.y - module.box.y.low}};
   module.box = shift(module.box);
+  if (module.axis) module.axis = shift(Point{*module.axis, 0}).x;
   for (Shape& shape : module.shapes) shape.box = shift(shape.box);
   for (Wire& wire : module.wires) {
     wire.from = shift(wire.from);

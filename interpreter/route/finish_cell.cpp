@@ -109,6 +109,7 @@ void finish_cell(PlacedModule& placed, const RoutingProblem& problem, const Rout
     }
   }
   cell.box = box;
+  cell.axis = problem.axis;
   fill_notches(cell, problem.metal, placed.tech);
 }
 

@@ -9,7 +9,6 @@
 #include "interpreter/route/describe_problem.hpp"
 #include "interpreter/route/finish_cell.hpp"
 #include "interpreter/route/rails.hpp"
-#include "interpreter/route/second_cuts.hpp"
 #include "interpreter/route/shields.hpp"
 #include "interpreter/route/template_wires.hpp"
 
@@ -76,7 +75,6 @@ std::vector<RoutingFailure> ModuleRouter::route(PlacedModule& placed, Diagnostic
   if (!antennas.empty() && antenna_retries_++ < most_antenna_retries && !is_last_attempt())
     return with_images(std::move(antennas), problem.axis);
   finish_cell(placed, problem, routing, std::move(rails));
-  add_second_cuts(placed.cell, flat, problem, tech_);
   for (const NetId net : routing.not_mirrored) {
     log.add(
         {Code::not_mirrored, module_.intent(net).symmetry_where,

@@ -1,13 +1,11 @@
 #pragma once
 
-#include "core/layout/flatten.hpp"
-#include "interpreter/route/problem.hpp"
+#include "core/layout/cell.hpp"
 
 namespace cairo {
 
-/// Gives a second cut to each via of a finished cell that has one cut and room for
-/// two. `fixed` is the cell before it was routed. No wire moves, and mirrored vias stay mirror images.
-void add_second_cuts(Cell& cell, const FlatLayout& fixed, const RoutingProblem& problem,
-                     const Technology& tech);
+/// Gives a second cut to each via between wires that has one cut and room for two. No wire moves, no cell
+/// grows, and mirrored vias stay mirror images. The vias inside generated devices are left as they are.
+void add_second_cuts(Layout& layout, const Technology& tech);
 
 }  // namespace cairo

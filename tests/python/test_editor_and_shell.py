@@ -39,7 +39,7 @@ def test_bash_completes_commands_options_and_shipped_names():
         script = 'source <("$0" completion bash); COMP_WORDS=(cairo "$@"); COMP_CWORD=$#; _cairo; echo "${COMPREPLY[@]}"'
         return run("bash", "-c", script, CAIRO, *words).split()
 
-    assert complete("s") == ["shapes", "size", "sweep"]
+    assert complete("s") == ["shapes", "signoff", "size", "sweep"]
     assert set(complete("view", "--")) == flags("view")
     assert complete("layout", "x.spice", "--tech", "g") == ["generic", "gf180mcu"]
     assert complete("layout", "-t", "o") == ["ota5"]

@@ -24,8 +24,9 @@ struct Arrangement {
 /// small change costs little.
 class Estimator {
  public:
-  /// How much the shape of least area counts, against all the aspect ratios together.
-  static constexpr double share_of_least_area = 0.5;
+  /// How much the shape of least area counts, against all the aspect ratios together, whose costs vary far
+  /// more.
+  static constexpr double share_of_least_area = 0.75;
 
   Estimator(const NetGraph& graph, const std::vector<Block>& blocks, const Technology& tech);
 

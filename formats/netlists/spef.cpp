@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include "formats/exports/ports.hpp"
 #include "formats/netlists/netlists.hpp"
 
 namespace cairo {
@@ -20,6 +21,15 @@ class SpefWriter {
   explicit SpefWriter(const Extracted& extracted)
       : extracted_(extracted), terminals_(named_terminals(extracted)) {
     for (const NetParasitics& net : extracted.nets) main_nodes_.push_back(net.main_node());
+    for (const std::string& name : extracted.flat.nets) names_.push_back(escaped(name));
+    // The brackets of a bus are delimiters, as they are in the Verilog stub.
+    for (const PortGroup& port : port_groups(extracted)) {
+      for (size_t i = 0; port.lowest_bit && i < port.nets.size(); ++i) {
+        if (extracted.name(port.nets[i]).starts_with(port.name + "["))
+          names_[port.nets[i]] =
+              fmt::format("{}[{}]", escaped(port.name), *port.lowest_bit + static_cast<int>(i));
+      }
+    }
   }
 
   std::string write() {
@@ -30,8 +40,7 @@ class SpefWriter {
         "*T_UNIT 1 PS\n*C_UNIT 1 FF\n*R_UNIT 1 OHM\n*L_UNIT 1 HENRY\n",
         escaped(extracted_.top().name));
     if (extracted_.top().port_count > 0) text_ += "\n*PORTS\n";
-    for (const NetId port : extracted_.top().ports())
-      text_ += fmt::format("{} B\n", escaped(extracted_.flat.nets[port]));
+    for (const NetId port : extracted_.top().ports()) text_ += fmt::format("{} B\n", names_[port]);
     for (const NetId net : extracted_.nets.ids()) add_net(net);
     return std::move(text_);
   }
@@ -40,7 +49,7 @@ class SpefWriter {
   bool is_port(NetId id) const { return id.index() < extracted_.top().port_count; }
 
   std::string node(NetId id, size_t index) const {
-    const std::string name = escaped(extracted_.name(id));
+    const std::string& name = names_[id];
     return index == 0 && is_port(id) ? name : fmt::format("{}:{}", name, index + 1);
   }
 
@@ -49,9 +58,9 @@ class SpefWriter {
     const NetParasitics& net = extracted_.net(id);
     const std::vector<NamedTerminal>& terminals = terminals_[id];
     const auto pin_of = [](const NamedTerminal& terminal) {
-      return escaped(terminal.device) + ":" + terminal.pin;
+      return escaped(terminal.device) + ":" + (terminal.port.empty() ? terminal.pin : escaped(terminal.port));
     };
-    text_ += fmt::format("\n*D_NET {} {:.6g}\n*CONN\n", escaped(extracted_.name(id)), net.total_ff());
+    text_ += fmt::format("\n*D_NET {} {:.6g}\n*CONN\n", names_[id], net.total_ff());
     if (is_port(id)) text_ += fmt::format("*P {} B\n", node(id, 0));
     for (const NamedTerminal& terminal : terminals) text_ += fmt::format("*I {} B\n", pin_of(terminal));
 
@@ -79,6 +88,7 @@ class SpefWriter {
   const Extracted& extracted_;
   ByNet<std::vector<NamedTerminal>> terminals_;
   ByNet<size_t> main_nodes_;
+  ByNet<std::string> names_;
   std::string text_;
 };
 

@@ -5,7 +5,21 @@
 #include "core/technology/device_class.hpp"
 #include "core/technology/finger_drift.hpp"
 
+#include "core/text/strings.hpp"
+
 namespace cairo {
+namespace {
+
+/// From the line that opens the box's own subcircuit, if it has one.
+std::vector<std::string> port_names(const BlackBox& box) {
+  const std::string opening = lower_case(".subckt " + box.model.substr(0, box.model.find(' ')) + " ");
+  for (const std::string& line : split(box.definition, '\n')) {
+    if (lower_case(line).starts_with(opening)) return split(line.substr(opening.size()), ' ');
+  }
+  return {};
+}
+
+}  // namespace
 
 const TerminalNode* Extracted::terminal(OccurrenceId occurrence, NetId id, Role role) const {
   const std::vector<TerminalNode>& terminals = net(id).terminals;
@@ -57,11 +71,12 @@ ByNet<std::vector<NamedTerminal>> named_terminals(const Extracted& extracted) {
   for (const OccurrenceId index : extracted.flat.occurrences.ids()) {
     const Occurrence& occurrence = extracted.flat.occurrences[index];
     const auto add = [&](const std::string& device, std::string pin_name, NetId local, Role role,
-                         bool is_dummy) {
+                         bool is_dummy, std::string port = {}) {
       const NetId net = occurrence.flat(local);
       const TerminalNode* node = extracted.terminal(index, net, role);
       if (node != nullptr)
-        by_net[net].push_back({occurrence.path + device, std::move(pin_name), net, node, is_dummy});
+        by_net[net].push_back(
+            {occurrence.path + device, std::move(pin_name), net, node, is_dummy, std::move(port)});
     };
     for (const DrawnDevice& device : occurrence.cell->devices) {
       for (const TerminalId i : device.nets.ids()) {
@@ -71,8 +86,10 @@ ByNet<std::vector<NamedTerminal>> named_terminals(const Extracted& extracted) {
     }
     const std::optional<BlackBox>& box = occurrence.cell->black_box;
     if (!box || box->model.empty()) continue;
+    const std::vector<std::string> ports = port_names(*box);
     for (const TerminalId i : box->nets.ids())
-      add(occurrence.box_name(), std::to_string(i.index() + 1), box->nets[i], Role::fixed, false);
+      add(occurrence.box_name(), std::to_string(i.index() + 1), box->nets[i], Role::fixed, false,
+          i.index() < ports.size() ? ports[i.index()] : "");
   }
   return by_net;
 }

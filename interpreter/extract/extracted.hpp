@@ -53,6 +53,7 @@ struct NamedTerminal {
   NetId net = no_net;
   const TerminalNode* node = nullptr;
   bool is_dummy = false;
+  std::string port;  ///< What a black box's subcircuit calls it, where `pin` is only a number.
 };
 
 /// The terminals on each net.

@@ -112,3 +112,16 @@ TEST_CASE("a metal-finger capacitor is taken from the PDK, and its pins are led 
   CHECK_CONTAINS(design.evaluate().layout_files().at("cell.lvs.spice"),
                  "b a vss shield sky130_fd_pr__cap_vpp_11p5x11p7");
 }
+
+TEST_CASE("SPEF names a bus and a logic cell's pins as a timer does") {
+  const std::optional<std::string> pdk = path_from_environment("CAIRO_PDK");
+  if (!pdk) return;
+  const PdkRoot root(*pdk);
+  const std::string spef =
+      draft_of(".subckt cell d[0] d[1] vdd vss\nx1 d[0] vss vss vdd vdd d[1] sky130_fd_sc_hd__inv_2\n.ends\n")
+          .evaluate()
+          .parasitics_files({.spef = true})
+          .at("cell.spef");
+  CHECK_CONTAINS(spef, "*P d[0] B\n*I x1:A B\n");
+  CHECK_CONTAINS(spef, "*P d[1] B\n*I x1:Y B\n");
+}

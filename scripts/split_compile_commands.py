@@ -16,7 +16,7 @@ def entries_of(entry: dict[str, str]) -> list[dict[str, str]]:
     if Path(joined).parent.name != "Unity":
         return [entry]
     sources = re.findall(r'(?m)^#include "(.*)"', Path(joined).read_text())
-        # Without the precompiled headers, each file must include what it needs.
+    # Without the precompiled headers, each file must include what it needs.
     command = re.sub(r" -include \S*cmake_pch\S*", "", entry["command"])
     return [entry | {"file": source, "command": command.replace(joined, source)} for source in sources]
 

@@ -76,7 +76,7 @@ def test_every_command_has_examples_that_run(playground):
         assert all(example.startswith(f"cairo {command}") for example in examples)
         for example in examples:
             # One never ends, and the viewer's tests cover it. Those of the manual have run, and the slow ones are among them.
-                        # signoff needs a PDK, and has tests of its own.
+            # signoff needs a PDK, and has tests of its own.
             if "--watch" not in example and command != "signoff" and (command == "layout" or example + "\n" not in in_manual):
                 playground("bash", "-euc", example)
 

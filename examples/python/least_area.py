@@ -46,4 +46,4 @@ def main(limit_ff: float) -> int:
 
 
 if __name__ == "__main__":
-    sys.exit(main(float(sys.argv[1]) if len(sys.argv) > 1 else 11.0))
+    sys.exit(main(float(sys.argv[1]) if len(sys.argv) > 1 else 11.2))

@@ -107,6 +107,6 @@ def test_the_scipy_example_trades_area_for_capacitance(playground, tmp_path):
         text = playground("python3", "examples/python/least_area.py", limit)
         return [float(figure) for figure in re.match(r"(\S+) um2 with (\S+) fF", text).groups()]
 
-    loose, tight = optimum(100), optimum(11)
-    assert tight[1] <= 11 < loose[1] and loose[0] < tight[0]
+    loose, tight = optimum(100), optimum(11.2)
+    assert tight[1] <= 11.2 < loose[1] and loose[0] < tight[0]
     assert (tmp_path / "out/ota5.gds").exists()

@@ -272,7 +272,7 @@ Technology read_technology(const Source& file, const std::vector<const DeviceCla
   if (tech.grid <= 0) root.reject("grid", "must be at least 0.001");
   read_spice(root.table("spice"), tech);
   read_simulation(root.table("simulation"), tech.simulation);
-  tech.signoff = read_signoff_decks(root);
+  tech.signoff = read_signoff_decks(root, tech.simulation.pdk_folders);
   read_layers(root.table("layers"), tech);
   read_roles(root.table("roles"), tech);
   read_cuts(root.table("cuts"), tech);

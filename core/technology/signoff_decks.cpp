@@ -19,7 +19,7 @@ std::string file_of_the_pdk(TomlTable& table, const std::string& key) {
 
 }  // namespace
 
-std::vector<SignoffDeck> read_signoff_decks(TomlTable& root) {
+std::vector<SignoffDeck> read_signoff_decks(TomlTable& root, const std::vector<std::string>& pdk_folders) {
   using Kind = SignoffDeck::Kind;
   std::vector<SignoffDeck> decks;
   for (TomlTable& table : root.tables("signoff")) {
@@ -38,6 +38,11 @@ std::vector<SignoffDeck> read_signoff_decks(TomlTable& root) {
     table.finish();
     decks.push_back(std::move(deck));
   }
+  const auto leaves_the_root = [](const std::string& folder) {
+    return folder == ".." || folder.find('/') != std::string::npos;
+  };
+  if (!decks.empty() && std::ranges::any_of(pdk_folders, leaves_the_root))
+    root.reject("signoff", "needs every one of pdk_folders to be a folder directly under PDK_ROOT");
   return decks;
 }
 

@@ -18,7 +18,7 @@ struct SignoffDeck {
   std::vector<std::string> arguments;
 };
 
-/// Reads the tables `[[signoff]]` of a technology file.
-std::vector<SignoffDeck> read_signoff_decks(TomlTable& root);
+/// Reads the tables `[[signoff]]` of a technology file, whose PDK has one of these folders.
+std::vector<SignoffDeck> read_signoff_decks(TomlTable& root, const std::vector<std::string>& pdk_folders);
 
 }  // namespace cairo

@@ -124,4 +124,5 @@ def test_a_technology_can_name_no_deck_outside_the_pdk(tmp_path):
         assert "must be a file under libs.tech/" in run(CAIRO, "draft", ROOT / "templates/ota5/ota5.spice", "--tech",
                                                         tmp_path / "t.toml", status=2)
     (tmp_path / "t.toml").write_text(text.replace('"sky130B"]', '"/elsewhere"]'))
-    assert "directly under PDK_ROOT" in run(CAIRO, "draft", ROOT / "templates/ota5/ota5.spice", "--tech", tmp_path / "t.toml", status=2)
+    assert "directly under PDK_ROOT" in run(CAIRO, "draft", ROOT / "templates/ota5/ota5.spice",
+                                            "--tech", tmp_path / "t.toml", status=2)

@@ -254,7 +254,8 @@ class Grouper {
         add({.name = "logic",
              .remark = "abutted, on shared rails",
              .elements = row,
-             .variants = {{"logic_row"}}});
+             .variants = {{"logic_row"}},
+             .roomier_options = {"rows: 2", "rows: 1"}});
     }
   }
 

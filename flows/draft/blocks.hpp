@@ -37,6 +37,8 @@ struct Block {
   std::vector<Variant> variants;
   bool is_flipped = false;  ///< Top to bottom.
   bool is_kept_clear = false;
+  /// Options that leave wires ever more room, to be tried in turn if nothing routes without them.
+  std::vector<std::string> roomier_options;
 };
 
 /// What draws an instance: a module, or `black_box` with its options.

@@ -122,6 +122,20 @@ class TrialRanking {
   DraftedModule best_;
 };
 
+/// Wider gaps do nothing for wires that are crowded inside one block.
+void make_room(TrialRanking& ranking, Candidate candidate) {
+  for (size_t step = 0; !ranking.has_a_routed_one(); ++step) {
+    bool has_changed = false;
+    for (Block& block : candidate.blocks) {
+      if (step >= block.roomier_options.size()) continue;
+      for (Variant& variant : block.variants) variant.options = block.roomier_options[step];
+      has_changed = true;
+    }
+    if (!has_changed) return;
+    ranking.enter(candidate);
+  }
+}
+
 /// What routing adds is hard to foresee, so the leader's near relatives get a trial too.
 void refine(TrialRanking& ranking, const NetGraph& graph, const Technology& tech, size_t trials) {
   const size_t last = ranking.entries() + trials;
@@ -172,6 +186,7 @@ DraftedModule draft_module(const NetGraph& graph, const Symmetry& symmetry, cons
   for (const Candidate& candidate : candidates) {
     if (ranking.entries() < (ranking.has_a_routed_one() ? 1 : 2) * effort.finalists) ranking.enter(candidate);
   }
+  make_room(ranking, candidates[0]);
   refine(ranking, graph, tech, effort.refinements);
   return ranking.best();
 }

@@ -11,7 +11,8 @@ constexpr NetId supply_port(1);
 
 }  // namespace
 
-IsolatedWell::IsolatedWell(const Technology& tech, bool has_supply, bool is_thick, const Face& content)
+IsolatedWell::IsolatedWell(const Technology& tech, bool has_supply, bool is_thick, const Face& content,
+                           Length narrowest_content)
     : tech_(&tech), has_supply_(has_supply), is_thick_(is_thick) {
   const Isolation& rules = tech.isolation;
   if (!has_supply) {
@@ -26,6 +27,8 @@ IsolatedWell::IsolatedWell(const Technology& tech, bool has_supply, bool is_thic
   inner.expose(tech.well, 0);
   if (is_thick) inner.expose(rules.thick_oxide, 0);
   gap_ = max(gap_between(tech, inner, content), tech.even(rules.ring_space));
+  // Round a small device, the ring's two sides must still keep their distance from each other.
+  gap_ = max(gap_, tech.even(max(0, gap_between(tech, inner, inner) - narrowest_content) / 2));
 
   const Length under_oxide =
       is_thick && rules.thick_oxide_margin ? rules.deep_well_reach + *rules.thick_oxide_margin : 0;

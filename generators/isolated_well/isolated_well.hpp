@@ -10,7 +10,8 @@ namespace cairo {
 class IsolatedWell {
  public:
   /// `content` is the face of what it surrounds.
-  IsolatedWell(const Technology& tech, bool has_supply, bool is_thick, const Face& content);
+  IsolatedWell(const Technology& tech, bool has_supply, bool is_thick, const Face& content,
+               Length narrowest_content = largest_length);
 
   /// From the content's box to its own.
   Length margin() const { return gap_ + wall_; }

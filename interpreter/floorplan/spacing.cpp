@@ -96,7 +96,8 @@ class SpacingFinder {
     Face content;
     for (const Face& face : own.faces.values) content.merge(face);
     if (node.tub) {
-      own.tub.emplace(tech_, node.tub->supply != no_net, node.tub->is_thick, content);
+      own.tub.emplace(tech_, node.tub->supply != no_net, node.tub->is_thick, content,
+                      min(own.least_size.x, own.least_size.y));
     } else {
       const bool shares_well = own.well == node.ring && own.well_layers == layer_bit(tech_.well);
       own.ring.emplace(tech_, !module_.wells.use(node.ring).is_p_bulk, module_.intent(node.ring).amps,

@@ -74,3 +74,12 @@ TEST_CASE("a resistor that must stay out of deep wells makes its ground the subs
                  }),
                  "[split_substrate]");
 }
+
+TEST_CASE("the ring of a thick-oxide deep well keeps its own spacing round the smallest transistor") {
+  const Design design = design_of(
+      ".subckt top a g h vdd vss dvss\nXM1 a g dvss dvss sky130_fd_pr__nfet_01v8 W=3 L=0.15 nf=1\n"
+      "XM2 a h vss vss sky130_fd_pr__nfet_g5v0d10v5 W=1 L=0.5 nf=1\n"
+      "XM3 a h vdd vdd sky130_fd_pr__pfet_g5v0d10v5 W=1 L=0.5 nf=1\n.ends\n",
+      "module top { transistor(M1), transistor(M2), transistor(M3) net vss with bulk: substrate }");
+  CHECK(error_of([&] { design.evaluate().layout_files(); }) == "");
+}

@@ -122,7 +122,7 @@ ArrayFrame::ArrayFrame(const Request& request, const Units& units, int matrix_ro
                     stack_pad(tech, top, rules.bottom, top, field_at(0, 0), Axis::y).height()));
   stub_width = tech.even(
       max(standard_width(tech, stubs), stack_pad(tech, top, stubs, stubs, field_at(0, 0), Axis::y).height()));
-  track_width = standard_width(tech, tracks);
+  track_width = two_cut_width(tech, tracks, stubs);
   track_pitch = tech.even(max(
       track_width + tech[tracks].clearance(),
       track_width + 2 * crossing_overhang(tech, stubs, tracks) + tech[stubs].clearance() - track_width / 2));

@@ -41,6 +41,11 @@ Length crossing_overhang(const Technology& tech, LayerId layer, LayerId crossed)
   return max(0, cut.enclosure_by(layer).end - cut.enclosure_by(crossed).side);
 }
 
+Length two_cut_width(const Technology& tech, LayerId layer, LayerId crossed) {
+  const Cut& cut = tech.cut(cut_joining(tech, layer, crossed));
+  return tech.even(2 * cut.size + cut.space + 2 * cut.enclosure_by(layer).side);
+}
+
 void add_stitches(Cell& cell, const Technology& tech, const Shape& lower, const Shape& upper) {
   const CutId id = tech.cut_above(lower.layer);
   const Cut& cut = tech.cut(id);

@@ -18,6 +18,9 @@ void add_crossing(Cell& cell, const Technology& tech, const Shape& vertical, con
 /// How far `layer` must reach past the side of a strip on `crossed` to enclose the vias of a crossing.
 Length crossing_overhang(const Technology& tech, LayerId layer, LayerId crossed);
 
+/// The width at which a strip on `layer` has two cuts side by side where it crosses one on `crossed`.
+Length two_cut_width(const Technology& tech, LayerId layer, LayerId crossed);
+
 /// Adds the vias between two horizontal strips, one above the other.
 void add_stitches(Cell& cell, const Technology& tech, const Shape& lower, const Shape& upper);
 

@@ -22,9 +22,26 @@ LayerId chosen_strap_layer(const Request& request) {
   return layer;
 }
 
+LayerId chosen_spur_layer(const Request& request, LayerId strap_layer) {
+  const Technology& tech = *request.tech;
+  const int number = tech.metal_number(strap_layer) + 1;
+  if (number > tech.top_routing_metal) {
+    fail_with_hint(
+        Code::bad_value, request.where,
+        fmt::format("'clear_gates' on a pair needs a routing layer above its straps, which are on {}",
+                    tech[strap_layer].name),
+        "leave the pair upright, with its straps on m2");
+  }
+  return tech.metal(number);
+}
+
 void size_straps(const Request& request, ArrayStyle& style) {
   const Technology& tech = style.tech;
   const Length wanted = tech.even(request.options.find<Length>("strap_width").value_or(0));
+  if (style.has_double_cuts) {
+    style.least_crossed_width = style.has_spurs() ? two_cut_width(tech, style.strap_layer, style.spur_layer)
+                                                  : two_cut_width(tech, tech.metal(2), tech.metal(1));
+  }
   for (const NetFacts& net : request.nets) {
     Length width = wanted;
     for (int metal = 2; metal <= tech.metal_number(style.strap_layer); ++metal) {
@@ -47,6 +64,22 @@ void order_straps(const Request& request, ArrayStyle& style) {
     if (style.route_of(net) == ArrayStyle::Route::strap && std::ranges::count(style.straps, net) == 0)
       style.straps.push_back(net);
   }
+}
+
+/// A pair's first transistor has its straps under the diffusion and its second has them above, so a shared
+/// source gets two. Any other array has them all on the side that its gates do not leave by.
+void part_straps(const Request& request, ArrayStyle& style) {
+  style.straps_below = style.straps.size();
+  if (!style.is_pair()) return;
+  style.straps.clear();
+  const auto add_side = [&](std::array<NetId, 2> nets) {
+    style.straps_below = style.straps.size();
+    for (size_t i = 0; i < (nets[0] == nets[1] ? 1U : 2U); ++i) {
+      if (style.route_of(nets.at(i)) == ArrayStyle::Route::strap) style.straps.push_back(nets.at(i));
+    }
+  };
+  add_side({request.elements[0].nets[pin::drain], request.elements[0].nets[pin::source]});
+  add_side({request.elements[1].nets[pin::source], request.elements[1].nets[pin::drain]});
 }
 
 void pair_up(const Request& request, ArrayStyle& style, TerminalId terminal) {
@@ -87,6 +120,8 @@ ArrayStyle::ArrayStyle(const Request& request, bool as_pair)
       lower_gate(as_pair ? request.elements[0].nets[pin::gate] : no_net),
       end_dummies(request.options.flag("dummies")),
       ring(request.options.word("bulk") == "ring"),
+      clears_gates(request.options.flag("clear_gates")),
+      has_double_cuts(request.options.find<bool>("double_cuts").value_or(true)),
       strap_layer(chosen_strap_layer(request)),
       contact(stack_cut_size(tech, tech.poly, tech.metal(1))),
       line(contact_line_width(tech)) {
@@ -109,8 +144,10 @@ ArrayStyle::ArrayStyle(const Request& request, bool as_pair)
     local_overhang =
         max(local_overhang, pad.y.high - field.y.high - tech.cut(tech.cut_above(tech.diffusion)).below.end);
   }
+  if (as_pair && clears_gates) spur_layer = chosen_spur_layer(request, strap_layer);
   size_straps(request, *this);
   order_straps(request, *this);
+  if (clears_gates) part_straps(request, *this);
   if (as_pair) {
     for (const TerminalId terminal : {pin::source, pin::drain, pin::gate}) pair_up(request, *this, terminal);
   }
@@ -120,6 +157,39 @@ ArrayStyle::Route ArrayStyle::route_of(NetId column) const {
   if (column == bulk && tied_to_tap) return Route::tap;
   if (column == upper_gate) return Route::up;
   return column == lower_gate ? Route::down : Route::strap;
+}
+
+bool ArrayStyle::has_inner_port(NetId net) const {
+  const auto own = std::ranges::find_if(partners, [&](const Partners& pair) {
+    return pair.mirrored && (pair.left == net || pair.right == net);
+  });
+  return clears_gates && own != partners.end() &&
+         std::ranges::any_of(own + 1, partners.end(), &Partners::mirrored);
+}
+
+Length ArrayStyle::trunk_width(NetId net) const {
+  const LayerId m1 = tech.metal(1);
+  const LayerId m2 = tech.metal(2);
+  const bool has_port = clears_gates && std::ranges::any_of(partners, [&](const Partners& pair) {
+                          return pair.mirrored && (pair.left == net || pair.right == net);
+                        });
+  const bool crosses_thin_straps = has_port || net == bulk || route_of(net) != Route::strap;
+  return max(trunk_widths[net], has_double_cuts && crosses_thin_straps ? two_cut_width(tech, m1, m2) : 0,
+             has_port ? tech.even(tech.least_length(m2, strap_width(net))) : 0,
+             has_inner_port(net) ? two_cut_width(tech, spur_layer, strap_layer) +
+                                       2 * crossing_overhang(tech, strap_layer, spur_layer)
+                                 : 0);
+}
+
+Length ArrayStyle::spur_foot(NetId net) const {
+  Length foot;
+  for (const CutId id : tech.cuts_between(tech.metal(1), spur_layer)) {
+    const Cut& cut = tech.cut(id);
+    const Length cuts = max(crossed_width(net), 2 * cut.size + cut.space);
+    foot = max(foot, cuts + 2 * max(cut.below.end, cut.above.end),
+               tech.least_length(cut.upper, standard_width(tech, cut.upper)));
+  }
+  return tech.even(foot);
 }
 
 bool ArrayStyle::carries_current(const Element& element, int fingers, Length finger_width) const {
@@ -133,7 +203,8 @@ bool ArrayStyle::carries_current(const Element& element, int fingers, Length fin
   };
   const Length contacted = finger_width - 2 * tech.cut(tech.cut_above(tech.diffusion)).below.end;
   const CutId via = tech.cut_above(m1);
-  const Length narrowest = min(strap_width(element.nets[pin::drain]), strap_width(element.nets[pin::source]));
+  const Length narrowest =
+      min(crossed_width(element.nets[pin::drain]), crossed_width(element.nets[pin::source]));
   return amps <= current_limit(tech[m1], line) && holds(via, narrowest - 2 * tech.cut(via).above.side) &&
          std::ranges::all_of(tech.cuts_between(tech.diffusion, m1),
                              [&](CutId id) { return holds(id, contacted); });
@@ -151,7 +222,8 @@ std::vector<OptionSpec> array_options() {
           {"min_finger", OptionType::length},  {"max_finger", OptionType::length},
           {"dummies", OptionType::flag},       {"bulk", OptionType::word, {"strip", "ring", "source"}},
           {"separate_well", OptionType::flag}, {"strap_layer", OptionType::word, {"m2", "m3", "m4"}},
-          {"strap_width", OptionType::length}};
+          {"strap_width", OptionType::length}, {"clear_gates", OptionType::flag},
+          {"double_cuts", OptionType::flag}};
 }
 
 void require_same_model_and_nets(const Request& request, std::vector<TerminalId> shared) {

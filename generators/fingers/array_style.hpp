@@ -9,8 +9,9 @@ namespace cairo {
 /// How the rows of a finger array are wired, whatever their number and length.
 ///
 /// From the bottom, a row is a tap, a lower gate bar if the array is a pair, the diffusion with its
-/// straps over it, and an upper gate bar. Columns of m1 rise from the diffusion to their strap, or run
-/// straight to a bar or tap on their own net.
+/// straps over or beside it, and an upper gate bar. Columns of m1 run from the diffusion to their strap, or
+/// straight to a bar or tap on their own net. A pair that keeps its gates clear has its straps outside its
+/// bars, and its columns reach them by spurs on a higher metal.
 struct ArrayStyle {
   /// With `as_pair`, the first element's gates go down and the second's up, and every row is the same
   /// upside down with the two exchanged. That is what makes their capacitances equal.
@@ -21,8 +22,19 @@ struct ArrayStyle {
   /// Whether the columns, with their contacts and vias, can carry an element's current.
   bool carries_current(const Element& element, int fingers, Length finger_width) const;
   bool is_pair() const { return lower_gate != no_net; }
+  bool has_spurs() const { return spur_layer != no_layer; }
   bool has_mirrored_nets() const { return std::ranges::any_of(partners, &Partners::mirrored); }
+  /// Mirrored nets then enter half way up their trunks, which gives both the same resistance.
+  bool has_central_ports() const { return clears_gates && has_mirrored_nets(); }
+  /// Another net's port lies between this one's and the edge, so wires reach it on the spur layer.
+  bool has_inner_port(NetId net) const;
+  /// Of a strap along a bar or a tap.
   Length strap_width(NetId net) const { return strap_widths[net]; }
+  /// Of a strap that columns or spurs cross.
+  Length crossed_width(NetId net) const { return max(strap_widths[net], least_crossed_width); }
+  Length trunk_width(NetId net) const;
+  /// The length of column that a spur's vias take: as many cuts as at its strap, on pads of legal area.
+  Length spur_foot(NetId net) const;
 
   const Technology& tech;
   const DeviceType& type;
@@ -32,12 +44,17 @@ struct ArrayStyle {
   NetId lower_gate = no_net;
   bool end_dummies;
   bool ring;
+  bool clears_gates;
+  bool has_double_cuts;
   bool tied_to_tap = false;
   LayerId strap_layer;
+  LayerId spur_layer = no_layer;
 
-  std::vector<NetId> straps;  ///< Over the diffusion, from the bottom.
+  std::vector<NetId> straps;  ///< Of the columns, from the bottom.
+  size_t straps_below = 0;    ///< Where the gates are kept clear, so many lie under the diffusion.
+  Length least_crossed_width;
   ByNet<Length> strap_widths;
-  ByNet<Length> trunk_widths;
+  ByNet<Length> trunk_widths;  ///< For the current alone.
   Length strap_space;
 
   /// A pair's two gates, its two drains, and its sources if they differ. Each has its trunk on one side only.

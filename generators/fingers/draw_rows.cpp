@@ -34,6 +34,7 @@ class ArrayRows {
     }
     if (style_.ring) draw_ring_sides();
     for (const Frame::Trunk& trunk : frame_.trunks) {
+      if (trunk.mirrored && style_.clears_gates) add_central_ports(trunk);
       draw_trunk(trunk.left, trunk.x);
       draw_trunk(trunk.right, frame_.mirrored(trunk.x));
     }
@@ -52,28 +53,58 @@ class ArrayRows {
     return found == frame_.trunks.end() ? nullptr : &*found;
   }
 
-  Shape add_strap_piece(NetId net, const Interval& x, Length y) {
-    return straps_[net].emplace_back(painter_.add_strap(x, y, net, true));
+  Shape add_strap_piece(NetId net, const Box& box) {
+    return straps_[net].emplace_back(painter_.add_strap(box, net, true));
   }
 
+  /// The stretch of a strap over a trunk, on the left.
+  Interval over(const Frame::Trunk& trunk) const { return trunk.x.grown(crossing_overhang(tech_, m2_, m1_)); }
+
   /// A strap across the array and out to its trunks. In an outer row a mirrored net's partner gets a
-  /// stub at the same height on the far side, which makes their terminals mirror images.
-  Shape add_strap(NetId net, Length y, bool outer_row) {
+  /// stub at the same height on the far side, so that wires on both sides pass the same metal.
+  Shape add_strap(NetId net, const Interval& y, bool outer_row) {
     Interval x = frame_.straps_x;
+    const bool passes_ports = !style_.has_central_ports() || !y.contains(frame_.middle);
     // Out to the edge, the taps of a balanced pair screen both its halves from whatever lies above and below.
-    if (net == style_.bulk && style_.has_mirrored_nets())
+    if (net == style_.bulk && style_.has_mirrored_nets() && passes_ports)
       x = {frame_.port_x, frame_.diffusion.x.high - frame_.port_x};
-    if (const Frame::Trunk* trunk = trunk_of(net)) {
-      Interval end = trunk->x.grown(crossing_overhang(tech_, m2_, m1_));
-      if (trunk->mirrored) end.low = frame_.port_x;
-      if (trunk->left == net) x = x.hull(end);
-      if (trunk->right == net) x = x.hull(frame_.mirrored(end));
-      if (trunk->mirrored && outer_row) {
-        add_strap_piece(trunk->left == net ? trunk->right : trunk->left,
-                        trunk->left == net ? frame_.mirrored(end) : end, y);
+    for (const Frame::Trunk& trunk : frame_.trunks) {
+      if (trunk.mirrored && !passes_ports) break;
+      if (trunk.left != net && trunk.right != net) continue;
+      Interval end = over(trunk);
+      if (trunk.mirrored && !style_.clears_gates) end.low = frame_.port_x;
+      if (trunk.left == net) x = x.hull(end);
+      if (trunk.right == net) x = x.hull(frame_.mirrored(end));
+      if (trunk.mirrored && outer_row) {
+        add_strap_piece(trunk.left == net ? trunk.right : trunk.left,
+                        {trunk.left == net ? frame_.mirrored(end) : end, y});
       }
     }
-    return add_strap_piece(net, x, y);
+    return add_strap_piece(net, {x, y});
+  }
+
+  /// The strap along a bar or a tap.
+  Shape add_strap_on(NetId net, Length y, bool outer_row) {
+    return add_strap(net, Interval::around(y, style_.strap_width(net)), outer_row);
+  }
+
+  void add_central_ports(const Frame::Trunk& trunk) {
+    const Interval y = Interval::around(frame_.middle, style_.strap_width(trunk.left));
+    for (const auto& [net, x] :
+         {std::pair{trunk.left, over(trunk)}, {trunk.right, frame_.mirrored(over(trunk))}}) {
+      add_strap_piece(net, {x, y});
+      Patch port{style_.strap_layer, {x, y}};
+      if (style_.has_inner_port(net)) {
+        const LayerId layer = style_.spur_layer;
+        const Interval across = x.grown(-crossing_overhang(tech_, port.layer, layer));
+        const Interval along = y.grown(crossing_overhang(tech_, layer, port.layer))
+                                   .at_least(across.size() + 2 * tech_.grid, tech_.grid);
+        cell_.add(Shape{layer, {across, along}, net});
+        add_crossing(cell_, tech_, cell_.shapes.back(), {port.layer, port.box, net});
+        port = {layer, {across, along}};
+      }
+      cell_.connectors.push_back({net, {port}});
+    }
   }
 
   void draw_tap(bool outer) {
@@ -81,15 +112,18 @@ class ArrayRows {
     const Box tap{frame_.taps_x, Interval::around(base_, style_.type.mos.tap_width)};
     const Shape metal = add_tap(cell_, tech_, painter_.covers(), tap, Axis::x,
                                 outer ? frame_.taps_x : frame_.diffusion.x, style_.bulk);
-    Shape strap = add_strap(style_.bulk, base_, false);
+    Shape strap = add_strap_on(style_.bulk, base_, false);
     strap.box.x = strap.box.x.common(frame_.diffusion.x);
     add_stitches(cell_, tech_, metal, strap);
   }
 
   void draw_row(const FingerRow& row, bool outer_row) {
     std::vector<Shape> straps;
-    for (size_t i = 0; i < style_.straps.size(); ++i)
-      straps.push_back(add_strap(style_.straps[i], base_ + frame_.strap_y[i], outer_row));
+    for (size_t i = 0; i < style_.straps.size(); ++i) {
+      const NetId net = style_.straps[i];
+      straps.push_back(
+          add_strap(net, Interval::around(base_ + frame_.strap_y[i], style_.crossed_width(net)), outer_row));
+    }
     for (int i = 0; i <= frame_.size.gates; ++i) draw_column(row, i, straps);
     for (int i = 0; i < frame_.size.gates; ++i) draw_gate(row, i);
     painter_.covers().paint(Part::diffusion, {frame_.diffusion.x, frame_.heads.shifted(base_)});
@@ -113,12 +147,19 @@ class ArrayRows {
     painter_.add_junction_contacts(diffusion, net);
 
     Interval y = frame_.columns;
+    for (const Shape& strap : straps) {
+      if (strap.net == net && !style_.has_spurs())
+        y = y.hull(strap.box.y.shifted(-base_).grown(crossing_overhang(tech_, m1_, m2_)));
+    }
     const Route route = is_dummy_column(index) ? Route::tap : style_.route_of(net);
     if (route == Route::up) y.high = frame_.upper_bar + style_.line / 2;
     if (route == Route::down) y.low = frame_.lower_bar - style_.line / 2;
     if (route == Route::tap) y.low = 0;
     if (route == Route::tap && style_.is_pair()) y.high = frame_.row_pitch;
-    painter_.add_line(painter_.column_line(diffusion.x.centre(), y.shifted(base_), net), straps);
+    const Shape line = painter_.column_line(diffusion.x.centre(), y.shifted(base_), net);
+    if (!style_.has_spurs() || route != Route::strap) return painter_.add_line(line, straps);
+    cell_.add(line);
+    painter_.add_spurs(line, straps);
   }
 
   void draw_gate(const FingerRow& row, int index) {
@@ -214,7 +255,7 @@ class ArrayRows {
         metal.box.x = metal.box.x.hull(line_at(frame_.column(end).centre()));
     }
     cell_.add(metal);
-    add_stitches(cell_, tech_, metal, add_strap(net, poly_y.centre(), outer_row));
+    add_stitches(cell_, tech_, metal, add_strap_on(net, poly_y.centre(), outer_row));
     return draw_heads(style_.type.mos.has_separate_gates ? gates_on(row, route) : std::vector{bar.x}, poly_y,
                       net);
   }
@@ -242,9 +283,11 @@ class ArrayRows {
   void add_connectors() {
     for (std::vector<Shape>& straps : straps_) {
       if (straps.empty()) continue;
-      std::ranges::sort(straps, {}, [](const Shape& strap) { return strap.box.y.low; });
       const Frame::Trunk* trunk = trunk_of(straps[0].net);
-      const size_t kept = trunk != nullptr && trunk->mirrored ? 2 : 1;
+      const bool is_mirrored = trunk != nullptr && trunk->mirrored;
+      if (is_mirrored && style_.clears_gates) continue;  // It has its central port.
+      std::ranges::sort(straps, {}, [](const Shape& strap) { return strap.box.y.low; });
+      const size_t kept = is_mirrored ? 2 : 1;
       Connector& connector = cell_.connectors.emplace_back(Connector{straps[0].net});
       for (size_t i = 0; i < straps.size(); ++i) {
         if (i >= kept && i + kept < straps.size()) continue;

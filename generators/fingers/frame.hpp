@@ -28,7 +28,7 @@ struct Frame {
   Length pitch;
   Box diffusion;
   Interval heads;    ///< The height of the contacted diffusion; more than a finger's if that is very narrow.
-  Interval columns;  ///< The height of an m1 column.
+  Interval columns;  ///< The height of an m1 column, before it reaches out for anything.
   Interval straps_x;
   std::vector<Length> strap_y;
 
@@ -51,6 +51,7 @@ struct Frame {
   };
   std::vector<Trunk> trunks;
   Length port_x;    ///< Where the straps of mirrored nets end, on the left.
+  Length middle;    ///< The height of central ports, in the whole array.
   Interval ring_x;  ///< The ring's left side.
   Interval taps_x;
 

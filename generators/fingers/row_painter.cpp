@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/technology/wire_sizes.hpp"
 #include "generators/common/contacts.hpp"
 
 namespace cairo {
@@ -24,8 +25,42 @@ void RowPainter::add_line(const Shape& line, const std::vector<Shape>& straps) {
 }
 
 void RowPainter::join_to_strap(const Shape& line, const std::vector<Shape>& straps) {
-  const auto strap = std::ranges::find(straps, line.net, &Shape::net);
-  if (strap != straps.end()) add_crossing(cell_, tech_, line, *strap);
+  for (const Shape& strap : straps) {
+    if (strap.net == line.net) add_crossing(cell_, tech_, line, strap);
+  }
+}
+
+Shape RowPainter::raise(Shape line) {
+  const Length x = line.box.x.centre();
+  while (line.layer != style_.spur_layer) {
+    const CutId id = tech_.cut_above(line.layer);
+    const Cut& cut = tech_.cut(id);
+    cell_.vias.push_back(
+        {id,
+         {Interval::around(x, cut.size), line.box.y.grown(-max(cut.below.end, cut.above.end))},
+         line.net});
+    line = {cut.upper, {Interval::around(x, standard_width(tech_, cut.upper)), line.box.y}, line.net};
+    if (line.layer != style_.spur_layer) cell_.add(line);
+  }
+  return line;
+}
+
+void RowPainter::add_spurs(const Shape& line, const std::vector<Shape>& straps) {
+  // Spurs that start at the line's ends couple less to their neighbours than ones that run all along it.
+  const Interval whole = line.box.y;
+  const Length foot = style_.spur_foot(line.net);
+  const bool is_short = whole.size() < 2 * foot + tech_[style_.spur_layer].clearance();
+  std::optional<Shape> raised;
+  for (const Shape& strap : straps) {
+    if (strap.net != line.net) continue;
+    const Interval end = strap.box.y.low > whole.low ? Interval{whole.high - foot, whole.high}
+                                                     : Interval{whole.low, whole.low + foot};
+    if (!raised || !is_short) raised = raise({line.layer, {line.box.x, is_short ? whole : end}, line.net});
+    Shape spur = *raised;
+    spur.box.y = spur.box.y.hull(strap.box.y.grown(crossing_overhang(tech_, spur.layer, style_.strap_layer)));
+    add_crossing(cell_, tech_, spur, {style_.strap_layer, strap.box, strap.net});
+    cell_.add(spur);
+  }
 }
 
 void RowPainter::add_finger(const Box& channel, const Interval& poly_y, NetId gate) {
@@ -40,8 +75,8 @@ Box RowPainter::add_gate_head(const Box& poly, NetId net) {
   return add_contact_line(cell_, tech_, tech_.poly, poly, Axis::x, net);
 }
 
-Shape RowPainter::add_strap(const Interval& x, Length y, NetId net, bool is_terminal) {
-  const Shape strap{tech_.metal(2), {x, Interval::around(y, style_.strap_width(net))}, net};
+Shape RowPainter::add_strap(const Box& box, NetId net, bool is_terminal) {
+  const Shape strap{tech_.metal(2), box, net};
   cell_.add(strap);
   for (Shape below = strap; is_terminal && below.layer != style_.strap_layer;) {
     const Shape above{tech_.metal(tech_.metal_number(below.layer) + 1), strap.box, net};

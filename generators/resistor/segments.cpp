@@ -125,7 +125,7 @@ class SegmentPainter {
       if (segment.element < 0)
         cell_.add(Shape{m1_, {stub_x(i), heads[i].y.hull(Interval::around(0, 0))}, net});
     }
-    Length width;
+    Length width = two_cut_width(tech_, m2_, m1_);
     for (const auto& entry : heads_of)
       width = max(width, width_for_current(tech_, m2_, amps_in(entry.first)));
     const Length pitch = width + tech_[m2_].clearance(width);
@@ -141,7 +141,7 @@ class SegmentPainter {
                        .hull(stub_x(members.back(), amps_in(net)))
                        .grown(crossing_overhang(tech_, m2_, m1_));
       x = (is_port(net) && !plan_.is_chained ? x.hull(full_width) : x)
-              .at_least(tech_.least_length(m2_, width), tech_.grid);
+              .at_least(max(tech_.least_length(m2_, width), width + 2 * tech_.grid), tech_.grid);
       const Length offset =
           max(type_.resistor.contact_offset, head_length_ - width) + claim_track(tracks, x) * pitch;
       const Shape strap{m2_, {x, beyond(end, offset, offset + width)}, net};

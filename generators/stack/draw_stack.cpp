@@ -60,7 +60,7 @@ class StackedRow {
                                  Length room) {
     std::vector<Length> widths(track_count(straps));
     for (const StackRow::Strap& strap : straps)
-      widths[strap.track] = max(widths[strap.track], style_.strap_width(strap.net));
+      widths[strap.track] = max(widths[strap.track], style_.crossed_width(strap.net));
     for (const Length width : widths) room -= width + style_.strap_space;
     const Length extra =
         round_down(min(max(0, room) / (widths.size() + 1), 2 * style_.strap_space), tech_.grid);
@@ -74,8 +74,8 @@ class StackedRow {
       Interval x = strap.x;
       if (strap.exit == Side::west) x.low = edges_.low;
       if (strap.exit == Side::east) x.high = edges_.high;
-      const Shape& drawn =
-          shapes.emplace_back(painter_.add_strap(x, centres[strap.track], strap.net, strap.is_terminal));
+      const Interval y = Interval::around(centres[strap.track], style_.crossed_width(strap.net));
+      const Shape& drawn = shapes.emplace_back(painter_.add_strap({x, y}, strap.net, strap.is_terminal));
       if (!strap.is_terminal) continue;
       Connector& connector =
           drawn_.cell.connectors.emplace_back(Connector{strap.net, {{drawn.layer, drawn.box}}});
@@ -115,7 +115,7 @@ class StackedRow {
         max(style_.contact + 2 * tech_.cut(tech_.cut_above(tech_.poly)).below.side, tech_[tech_.poly].width));
     Length strap_half;
     for (const StackRow::Strap& strap : row_.gate_straps) {
-      if (strap.track == 0) strap_half = max(strap_half, style_.strap_width(strap.net) / 2);
+      if (strap.track == 0) strap_half = max(strap_half, style_.crossed_width(strap.net) / 2);
     }
     const Length metal_half = max(style_.contact / 2 + contact_end_, style_.line / 2, strap_half + overhang_);
     bar_ = max(poly_width / 2 + rules_.poly_to_diffusion, rules_.gate_extension - poly_width / 2,

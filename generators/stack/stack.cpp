@@ -223,7 +223,8 @@ GeneratorKind stack_kind() {
            {"min_finger", OptionType::length},
            {"max_finger", OptionType::length},
            {"separate_well", OptionType::flag},
-           {"strap_width", OptionType::length}},
+           {"strap_width", OptionType::length},
+           {"double_cuts", OptionType::flag}},
           make_stack};
 }
 

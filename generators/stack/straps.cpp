@@ -89,9 +89,9 @@ void add_straps(StackRow& row, const ArrayStyle& style, const ByNet<bool>& is_pr
     const auto add = [&](std::vector<Strap>& straps, Interval x, bool is_terminal) {
       // A strap that is wider than it is long would pass for an upright one.
       x = x.grown(crossing_overhang(tech, tech.metal(2), tech.metal(1)))
-              .at_least(max(style.strap_width(net) + 2 * tech.grid,
-                            tech.least_length(tech.metal(2), style.strap_width(net)),
-                            tech.least_length(style.strap_layer, style.strap_width(net))),
+              .at_least(max(style.crossed_width(net) + 2 * tech.grid,
+                            tech.least_length(tech.metal(2), style.crossed_width(net)),
+                            tech.least_length(style.strap_layer, style.crossed_width(net))),
                         tech.grid);
       straps.push_back({net, x, std::nullopt, is_terminal});
       row.x = row.x.hull(x);

@@ -21,6 +21,8 @@ constexpr int most_attempts = 10;
 constexpr int first_attempt_without_spare_symmetry = 3;
 /// Wider gaps do nothing for pins that crowd each other inside one device, so these get finer tracks.
 constexpr int first_attempt_with_fine_tracks = 5;
+/// By then the obstacle is not near the place that failed, so every device gets more room.
+constexpr int first_attempt_to_widen_all = 6;
 /// Antenna ratios are estimates here, so after this many placements the check on the masks decides.
 constexpr int most_antenna_retries = 3;
 /// Tracks round a side that has no rail: so many at first, and so many more in each attempt.
@@ -103,7 +105,7 @@ void ModuleRouter::widen_gaps(const Placement& placement, const std::vector<Rout
     const Length nearest = distance(*std::ranges::min_element(module_.devices, {}, distance));
     for (const InstanceId i : module_.devices.ids()) {
       for (const Axis axis : {Axis::x, Axis::y}) {
-        if (distance(module_.devices[i]) <= nearest + pitch &&
+        if ((attempt_ >= first_attempt_to_widen_all || distance(module_.devices[i]) <= nearest + pitch) &&
             (attempt_ > 0 || axis == failure.crowded.value_or(axis)))
           wider[i][axis] = gaps_[i][axis] + step;
       }

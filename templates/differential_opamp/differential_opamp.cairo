@@ -9,7 +9,7 @@ module compensation(r, c) {
 }
 
 module amplifier(matched) {
-  device input = diffpair(M1, M2, dummies: matched)
+  device input = diffpair(M1, M2, dummies: matched, clear_gates: matched)
   keepout input
 
   slice {

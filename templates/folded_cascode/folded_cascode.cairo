@@ -19,7 +19,7 @@ function fold(cascode, input, sink, side) {
 
 module folded_cascode(matched = true) {
   use compact
-  device input    = diffpair(MP1, MP2, dummies: matched)
+  device input    = diffpair(MP1, MP2, dummies: matched, clear_gates: matched)
   device cascodes = cascode_pair(MN1C, MN2C)
 
   slice {

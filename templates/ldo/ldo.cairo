@@ -1,6 +1,6 @@
 // Low-dropout regulator. The pass transistor has a ring of its own, away from the error amplifier and the divider.
 module ldo(matched = true) {
-  device input   = diffpair(M1, M2, dummies: matched)
+  device input   = diffpair(M1, M2, dummies: matched, clear_gates: matched)
   device divider = resistor_array(R1, R2, dummies: matched)
   device pass    = transistor(MP, bulk: ring)
 

@@ -10,7 +10,7 @@ std::vector<LayerId> DeviceType::identity() const {
     if (std::ranges::count(layers, layer) == 0) layers.push_back(layer);
   };
   for (const Band& band : banded.bands) {
-    if (!band.from) add(band.layer);
+    if (!band.from && band.to.x >= 0 && band.to.y >= 0) add(band.layer);
   }
   for (const Cover& cover : covers) {
     if (cover.around != Part::taps && cover.around != Part::gate_contacts && cover.around != Part::heads)

@@ -20,10 +20,10 @@ class BandedArray : public Generator {
     count_units();
     unit_ = draw_bands(tech(), *first_.type, width_, length_);
     unit_.box = evened(tech(), unit_.box);
-    expose(outline_.faces, unit_, tech());
-    for (const Axis axis : {Axis::x, Axis::y})
-      pitch_[axis] = unit_.box[axis].size() +
-                     gap_between(tech(), outline_.faces[high_side(axis)], outline_.faces[low_side(axis)]);
+    outline_.faces = faces_of(unit_);
+    if (const std::optional<TerminalId> terminal = unringed_deep_well(tech(), *first_.type))
+      share_deep_well(*terminal);
+    find_pitch();
     offer_grids();
   }
 
@@ -40,6 +40,8 @@ class BandedArray : public Generator {
           add_unit(cell, *owner, {column * pitch_.x, row * pitch_.y}, straps);
       }
     }
+    if (deep_well_)
+      cell.add(Shape{deep_well_->layer, spread(deep_well_->box, rows, columns), deep_well_->net});
     for (const Connector& connector : cell.connectors)
       cell.add(Shape{connector.patches[0].layer, connector.patches[0].box, connector.net});
     for (const Element& element : request_.elements) {
@@ -72,9 +74,49 @@ class BandedArray : public Generator {
       fail(Code::bad_size, first_.where, "W of {} is off the grid by more than 0.5%", first_.name);
   }
 
-  Box box_of(int rows, int columns) const {
-    return unit_.box.hull(unit_.box.shifted({(columns - 1) * pitch_.x, (rows - 1) * pitch_.y}));
+  Faces faces_of(const Cell& unit) const {
+    Faces faces;
+    expose(faces, unit, tech());
+    // A strip of metal is drawn in pieces, but it is the whole that counts as wide.
+    if (const std::optional<Patch> strip = metal_strip(tech(), *first_.type, {{0, length_}, {0, width_}})) {
+      const Layer& layer = tech()[strip->layer];
+      expose(faces, unit.box, strip->layer,
+             strip->box.grown(layer.clearance(strip->box.thickness()) - layer.clearance()));
+    }
+    return faces;
   }
+
+  void share_deep_well(TerminalId terminal) {
+    for (const Element& element : request_.elements) {
+      if (element.nets[terminal] == first_.nets[terminal]) continue;
+      fail_with_hint(Code::unmatched_devices, request_.where,
+                     fmt::format("{} and {} cannot lie in one deep well", first_.name, element.name),
+                     "draw each with a call of its own");
+    }
+    const auto well = std::ranges::find(unit_.shapes, tech().isolation.deep_well, &Shape::layer);
+    deep_well_ = Shape{well->layer, well->box, first_.nets[terminal]};
+    unit_.shapes.erase(well);
+  }
+
+  void find_pitch() {
+    Cell own = unit_;
+    if (deep_well_) {
+      own.box = own.shapes[0].box;
+      for (const Shape& shape : own.shapes) own.box = own.box.hull(shape.box);
+      own.box = evened(tech(), own.box);
+    }
+    const Faces faces = faces_of(own);
+    for (const Axis axis : {Axis::x, Axis::y})
+      pitch_[axis] =
+          own.box[axis].size() + gap_between(tech(), faces[high_side(axis)], faces[low_side(axis)]);
+  }
+
+  /// From a box in the first unit to the same in the last.
+  Box spread(const Box& box, int rows, int columns) const {
+    return box.hull(box.shifted({(columns - 1) * pitch_.x, (rows - 1) * pitch_.y}));
+  }
+
+  Box box_of(int rows, int columns) const { return spread(unit_.box, rows, columns); }
 
   void offer_grids() {
     const std::optional<int> wanted = request_.options.find<int>("rows");
@@ -163,6 +205,7 @@ class BandedArray : public Generator {
   Length length_;
   int total_ = 0;
   Cell unit_;
+  std::optional<Shape> deep_well_;  ///< Round the first unit, if the units share it.
   Point pitch_;
   std::vector<std::pair<int, int>> grids_;  ///< Rows and columns, by shape.
 };

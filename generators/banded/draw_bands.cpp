@@ -137,6 +137,18 @@ std::vector<Box> boxes_of(const Band& band, const Box& core) {
   return boxes;
 }
 
+std::optional<Patch> metal_strip(const Technology& tech, const DeviceType& type, const Box& core) {
+  const auto body = std::ranges::find(type.banded.bands, Role::body, &Band::role);
+  if (body == type.banded.bands.end() || tech[body->layer].level <= tech[tech.poly].level)
+    return std::nullopt;
+  Patch strip{body->layer, core};
+  for (const Band& band : type.banded.bands) {
+    if (band.layer != strip.layer || !band.has_lead) continue;
+    for (const Box& head : boxes_of(band, core)) strip.box = strip.box.hull(head);
+  }
+  return strip;
+}
+
 Cell draw_bands(const Technology& tech, const DeviceType& type, Length width, Length length) {
   return BandPainter(tech, {{0, length}, {0, width}}).draw(type);
 }

@@ -35,6 +35,13 @@ Band read_band(TomlTable& table, bool is_contacted, const Technology& tech, cons
 
 }  // namespace
 
+std::optional<TerminalId> unringed_deep_well(const Technology& tech, const DeviceType& type) {
+  const auto well = std::ranges::find(type.banded.bands, tech.isolation.deep_well, &Band::layer);
+  const bool has_a_ring = std::ranges::count(type.terminals, Bulk::substrate, &TerminalType::bulk) > 0;
+  if (!tech.isolation.needs_guard_ring || has_a_ring || well == type.banded.bands.end()) return std::nullopt;
+  return well->terminal;
+}
+
 void read_bands(TomlTable& table, const Technology& tech, DeviceType& type) {
   for (TomlTable& terminal : table.tables("terminals")) {
     const auto bulk = static_cast<Bulk>(

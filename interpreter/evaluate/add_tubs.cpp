@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "generators/banded/bands.hpp"
+
 namespace cairo {
 namespace {
 
@@ -27,8 +29,14 @@ class TubMaker {
     if (const std::optional<InstanceId> device = module_.nodes[id].device)
       return module_.devices[*device].need;
     std::vector<Run> runs;
-    for (const NodeId child : std::vector(module_.nodes[id].children)) {
-      const BulkNeed need = visit(child);
+    for (size_t i = 0; i < module_.nodes[id].children.size(); ++i) {
+      NodeId child = module_.nodes[id].children[i];
+      BulkNeed need = visit(child);
+      if (lacks_a_ring(child)) {
+        child = add_ring(child);
+        module_.nodes[id].children[i] = child;
+        need.ground = plan_.substrate;
+      }
       const std::optional<BulkNeed> both = runs.empty() ? std::nullopt : plan_.merged(runs.back().need, need);
       Run& run = both ? runs.back() : runs.emplace_back();
       run.children.push_back(child);
@@ -54,6 +62,24 @@ class TubMaker {
     }
     module_.nodes[id].children = std::move(children);
     return *whole;
+  }
+
+  bool lacks_a_ring(NodeId id) const {
+    const std::optional<InstanceId> device = module_.nodes[id].device;
+    if (!device || module_.devices[*device].elements.empty()) return false;
+    const DeviceType* type = module_.circuit.elements[module_.devices[*device].elements[0]].type;
+    return type != nullptr && unringed_deep_well(tech_, *type);
+  }
+
+  NodeId add_ring(NodeId id) {
+    const Device& device = module_.devices[*module_.nodes[id].device];
+    if (plan_.substrate == no_net) {
+      fail_with_hint(Code::split_substrate, device.where,
+                     fmt::format("{} needs a substrate net for the ring round its deep well", device.name),
+                     "give the cell a port named vss");
+    }
+    module_.nodes.push_back({.where = device.where, .children = {id}, .ring = plan_.substrate});
+    return module_.nodes.size() - 1;
   }
 
   BulkNeed need_of_ring(NetId net) const {

@@ -4,6 +4,7 @@
 
 #include "core/netlist/supply_names.hpp"
 #include "core/text/strings.hpp"
+#include "generators/banded/bands.hpp"
 
 namespace cairo {
 namespace {
@@ -116,8 +117,9 @@ void WellPlanner::add_cell(const Survey& inner, const ByNet<NetId>& nets, Survey
       continue;
     }
     Tally& sum = outer.nets[nets[net]];
-    sum = {sum.p_bulks + own.p_bulks, sum.fixed_p_bulks + own.fixed_p_bulks, sum.n_wells + own.n_wells,
-           sum.is_high || own.is_high, sum.is_a_source || own.is_a_source};
+    sum = {sum.p_bulks + own.p_bulks,          sum.fixed_p_bulks + own.fixed_p_bulks,
+           sum.n_wells + own.n_wells,          sum.is_high || own.is_high,
+           sum.is_a_source || own.is_a_source, sum.is_walled_off || own.is_walled_off};
     if (own.n_wells > 0) outer.whole.add_n_well(nets[net]);
   }
   outer.has_inner_grounds = outer.has_inner_grounds || inner.has_inner_grounds;
@@ -150,8 +152,10 @@ void WellPlanner::add_resistor_bulks(const Circuit& circuit, Survey& survey) con
     }
   }
   if (!survey.wants_substrate || has(&Tally::p_bulks)) return;
-  const auto ground = std::ranges::find_if(circuit.nets, names_a_ground);
-  if (ground != circuit.nets.end()) add_need({NetId(ground - circuit.nets.begin())}, circuit, survey);
+  for (const NetId net : circuit.nets.ids()) {
+    if (names_a_ground(circuit.nets[net]) && !survey.nets[net].is_walled_off)
+      return add_need({net}, circuit, survey);
+  }
 }
 
 WellPlanner::Survey WellPlanner::survey(const Circuit& circuit) {
@@ -162,6 +166,10 @@ WellPlanner::Survey WellPlanner::survey(const Circuit& circuit) {
       BulkNeed need;
       DiagnosticLog().attempt([&] { need = need_of(element, {}); });
       add_need(need, circuit, result);
+      if (element.type != nullptr && unringed_deep_well(tech_, *element.type)) {
+        result.wants_substrate = true;
+        for (const NetId net : element.nets) result.nets[net].is_walled_off = true;
+      }
       if (element.kind == DeviceKind::mos && need.ground == element.nets[pin::source])
         result.nets[need.ground].is_a_source = true;
     } else if (const Survey* inner = survey_inside(element)) {
@@ -229,6 +237,10 @@ WellPlan WellPlanner::plan_alone(const Circuit& circuit, const WellChoices& choi
                ? std::optional(rank)
                : std::nullopt;
   });
+  if (plan.substrate == no_net && found.wants_substrate) {
+    const auto ground = std::ranges::find_if(circuit.nets, names_a_ground);
+    if (ground != circuit.nets.end()) plan.substrate = NetId(ground - circuit.nets.begin());
+  }
   if (plan.substrate == no_net) return plan;
   NetUse& substrate = plan.uses[plan.substrate];
   plan.rings_deep_wells = plan.rings_deep_wells || !substrate.is_p_bulk;  // Nothing else would tie it.

@@ -39,13 +39,14 @@ class WellPlanner {
     size_t fixed_p_bulks = 0;  ///< Those that no deep well can hold.
     size_t n_wells = 0;
     bool is_high = false;
-    bool is_a_source = false;  ///< Of a transistor whose bulk it is.
+    bool is_a_source = false;    ///< Of a transistor whose bulk it is.
+    bool is_walled_off = false;  ///< It ties a well of a device that is ringed by the substrate.
   };
   struct Survey {
     ByNet<Tally> nets;
     BulkNeed whole;                  ///< But for its ground.
     bool has_inner_grounds = false;  ///< On nets of the cells below that are not their ports.
-    bool wants_substrate = false;    ///< A resistor names no bulk.
+    bool wants_substrate = false;    ///< A device needs the substrate, but has no terminal on it.
   };
 
   Survey survey(const Circuit& circuit);

@@ -51,6 +51,99 @@ TEST_CASE("every diode, bipolar transistor, MOS capacitor and strip resistor is 
   }
 }
 
+TEST_CASE("a well diode is its well, in any orientation and beside transistors on two grounds") {
+  struct Case {
+    const char* tech;
+    const char* card;
+    const char* well;
+    const char* transistor;
+  };
+  for (const Case& own : {
+           Case{"sky130", "D1 vss n sky130_fd_pr__model__parasitic__diode_ps2nw area=24e12 pj=20e6", "nwell",
+                "sky130_fd_pr__nfet_01v8 w=1 l=0.5"},
+           Case{"sky130", "D1 vss n sky130_fd_pr__model__parasitic__diode_ps2dn area=24e12 pj=20e6", "dnwell",
+                "sky130_fd_pr__nfet_01v8 w=1 l=0.5"},
+           Case{"sky130", "D1 avss n sky130_fd_pr__model__parasitic__diode_pw2dn area=24e12 pj=20e6", "pwell",
+                "sky130_fd_pr__nfet_01v8 w=1 l=0.5"},
+           Case{"gf180mcu", "D1 avss n diode_pw2dw area=24p pj=20u", "lvpwell", "nfet_03v3 w=1u l=0.5u"},
+       }) {
+    const std::string netlist = fmt::format(
+        ".subckt top n g vss avss vdd\n{0} m=2\nXM1 n g vss vss {1}\nXM2 n g avss avss {1}\n.ends\n",
+        own.card, own.transistor);
+    for (const std::string_view orientation : orientation_names) {
+      INFO(own.card, " ", orientation);
+      const std::string text = fmt::format(
+          "module top {{\nnet vss with bulk: substrate\ntransistor(M1)\ndiode(D1) with orient: {}\n"
+          "transistor(M2)\n}}",
+          orientation);
+      int wells = 0;
+      const Layout layout = checked_layout(design_of(netlist, text, own.tech).evaluate(), own.tech);
+      for (const Cell& cell : layout.cells) {
+        if (cell.devices.empty() || cell.devices[0].name != "D1") continue;
+        for (const Shape& shape : cell.shapes) {
+          if (technology(own.tech)[shape.layer].name != own.well) continue;
+          CHECK(shape.box.thickness() == Length::from_um(4));
+          CHECK(shape.box.area() == 24'000'000);
+          ++wells;
+        }
+      }
+      CHECK(wells == 2);
+    }
+  }
+}
+
+TEST_CASE("a device with no substrate terminal gets the ring that its deep well needs") {
+  const Technology& tech = technology("gf180mcu");
+  const std::string diode = "D1 avss n diode_pw2dw area=9p pj=12u m=3\n";
+  // The anode's name comes first and is a ground's too, but its well is walled off from the substrate.
+  for (const std::string& netlist :
+       {".subckt top avss n vss\n" + diode + ".ends\n",
+        ".subckt inner avss n\n" + diode + ".ends\n.subckt top avss n vss\nX1 avss n inner\n.ends\n",
+        std::string(".subckt top avss n b vss\nX1 avss n b pwell r_width=2u r_length=9u m=2\n.ends\n")}) {
+    INFO(netlist);
+    const Layout layout = checked_layout(draft_of(netlist, "gf180mcu").evaluate(), "gf180mcu");
+    const FlatLayout flat = flatten(layout);
+    std::vector<Box> deep_wells;
+    Box ring = Box::none();
+    for (const Occurrence& occurrence : flat.occurrences) {
+      occurrence.each_shape([&](const Shape& shape, const Location&) {
+        if (shape.layer == tech.isolation.deep_well) deep_wells.push_back(shape.box);
+        if (shape.layer == tech.tap && flat.nets[shape.net] == "vss") ring = ring.hull(shape.box);
+      });
+    }
+    REQUIRE(deep_wells.size() == 1);
+    CHECK(ring.contains(deep_wells[0].grown(Length::from_um(2.5))));
+  }
+  const auto error_in = [](const std::string& netlist) {
+    return error_of([&] { draft_of(netlist, "gf180mcu").evaluate().layout_files(); });
+  };
+  CHECK(error_in(".subckt top avss n\n" + diode + ".ends\n") == "");
+  CHECK_CONTAINS(error_in(".subckt top p n\nD1 p n diode_pw2dw area=9p pj=12u\n.ends\n"),
+                 "D1 needs a substrate net");
+  CHECK_CONTAINS(error_of([&] {
+                   design_of(
+                       ".subckt top avss n k vss\n" + diode + "D2 avss k diode_pw2dw area=9p pj=12u\n.ends\n",
+                       "module top { diode(D1, D2) }", "gf180mcu")
+                       .evaluate();
+                 }),
+                 "D1 and D2 cannot lie in one deep well");
+}
+
+TEST_CASE("a metal resistor that is wide only with its heads keeps the space of wide metal") {
+  const Technology& tech = technology("sky130");
+  const Result result =
+      design_of(".subckt top a b\nR1 a b sky130_fd_pr__res_generic_m1 w=5.8 l=1.96 m=2\n.ends\n",
+                "module top { strip_resistor(R1, rows: 2) }")
+          .evaluate();
+  std::vector<Box> bodies;
+  const Layout layout = checked_layout(result);
+  for (const Shape& shape : layout.cells.at(0).shapes) {
+    if (shape.role == Role::body) bodies.push_back(shape.box);
+  }
+  REQUIRE(bodies.size() == 2);
+  CHECK(!bodies[0].closer_than(tech[tech.metal(1)].wide.at(0).space, bodies[1]));
+}
+
 TEST_CASE("one bipolar transistor lies at the centre of eight") {
   const Result result = design_of(
                             ".subckt cell one eight vss\nXQ1 vss vss one sky130_fd_pr__pnp_05v5_W0p68L0p68\n"

@@ -20,7 +20,7 @@ class BandedArray : public Generator {
     count_units();
     unit_ = draw_bands(tech(), *first_.type, width_, length_);
     unit_.box = evened(tech(), unit_.box);
-    outline_.faces = faces_of(unit_);
+    expose(outline_.faces, unit_, tech());
     if (const std::optional<TerminalId> terminal = unringed_deep_well(tech(), *first_.type))
       share_deep_well(*terminal);
     find_pitch();
@@ -74,18 +74,6 @@ class BandedArray : public Generator {
       fail(Code::bad_size, first_.where, "W of {} is off the grid by more than 0.5%", first_.name);
   }
 
-  Faces faces_of(const Cell& unit) const {
-    Faces faces;
-    expose(faces, unit, tech());
-    // A strip of metal is drawn in pieces, but it is the whole that counts as wide.
-    if (const std::optional<Patch> strip = metal_strip(tech(), *first_.type, {{0, length_}, {0, width_}})) {
-      const Layer& layer = tech()[strip->layer];
-      expose(faces, unit.box, strip->layer,
-             strip->box.grown(layer.clearance(strip->box.thickness()) - layer.clearance()));
-    }
-    return faces;
-  }
-
   void share_deep_well(TerminalId terminal) {
     for (const Element& element : request_.elements) {
       if (element.nets[terminal] == first_.nets[terminal]) continue;
@@ -105,7 +93,8 @@ class BandedArray : public Generator {
       for (const Shape& shape : own.shapes) own.box = own.box.hull(shape.box);
       own.box = evened(tech(), own.box);
     }
-    const Faces faces = faces_of(own);
+    Faces faces;
+    expose(faces, own, tech());
     for (const Axis axis : {Axis::x, Axis::y})
       pitch_[axis] =
           own.box[axis].size() + gap_between(tech(), faces[high_side(axis)], faces[low_side(axis)]);

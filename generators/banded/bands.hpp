@@ -10,9 +10,6 @@ namespace cairo {
 /// A solid band's one box, or a ring's sides from the south.
 std::vector<Box> boxes_of(const Band& band, const Box& core);
 
-/// The body and the heads of a resistor of metal, as one box. Nothing for any other device.
-std::optional<Patch> metal_strip(const Technology& tech, const DeviceType& type, const Box& core);
-
 /// The terminal on a device's deep well, if the process wants a ring of substrate taps round that well and
 /// the device has no terminal for one. Its units then share one deep well, and the module rings that.
 std::optional<TerminalId> unringed_deep_well(const Technology& tech, const DeviceType& type);

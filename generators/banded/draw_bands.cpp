@@ -14,7 +14,12 @@ class BandPainter {
       : tech_(tech), core_(core), m1_(tech.metal(1)), m2_(tech.metal(2)) {}
 
   Cell draw(const DeviceType& type) {
+    find_wide_strip(type);
     for (const Band& band : type.banded.bands) {
+      if (wide_strip_ && band.role == Role::body) {
+        cell_.add(Shape{band.layer, wide_strip_->box, no_net, band.role});
+        continue;
+      }
       const NetId net = band.terminal ? NetId(band.terminal->index()) : no_net;
       const std::vector<Box> boxes = boxes_of(band, core_);
       for (const Box& box : boxes)
@@ -32,6 +37,24 @@ class BandPainter {
   }
 
  private:
+  /// Spacing goes by each shape's own width. Where a resistor of metal is wide but its heads are not, the
+  /// body is therefore drawn under them too, and wires have to come by another layer.
+  void find_wide_strip(const DeviceType& type) {
+    const auto body = std::ranges::find(type.banded.bands, Role::body, &Band::role);
+    if (body == type.banded.bands.end()) return;
+    Box strip = core_;
+    Length thinnest = largest_length;
+    for (const Band& band : type.banded.bands) {
+      if (band.layer != body->layer || !band.has_lead) continue;
+      for (const Box& bar : boxes_of(band, core_)) {
+        strip = strip.hull(bar);
+        thinnest = min(thinnest, with_lead(bar).thickness());
+      }
+    }
+    const Layer& layer = tech_[body->layer];
+    if (layer.clearance(strip.thickness()) > layer.clearance(thinnest)) wide_strip_ = {body->layer, strip};
+  }
+
   /// A bar lies beside the core, and runs along it.
   Axis axis_of_bar(const Box& bar) const { return bar.x.contains(core_.x.centre()) ? Axis::x : Axis::y; }
 
@@ -46,32 +69,33 @@ class BandPainter {
     return Interval::around(round_down(range.centre(), tech_.grid), size);
   }
 
-  /// Joins a line of metal to m2, and offers that.
+  /// Joins a line of metal to m2, or to m3 if m2 is a wide strip, and offers that.
   void bring_out(LayerId layer, const Box& line, Axis along, NetId net) {
-    const Length size = stack_cut_size(tech_, layer, m2_);
+    const LayerId top = wide_strip_ && layer == m2_ ? tech_.metal(3) : m2_;
+    const Length size = stack_cut_size(tech_, layer, top);
     Box pad = line;
     std::optional<Patch> upright;
-    if (layer != m2_) {
+    if (layer != top) {
       const Box one_cut = Box::at({}).grown(size / 2);
-      const Length overhang = stack_pad(tech_, layer, m2_, layer, one_cut, along)[along].high - size / 2;
+      const Length overhang = stack_pad(tech_, layer, top, layer, one_cut, along)[along].high - size / 2;
       const Box field = Box::along(along,
                                    line[along].size() < size + 2 * overhang ? centred(line[along], size)
                                                                             : line[along].grown(-overhang),
                                    centred(line[other(along)], size));
-      add_via_stack(cell_, tech_, layer, m2_, field, along, net);
-      const Box landing = stack_pad(tech_, layer, m2_, layer, field, along);
+      add_via_stack(cell_, tech_, layer, top, field, along, net);
+      const Box landing = stack_pad(tech_, layer, top, layer, field, along);
       cell_.add(
           Shape{layer, layer == m1_ ? made_legal(tech_, layer, landing, along) : landing.hull(line), net});
-      pad = stack_pad(tech_, layer, m2_, m2_, field, along);
+      pad = stack_pad(tech_, layer, top, top, field, along);
       // Under a tall stack, units that stand side by side leave a way out only on the next metal.
       if (const LayerId m3 = tech_.metal(3); tech_[layer].level >= tech_[m3].level)
-        upright = {m3, layer == m3 ? landing.hull(line) : stack_pad(tech_, layer, m2_, m3, field, along)};
+        upright = {m3, layer == m3 ? landing.hull(line) : stack_pad(tech_, layer, top, m3, field, along)};
     }
     for (const Axis axis : {Axis::x, Axis::y})
-      pad[axis] = pad[axis].at_least(standard_width(tech_, m2_), tech_.grid);
-    pad = made_legal(tech_, m2_, pad, along);
-    cell_.add(Shape{m2_, pad, net});
-    cell_.connectors.push_back({net, {{m2_, pad}}});
+      pad[axis] = pad[axis].at_least(standard_width(tech_, top), tech_.grid);
+    pad = made_legal(tech_, top, pad, along);
+    cell_.add(Shape{top, pad, net});
+    cell_.connectors.push_back({net, {{top, pad}}});
     if (upright) cell_.connectors.back().patches.push_back(*upright);
   }
 
@@ -119,6 +143,7 @@ class BandPainter {
   Box core_;
   LayerId m1_;
   LayerId m2_;
+  std::optional<Patch> wide_strip_;
   Cell cell_;
 };
 
@@ -135,18 +160,6 @@ std::vector<Box> boxes_of(const Band& band, const Box& core) {
     if (bar.has_area() && side == band.side.value_or(side)) boxes.push_back(bar);
   }
   return boxes;
-}
-
-std::optional<Patch> metal_strip(const Technology& tech, const DeviceType& type, const Box& core) {
-  const auto body = std::ranges::find(type.banded.bands, Role::body, &Band::role);
-  if (body == type.banded.bands.end() || tech[body->layer].level <= tech[tech.poly].level)
-    return std::nullopt;
-  Patch strip{body->layer, core};
-  for (const Band& band : type.banded.bands) {
-    if (band.layer != strip.layer || !band.has_lead) continue;
-    for (const Box& head : boxes_of(band, core)) strip.box = strip.box.hull(head);
-  }
-  return strip;
 }
 
 Cell draw_bands(const Technology& tech, const DeviceType& type, Length width, Length length) {

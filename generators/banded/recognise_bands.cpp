@@ -42,29 +42,6 @@ ByTerminal<NetId> nets_round(const MaskReader& masks, const DeviceType& type, co
   return nets;
 }
 
-/// The checks of a layer see a strip of metal as three pieces, which may be narrow where the whole is wide.
-void check_wide_strip(MaskReader& masks, const DeviceType& type, const Box& core, int quarters,
-                      const ByTerminal<NetId>& nets) {
-  const std::optional<Patch> strip = metal_strip(masks.tech(), type, Transform{{(4 - quarters) % 4}}(core));
-  if (!strip) return;
-  const Box box = Transform{{quarters}}(strip->box);
-  const Layer& layer = masks.tech()[strip->layer];
-  for (const WideRule& rule : layer.wide) {
-    if (box.thickness() <= rule.width) continue;
-    for (const MaskReader::Site& other : masks.sites({layer.name, {strip->layer}})) {
-      if (box.touches(other.box) || !box.closer_than(rule.space, other.box)) continue;
-      const Box beside = box.common(other.box);
-      if (std::ranges::count(nets, other.net) > 0 ||
-          (rule.run > 0 && max(beside.width(), beside.height()) <= rule.run))
-        continue;
-      masks.report(
-          "spacing",
-          fmt::format("{0} is closer than {1:g} um to a wide resistor of {0}", layer.name, rule.space.um()),
-          {box.gap_to(other.box), other.net, other.origin});
-    }
-  }
-}
-
 }  // namespace
 
 void recognise_bands(MaskReader& masks, const DeviceClass& device_class) {
@@ -82,7 +59,6 @@ void recognise_bands(MaskReader& masks, const DeviceClass& device_class) {
         if (type.banded.has_fixed_size && (width != type.min_width || length != type.min_length)) continue;
         ByTerminal<NetId> nets = nets_round(masks, type, site.box, quarters);
         if (nets.empty()) continue;
-        check_wide_strip(masks, type, site.box, quarters, nets);
         masks.found(type, std::move(nets), width, length, site);
         break;
       }

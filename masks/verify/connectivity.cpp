@@ -6,6 +6,29 @@
 #include "core/text/diagnostic.hpp"
 
 namespace cairo {
+namespace {
+
+/// A wide resistor's body runs on under its heads, where it has no net and adds no metal.
+Plane without_bodies_under_heads(const Plane& plane) {
+  Plane kept{plane.name};
+  std::vector<Box> boxes;
+  for (size_t i = 0; i < plane.size(); ++i) {
+    bool is_under_a_head = false;
+    if (plane.sources[i].net == no_net && !plane.sources[i].is_fixed) {
+      plane.boxes.touching(plane.boxes[i], [&](size_t j) {
+        is_under_a_head =
+            is_under_a_head || (plane.sources[j].is_a_terminal && plane.boxes[j] == plane.boxes[i]);
+      });
+    }
+    if (is_under_a_head) continue;
+    boxes.push_back(plane.boxes[i]);
+    kept.sources.push_back(plane.sources[i]);
+  }
+  kept.boxes = BoxIndex(std::move(boxes));
+  return kept;
+}
+
+}  // namespace
 
 Connectivity::Connectivity(MaskSet& masks)
     : masks_(masks), tech_(masks.tech), planes_(tech_.layers.size()), links_(tech_.stack.size()) {
@@ -22,7 +45,8 @@ Connectivity::Connectivity(MaskSet& masks)
   gates_ = masks.derive({"gate", {tech_.diffusion, tech_.poly}});
   for (const LayerId id : tech_.stack) planes_[id] = &masks.layer(id);
   for (const auto& [id, by] : interruptions)
-    planes_[id] = &(parted_[id] = masks.derive({tech_[id].name, {id}, {by.begin(), by.end()}}));
+    planes_[id] = &(parted_[id] = without_bodies_under_heads(
+                        masks.derive({tech_[id].name, {id}, {by.begin(), by.end()}})));
   for (const Plane* plane : planes_) {
     first_node_.push_back(node_count_);
     node_count_ += plane != nullptr ? plane->size() : 0;

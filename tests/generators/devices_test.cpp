@@ -142,6 +142,17 @@ TEST_CASE("a metal resistor that is wide only with its heads keeps the space of 
   }
   REQUIRE(bodies.size() == 2);
   CHECK(!bodies[0].closer_than(tech[tech.metal(1)].wide.at(0).space, bodies[1]));
+  // The router and the checks go by each shape's width, so one shape has to span the heads too.
+  for (int metal = 1; metal <= 4; ++metal) {
+    INFO(metal);
+    const Layout own = checked_layout(
+        draft_of(fmt::format(".subckt top a b\nR1 a b sky130_fd_pr__res_generic_m{} w=5 l=2.8 m=3\n.ends\n",
+                             metal))
+            .evaluate());
+    const auto body = std::ranges::find(own.cells.at(0).shapes, Role::body, &Shape::role);
+    REQUIRE(body != own.cells.at(0).shapes.end());
+    CHECK(body->box.thickness() > tech[body->layer].wide.at(0).width);
+  }
 }
 
 TEST_CASE("one bipolar transistor lies at the centre of eight") {

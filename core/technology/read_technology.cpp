@@ -31,11 +31,13 @@ void read_layers(TomlTable layers, Technology& tech) {
     TomlTable table = layers.table(name);
     Layer layer{.name = name, .gds = gds_layer(table, "gds")};
     if (tech.layers.size() == most_layers) layers.reject(name, "is one layer too many; the limit is 64");
-    if (std::ranges::count(tech.layers, layer.gds, &Layer::gds) > 0)
-      table.reject("gds", "is used by another layer");
+    layer.text = table.text_or("text", "");
+    for (const Layer& other : tech.layers) {
+      const bool differs_in_text = !layer.text.empty() && !other.text.empty() && layer.text != other.text;
+      if (other.gds == layer.gds && !differs_in_text) table.reject("gds", "is used by another layer");
+    }
     if (table.has("label")) layer.label = gds_layer(table, "label");
     if (table.has("pin")) layer.pin = gds_layer(table, "pin");
-    layer.text = table.text_or("text", "");
     layer.colour = table.text_or("colour", "");
     layer.lef_name = table.text_or("lef", name);
     layer.width = length_or(table, "width", 0, tech);

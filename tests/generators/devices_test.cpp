@@ -129,6 +129,18 @@ TEST_CASE("a device with no substrate terminal gets the ring that its deep well 
                  "D1 and D2 cannot lie in one deep well");
 }
 
+TEST_CASE("an isolation box keeps its size, and is marked for the PDK's decks") {
+  const Files files = draft_of(".subckt top p n vss\nXD1 p n vss isolbox l=6u w=3.63u m=2\n.ends\n", "sg13g2")
+                          .evaluate()
+                          .layout_files();
+  CHECK_CONTAINS(files.at("top.lvs.spice"), "XD1 p n vss isolbox w=3.63u l=6u m=2\n");
+  CHECK(contains(files.at("top.gds"), "isolbox"));
+  CHECK(!contains(files.at("top.gds"), "SVaricap"));
+  CHECK_CONTAINS(
+      error_of([] { draft_of(".subckt top p n vss\nXD1 p n vss isolbox l=3u w=3u\n.ends\n", "sg13g2"); }),
+      "below the minimum of 3.63 um");
+}
+
 TEST_CASE("a metal resistor that is wide only with its heads keeps the space of wide metal") {
   const Technology& tech = technology("sky130");
   const Result result =

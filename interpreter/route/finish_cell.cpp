@@ -38,6 +38,23 @@ Box kept_part(const Wire& wire, const Box& boundary, const Technology& tech, con
   return box;
 }
 
+/// Mirrored leads to the sides are equal only if both edges are as far from the axis. A cell that is plainly
+/// lopsided stays so, rather than grow by much.
+Box centred_on_axis(const Box& box, const RoutingProblem& problem) {
+  constexpr double most_growth = 0.15;
+  const auto has_a_lead_to_a_side = [&](NetId net) {
+    const NetGoal& goal = problem.net(net);
+    return goal.mirror != no_net && goal.mirror != net &&
+           std::ranges::any_of(goal.pins,
+                               [](const PinGoal& pin) { return pin.side && axis_of(*pin.side) == Axis::x; });
+  };
+  bool has_such_leads = false;
+  for (const NetId net : problem.nets.ids()) has_such_leads = has_such_leads || has_a_lead_to_a_side(net);
+  if (!problem.axis || !has_such_leads) return box;
+  const Box centred = box.hull(reflected(box, *problem.axis));
+  return centred.width().um() <= (1 + most_growth) * box.width().um() ? centred : box;
+}
+
 void add_connector(Cell& cell, const Wire& wire) {
   if (wire.net.index() >= cell.port_count) return;
   auto connector = std::ranges::find(cell.connectors, wire.net, &Connector::net);
@@ -92,7 +109,7 @@ void finish_cell(PlacedModule& placed, const RoutingProblem& problem, const Rout
     kept[rail.axis()] = pads_on(rail, placed.tech, cell.vias);
     box = box.hull(kept);
   }
-  box = evened(placed.tech, box);
+  box = evened(placed.tech, centred_on_axis(box, problem));
 
   const auto add_to_edge = [&](Wire wire) {
     for (Point* end : {&wire.from, &wire.to})

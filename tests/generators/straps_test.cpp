@@ -30,9 +30,9 @@ int64_t single_vias(const Cell& cell, const Technology& tech) {
 std::string two_transistors(const std::string& second_gate, const std::string& second_source, double width_um,
                             double length_um) {
   return fmt::format(
-      ".subckt top a b x y s t vss\nM1 x a s vss nmos w={0}u l={1}u\nM2 y {2} {3} vss nmos w={0}u "
+      ".subckt top a b x y s {4} vss\nM1 x a s vss nmos w={0}u l={1}u\nM2 y {2} {3} vss nmos w={0}u "
       "l={1}u\n.ends\n",
-      width_um, length_um, second_gate, second_source);
+      width_um, length_um, second_gate, second_source, second_source == "s" ? "" : second_source);
 }
 
 }  // namespace

@@ -4,6 +4,7 @@
 
 #include "core/layout/move.hpp"
 #include "interpreter/floorplan/choose_size.hpp"
+#include "interpreter/power/supply_mesh.hpp"
 #include "interpreter/route/outline_fitter.hpp"
 #include "interpreter/route/route_module.hpp"
 #include "interpreter/route/second_cuts.hpp"
@@ -86,8 +87,10 @@ Interpretation interpret(const Program& program, const Inputs& inputs, const Sha
   const Module& top = *result.evaluation.top;
   result.assembly = place_and_route(top, *inputs.tech, goal, outline);
   add_second_cuts(result.assembly.layout, *inputs.tech);
+  add_supply_meshes(result.assembly, *inputs.tech);
   result.flat = flatten(result.assembly.layout);
   result.parasitics = extract(result.flat, *inputs.tech, top.wells.substrate);
+  result.supplies = solve_supplies(result.flat, *inputs.tech, loads_to_solve(result.flat, result.assembly));
   return result;
 }
 

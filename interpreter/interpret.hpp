@@ -3,6 +3,7 @@
 #include "core/layout/fixed_outline.hpp"
 #include "interpreter/evaluate/evaluate.hpp"
 #include "interpreter/extract/parasitics.hpp"
+#include "interpreter/extract/supply_drop.hpp"
 #include "interpreter/floorplan/assembly.hpp"
 
 namespace cairo {
@@ -14,6 +15,7 @@ struct Interpretation {
   Assembly assembly;
   FlatLayout flat;
   Parasitics parasitics;
+  std::vector<SupplyDrop> supplies;
 
   /// The module behind an occurrence, or null for a device.
   const Module* module_of(const Occurrence& occurrence) const {

@@ -37,6 +37,7 @@ void add_matched(const Module& module, const std::string& path, Extracted& extra
 Extracted Result::State::extracted() const {
   Extracted result{design->tech, flat, parasitics, evaluation.top->wells.substrate,
                    std::vector<double>(flat.nets.size())};
+  result.drops = &supplies;
   for (const Occurrence& occurrence : flat.occurrences) {
     const Module* module = module_of(occurrence);
     for (size_t i = 0; module != nullptr && i < module->circuit.elements.size(); ++i)
@@ -50,7 +51,7 @@ Extracted Result::State::extracted() const {
     for (const NetId local : module->intents.ids()) {
       const NetIntent& intent = module->intent(local);
       double& amps = result.amps[occurrence.flat(local)];
-      amps = std::max(amps, intent.amps);
+      amps = std::max(amps, intent.whole_amps());
       if (intent.net_class == NetClass::supply) result.supplies.push_back(occurrence.flat(local));
       const std::pair pair{occurrence.flat(local), occurrence.flat(intent.mirror)};
       if (intent.on_left && pair.first != pair.second && std::ranges::count(result.symmetric, pair) == 0)

@@ -50,6 +50,33 @@ void check_sizes(const Module& module, const Cell& cell, const ByCell<Cell>& cel
   }
 }
 
+void check_supply(const SupplyDrop& drop, const NetIntent& intent, const Result::State& result,
+                  DiagnosticLog& log) {
+  const std::string& name = result.flat.nets[drop.net];
+  const SupplyDrop::Device& worst = drop.worst(&SupplyDrop::Device::volts);
+  if (intent.max_drop_volts && worst.volts > *intent.max_drop_volts) {
+    const Occurrence& device = result.flat.occurrences[worst.occurrence];
+    const Point at = device.transform(device.cell->box).centre();
+    log.add({Code::bound_exceeded, intent.where,
+             fmt::format("'{}' drops {:.3g} mV at {}, near ({:g}, {:g}) um, above its bound of {:g} mV", name,
+                         worst.volts * 1e3, device_name(device), at.x.um(), at.y.um(),
+                         *intent.max_drop_volts * 1e3),
+             drop.is_estimated ? "its currents are estimates, so state them first"
+             : intent.has_mesh ? "leave more room round that device, or widen it"
+                               : "give the net 'mesh: true' in the top module"});
+  }
+  if (intent.has_mesh && !drop.is_estimated && drop.density.share > 1) {
+    log.add(
+        {Code::bound_exceeded, intent.where,
+         fmt::format("'{}' carries {:.0f}% of the electromigration limit of {} at ({:g}, {:g}) um, so it can "
+                     "take {:.3g} mA and not {:.3g} mA",
+                     name, 100 * drop.density.share, result.design->tech[drop.density.layer].name,
+                     drop.density.at.x.um(), drop.density.at.y.um(), drop.amps / drop.density.share * 1e3,
+                     drop.amps * 1e3),
+         "leave more room there, or give the device wider straps with 'strap_width'"});
+  }
+}
+
 void check_bounds(const Module& module, const Occurrence& occurrence, const Result::State& result,
                   DiagnosticLog& log) {
   for (const NetId local : module.intents.ids()) {
@@ -66,6 +93,8 @@ void check_bounds(const Module& module, const Occurrence& occurrence, const Resu
                fmt::format("'{}' has {:.2f} ohms, above its bound of {:g} ohms", result.flat.nets[id],
                            net.max_ohms(), *intent.max_ohms)});
     }
+    const auto drop = std::ranges::find(result.supplies, id, &SupplyDrop::net);
+    if (drop != result.supplies.end()) check_supply(*drop, intent, result, log);
     for (const PairBound& bound : intent.pair_bounds) {
       const NetId other = occurrence.flat(bound.other);
       const double actual = bound.is_mismatch ? std::abs(net.total_ff() - result.parasitics[other].total_ff())

@@ -80,7 +80,8 @@ std::string filter_template(const Structure& structure, const FilterStyle& style
   for (const std::string& clock : names.clocks)
     text += fmt::format("  rail {} north with width: m2.width * 2\n", clock);
   for (const std::string& port : names.shared_ports) text += fmt::format("  rail \"{}\" south\n", port);
-  return text + "  rail agnd south\n  rail vdd south\n  rail vss south\n  pin vin west\n  pin vout east\n}\n";
+  return text + "  rail agnd south\n  rail vdd south\n  rail vss south\n" +
+         "  net vss, vdd with mesh: true\n  pin vin west\n  pin vout east\n}\n";
 }
 
 }  // namespace cairo::sc

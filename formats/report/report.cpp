@@ -4,13 +4,12 @@
 
 #include "formats/json.hpp"
 #include "formats/report/report.hpp"
+#include "formats/report/supply_report.hpp"
 #include "interpreter/extract/array_ratios.hpp"
 #include "interpreter/extract/matching.hpp"
 
 namespace cairo {
 namespace {
-
-double rounded(double value) { return std::round(value * 1e4) / 1e4; }
 
 /// Adds a key that is known to be new, without the search that would make a large report quadratic.
 void append(Json& object, const std::string& key, Json value) {
@@ -82,9 +81,10 @@ Json describe(const Extracted& extracted, NetId id, const std::vector<NamedTermi
   }
   if (net.well_ff > 0) entry["well_ff"] = rounded(net.well_ff);
   const double amps = extracted.amps[id];
-  if (std::isfinite(net.amps_limit)) entry["current_limit_ma"] = rounded(net.amps_limit * 1e3);
+  const double limit = extracted.amps_limit(id);
+  if (std::isfinite(limit)) entry["current_limit_ma"] = rounded(limit * 1e3);
   if (amps > 0) entry["current_ma"] = rounded(amps * 1e3);
-  if (amps > 0 && std::isfinite(net.amps_limit)) entry["current_margin"] = rounded(net.amps_limit / amps);
+  if (amps > 0 && std::isfinite(limit)) entry["current_margin"] = rounded(limit / amps);
   return entry;
 }
 
@@ -113,12 +113,12 @@ std::string net_line(const Extracted& extracted, NetId id) {
   const NetParasitics& net = extracted.net(id);
   const auto strongest = std::ranges::max_element(net.coupling_ff, {}, &std::pair<NetId, double>::second);
   const double amps = extracted.amps[id];
-  return fmt::format(
-      "{:>9.3f} {:>10.3f} {:>9.1f} {:>8}  {}", net.total_ff(), net.ground_ff, net.max_ohms(),
-      amps > 0 && std::isfinite(net.amps_limit) ? fmt::format("{:.2f}", net.amps_limit / amps) : "-",
-      strongest == net.coupling_ff.end()
-          ? "-"
-          : fmt::format("{:.3f} fF to {}", strongest->second, extracted.name(strongest->first)));
+  const double limit = extracted.amps_limit(id);
+  return fmt::format("{:>9.3f} {:>10.3f} {:>9.1f} {:>8}  {}", net.total_ff(), net.ground_ff, net.max_ohms(),
+                     amps > 0 && std::isfinite(limit) ? fmt::format("{:.2f}", limit / amps) : "-",
+                     strongest == net.coupling_ff.end() ? "-"
+                                                        : fmt::format("{:.3f} fF to {}", strongest->second,
+                                                                      extracted.name(strongest->first)));
 }
 
 }  // namespace
@@ -168,6 +168,10 @@ std::string write_report(const Extracted& extracted) {
   }
   for (const ArrayRatios& array : array_ratios(extracted))
     report["capacitor_arrays"].push_back(describe(array));
+  for (const NetId id : extracted.nets.ids()) {
+    if (const SupplyDrop* drop = extracted.drop_of(id))
+      report["supplies"][extracted.name(id)] = describe(extracted, *drop);
+  }
   return json_text(report, 2);
 }
 
@@ -198,6 +202,7 @@ std::string write_table(const Extracted& extracted) {
     text += fmt::format("{} and {}, {:.2f} um apart, have an expected offset of {:.2f} mV (one sigma)\n",
                         pair.first, pair.second, pair.distance_um, pair.sigma_vth_mv);
   }
+  text += supply_lines(extracted, width);
   for (const ArrayRatios& array : array_ratios(extracted)) text += array_lines(array, width);
   return text;
 }

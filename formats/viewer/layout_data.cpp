@@ -130,7 +130,17 @@ class LayoutData {
     Json coupling = Json::array();
     for (const auto& entry : figures.coupling_ff)
       coupling.push_back({entry.first.number(), four_figures(entry.second)});
+    Json feeds = Json::array();
+    if (const SupplyDrop* drop = extracted_.drop_of(id)) {
+      for (const SupplyDrop::Device& device : drop->devices) {
+        feeds.push_back({{"name", device_name(extracted_.flat.occurrences[device.occurrence])},
+                         {"millivolts", four_figures(device.volts * 1e3)},
+                         {"ohms", four_figures(device.strap_ohms)},
+                         {"percent", four_figures(100 * device.density.share)}});
+      }
+    }
     return {{"name", extracted_.name(id)},
+            {"feeds", feeds},
             {"total", four_figures(figures.total_ff())},
             {"ground", four_figures(figures.ground_ff)},
             {"ohms", four_figures(figures.max_ohms())},

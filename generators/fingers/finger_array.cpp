@@ -53,8 +53,14 @@ Cell FingerArray::draw(size_t shape) const {
   record_devices(cell, request_, style_, frame, all_rows);
   if (style_.has_mirrored_nets()) {
     // A wire that ended over the pair would load one half only.
-    const Length top = (size.rows - 1) * frame.row_pitch + frame.upper_bar;
-    cell.keep_outs.push_back({{frame.straps_x, {frame.lower_bar, top}}, KeepOut::Kind::no_vias});
+    Interval y{frame.lower_bar, frame.upper_bar};
+    for (size_t i = 0; i < style_.straps.size(); ++i) {
+      const NetId net = style_.straps[i];
+      if (request_.net(net).mirror != no_net)
+        y = y.hull(Interval::around(frame.strap_y[i], style_.crossed_width(net)));
+    }
+    y.high += (size.rows - 1) * frame.row_pitch;
+    cell.keep_outs.push_back({{frame.straps_x, y}, KeepOut::Kind::no_vias});
   } else if (request_.elements.size() > 1) {
     cell.keep_outs.push_back(
         {{{frame.gate(0).low, frame.gate(size.gates - 1).high}, frame.array.y}, KeepOut::Kind::avoid});

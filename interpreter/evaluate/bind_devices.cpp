@@ -158,6 +158,9 @@ class Binder {
     for (NetIntent& net : module_.intents) {
       if (net.mirror != no_net) net.amps = std::max(net.amps, intent(net.mirror).amps);
     }
+    for (NetIntent& net : module_.intents) {
+      if (net.has_mesh) std::swap(net.amps, net.mesh_amps);
+    }
   }
 
   void find_private_nets() {

@@ -37,6 +37,19 @@ void warn_of_supplies_without_pins(Circuit& top) {
   }
 }
 
+/// A mesh starts at a pin of the top cell, on a metal that the router leaves free. Elsewhere the option
+/// lapses, so that the template can be reused.
+void settle_meshes(Module& module, const Technology& tech, bool is_top, DiagnosticLog& log) {
+  for (const NetId net : module.intents.ids()) {
+    NetIntent& intent = module.intents[net];
+    intent.has_mesh = intent.has_mesh && is_top && std::ssize(tech.metals) > tech.top_routing_metal;
+    if (!intent.has_mesh || module.circuit.is_port(net)) continue;
+    log.add({Code::missing_net, intent.where,
+             fmt::format("'{}' is not a port of '{}'", module.circuit.net_name(net), module.circuit.name),
+             "only a net on the .subckt line can have a mesh"});
+  }
+}
+
 }  // namespace
 
 Evaluator::Evaluator(const Program& program, const Inputs& inputs, DiagnosticLog& log)
@@ -91,6 +104,7 @@ std::shared_ptr<const Module> Evaluator::run_cell(const value::Callable& callabl
   const Override<ModuleBuilder*> inside(builder_, &cell);
   run_body(callable, call);
   if (!is_top || !inputs_.is_partial) cell.check_complete(log_);
+  if (!is_check()) settle_meshes(cell.module(), tech(), is_top, log_);
   if (is_check() || log_.has_errors()) return std::make_shared<const Module>(std::move(cell.module()));
   return std::make_shared<const Module>(bind_devices(cell, inputs_, *planner_, log_));
 }

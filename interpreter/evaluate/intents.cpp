@@ -62,7 +62,7 @@ void Evaluator::declare_symmetric(const std::vector<Operand>& nets, const Locati
 void Evaluator::describe_net(const Operand& subject, const Settings& with, const Location& where) {
   constexpr double largest_amps = 10;
   with.allow({"class", "current", "width", "shield", "underlay", "max_capacitance", "max_resistance",
-              "max_coupling", "max_mismatch", "bulk"},
+              "max_coupling", "max_mismatch", "bulk", "mesh", "max_drop"},
              "a net");
   const NetId net = builder_->net(subject);
   const auto shield_in = [&](const char* option) {
@@ -91,6 +91,8 @@ void Evaluator::describe_net(const Operand& subject, const Settings& with, const
   if (const auto farads = positive(with.find("max_capacitance"), dimension::capacitance))
     facts.max_farads = farads;
   if (const auto ohms = positive(with.find("max_resistance"), dimension::resistance)) facts.max_ohms = ohms;
+  if (const auto volts = positive(with.find("max_drop"), dimension::voltage)) facts.max_drop_volts = volts;
+  if (const Operand* mesh = with.find("mesh")) facts.has_mesh = to_flag(*mesh).value_or(false);
   for (const char* option : {"max_coupling", "max_mismatch"}) {
     const Operand* given = with.find(option);
     if (given == nullptr || given->value.is_unknown()) continue;

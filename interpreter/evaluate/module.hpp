@@ -114,7 +114,9 @@ struct NetIntent {
   Location where;
   bool is_mentioned = false;  ///< The template names it or one of its terminals.
   NetClass net_class = NetClass::plain;
-  double amps = 0;
+  double amps = 0;  ///< That its straps and wires are sized for.
+  bool has_mesh = false;
+  double mesh_amps = 0;
   Length width;
   NetId shield = no_net;
   NetId underlay = no_net;
@@ -123,7 +125,10 @@ struct NetIntent {
   Location symmetry_where;
   std::optional<double> max_farads;
   std::optional<double> max_ohms;
+  std::optional<double> max_drop_volts;
   std::vector<PairBound> pair_bounds;
+
+  double whole_amps() const { return amps + mesh_amps; }
 };
 
 /// One subcircuit with its devices, their slicing tree, and the plans for its wires.

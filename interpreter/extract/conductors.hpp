@@ -22,7 +22,8 @@ class Conductors {
     BoxIndex boxes;
   };
 
-  Conductors(const FlatLayout& flat, const Technology& tech);
+  /// With `only`, the other nets are left out.
+  Conductors(const FlatLayout& flat, const Technology& tech, const ByNet<bool>* only = nullptr);
 
   const std::vector<Sheet>& sheets() const { return sheets_; }
   size_t sheet_of(LayerId layer) const { return static_cast<size_t>(sheet_of_[layer]); }

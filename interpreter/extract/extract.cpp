@@ -54,7 +54,8 @@ void add_current_limits(const FlatLayout& flat, const Technology& tech, Parasiti
 
 }  // namespace
 
-Conductors::Conductors(const FlatLayout& flat, const Technology& tech) : sheet_of_(tech.layers.size(), -1) {
+Conductors::Conductors(const FlatLayout& flat, const Technology& tech, const ByNet<bool>* only)
+    : sheet_of_(tech.layers.size(), -1) {
   const auto add_sheet = [&](LayerId layer, int level, bool is_wiring) {
     if (sheet_of_[layer] >= 0) return;
     sheet_of_[layer] = static_cast<int>(sheets_.size());
@@ -74,6 +75,7 @@ Conductors::Conductors(const FlatLayout& flat, const Technology& tech) : sheet_o
     flat.occurrences[index].each_shape([&](const Shape& shape, const Location&) {
       const int sheet = sheet_of_[shape.layer];
       if (sheet < 0 || shape.role == Role::channel) return;
+      if (only != nullptr && (shape.net == no_net || !(*only)[shape.net])) return;
       sheets_[static_cast<size_t>(sheet)].pieces.push_back({shape.net, shape.role, index});
       boxes[static_cast<size_t>(sheet)].push_back(shape.box);
     });

@@ -28,6 +28,17 @@ const TerminalNode* Extracted::terminal(OccurrenceId occurrence, NetId id, Role 
   return found != terminals.end() && key(*found) == std::pair(occurrence, role) ? &*found : nullptr;
 }
 
+const SupplyDrop* Extracted::drop_of(NetId id) const {
+  if (drops == nullptr) return nullptr;
+  const auto found = std::ranges::find(*drops, id, &SupplyDrop::net);
+  return found == drops->end() ? nullptr : &*found;
+}
+
+double Extracted::amps_limit(NetId id) const {
+  const SupplyDrop* drop = drop_of(id);
+  return drop != nullptr && drop->density.share > 0 ? drop->amps / drop->density.share : net(id).amps_limit;
+}
+
 double Extracted::imbalance(const std::pair<NetId, NetId>& pair) const {
   return cairo::imbalance(net(pair.first), net(pair.second));
 }

@@ -3,6 +3,7 @@
 #include <set>
 
 #include "interpreter/extract/parasitics.hpp"
+#include "interpreter/extract/supply_drop.hpp"
 
 namespace cairo {
 
@@ -20,6 +21,7 @@ struct Extracted {
   std::vector<NetId> supplies;
   std::set<std::pair<NetId, NetId>>
       isolated;  ///< Each p-well's net, and its deep well's; no_net for a substrate cut.
+  const std::vector<SupplyDrop>* drops = nullptr;  ///< Of the nets with a mesh or a bound on their drop.
 
   const Cell& top() const { return flat.top(); }
   const NetParasitics& net(NetId id) const { return nets[id]; }
@@ -27,6 +29,9 @@ struct Extracted {
 
   /// A device terminal's place in its net's network, if it has one.
   const TerminalNode* terminal(OccurrenceId occurrence, NetId id, Role role) const;
+  const SupplyDrop* drop_of(NetId id) const;
+  /// The most that the net can carry.
+  double amps_limit(NetId id) const;
   double imbalance(const std::pair<NetId, NetId>& pair) const;
 };
 

@@ -74,9 +74,7 @@ void Network::reduce() {
   for (const size_t degree : {2U, 3U}) eliminate_up_to(degree, order);
 }
 
-/// The diagonal of the inverse conductance matrix, by Takahashi's recurrence: going back through the
-/// elimination needs the inverse only where the elimination had links.
-std::vector<double> Network::resistances_to(const std::vector<Node>& roots) {
+std::vector<Network::Node> Network::eliminate_all_but(const std::vector<Node>& roots) {
   for (State& state : nodes_) state.kept = false;
   for (const Node root : roots) keep(root);
   std::vector<Node> order;
@@ -84,7 +82,30 @@ std::vector<double> Network::resistances_to(const std::vector<Node>& roots) {
        degree += 1 + degree / 2) {
     eliminate_up_to(degree, order);
   }
+  return order;
+}
 
+std::vector<double> Network::resistances_to(const std::vector<Node>& roots) {
+  return inverse_diagonal(eliminate_all_but(roots));
+}
+
+/// Elimination hands on a current just as it does a weight.
+Network::Solution Network::solve(const std::vector<Node>& roots, const std::vector<double>& amps) {
+  for (Node node = 0; node < nodes_.size(); ++node) nodes_[node].weight = amps[node];
+  const std::vector<Node> order = eliminate_all_but(roots);
+  std::vector<double> volts(nodes_.size());
+  for (auto node = order.rbegin(); node != order.rend(); ++node) {
+    const State& state = nodes_[*node];
+    double inflow = state.weight;
+    for (const Link& link : state.links) inflow += link.siemens * volts[link.to];
+    if (!state.links.empty()) volts[*node] = inflow / total_conductance(state.links);
+  }
+  return {std::move(volts), inverse_diagonal(order)};
+}
+
+/// The diagonal of the inverse conductance matrix, by Takahashi's recurrence: going back through the
+/// elimination needs the inverse only where the elimination had links.
+std::vector<double> Network::inverse_diagonal(const std::vector<Node>& order) {
   std::vector<double> own(nodes_.size());
   std::vector<size_t> rank(nodes_.size(), nodes_.size());
   for (size_t i = 0; i < order.size(); ++i) rank[order[i]] = i;

@@ -35,6 +35,13 @@ class Network {
   /// up.
   std::vector<double> resistances_to(const std::vector<Node>& roots);
 
+  struct Solution {
+    std::vector<double> volts;
+    std::vector<double> ohms;
+  };
+  /// Those resistances, and each node's voltage over its root's while `amps` flow into the nodes.
+  Solution solve(const std::vector<Node>& roots, const std::vector<double>& amps);
+
  private:
   struct State {  // NOLINT(bugprone-exception-escape): Boost's small_vector does not mark its moves.
     Links links;
@@ -46,6 +53,9 @@ class Network {
   /// Eliminates nodes of at most `degree` links, and those that thereby come down to it.
   void eliminate_up_to(size_t degree, std::vector<Node>& order);
   void eliminate(Node node);
+  /// Returns the order of elimination.
+  std::vector<Node> eliminate_all_but(const std::vector<Node>& roots);
+  std::vector<double> inverse_diagonal(const std::vector<Node>& order);
 
   std::vector<State> nodes_;
 };

@@ -74,6 +74,12 @@ std::vector<Shape> FreeRoom::near(LayerId layer, const Box& window) const {
   return found;
 }
 
+std::vector<Box> FreeRoom::keep_outs_in(const Box& window) const {
+  std::vector<Box> found;
+  keep_outs_.touching(window, [&](size_t i) { found.push_back(keep_outs_[i]); });
+  return found;
+}
+
 void FreeRoom::take(const Shape& shape) {
   taken_.emplace(Bin{bin_of(shape.box.x.centre()), bin_of(shape.box.y.centre())}, shape);
   taken_reach_ = max(taken_reach_, shape.box.width() / 2 + 1, shape.box.height() / 2 + 1);

@@ -19,11 +19,15 @@ class FreeRoom {
   /// Records a pad, or a field of cuts as a shape on their layer.
   void take(const Shape& shape);
 
+  /// The metal, or the fields of cuts, that touch a window.
+  std::vector<Shape> near(LayerId layer, const Box& window) const;
+  /// Those that no new metal may enter.
+  std::vector<Box> keep_outs_in(const Box& window) const;
+
  private:
   using Bin = std::pair<int64_t, int64_t>;
 
   void add_plate_margins(const Occurrence& capacitor);
-  std::vector<Shape> near(LayerId layer, const Box& window) const;
 
   const Technology& tech_;
   std::vector<Shape> shapes_;

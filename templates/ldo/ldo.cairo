@@ -2,7 +2,7 @@
 module ldo(matched = true) {
   device input   = diffpair(M1, M2, dummies: matched, clear_gates: matched)
   device divider = resistor_array(R1, R2, dummies: matched)
-  device pass    = transistor(MP, bulk: ring)
+  device pass    = transistor(MP)
 
   slice {
     group {
@@ -13,13 +13,17 @@ module ldo(matched = true) {
       }
       divider
     }
-    group { capacitor(CC), pass with orient: flip_y }
+    group {
+      capacitor(CC)
+      guard_ring(vdd) with top: 4 * pitch { pass with orient: flip_y }
+    }
   }
 
   rail vss south
   rail vdd north
+  net vdd, vout with mesh: true
   pin vref, ibias west
-  pin vout east
+  pin vout south
 
   keepout input
 }

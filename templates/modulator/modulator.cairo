@@ -6,9 +6,17 @@ import pairs
 import strongarm
 import styles
 
+// Room beside the capacitors, which the supplies' mesh may not cross.
+let lane = 4 * pitch
+
 // The inputs are exchanged, so that each side holds an output and the input that it feeds back to.
 module integrating_amplifier {
-  flanked(compensation(RCP, CCP), amplifier(true), compensation(RCN, CCN))
+  device left  = compensation(RCP, CCP)
+  device right = compensation(RCN, CCN)
+  left
+  amplifier(true) with left: lane, right: lane
+  right
+  twins left, right
   pin inn, outp west
   pin inp, outn east
   pin vss, vbias south
@@ -43,8 +51,9 @@ module branch(is_first) {
 }
 
 module common_mode {
-  group { bootstrap_switch() on XREF, bootstrap_switch() on XOUT }
-  stack(MREF, MOUT)
+  bootstrap_switch() on XREF
+  bootstrap_switch() on XOUT with left: 2 * lane
+  stack(MREF, MOUT) with left: 2 * lane, right: lane
   capacitor(CS)
   capacitor(CH)
   pin vcmfb, vbias, out east
@@ -56,7 +65,7 @@ module integrator(is_first = false) {
     flanked(branch(is_first) on XP, integrating_amplifier() on XAMP, branch(is_first) on XN)
     device left  = common_mode() on XCP
     device right = common_mode() on XCN
-    group { left, right }
+    group with bottom: lane { left, right }
     twins left, right
   }
   pin inp, inn south
@@ -107,7 +116,7 @@ module clock_generator {
 
 // The comparator's dummies have their gates on vss, as do the arrays' shields. Where that breaks an antenna rule,
 // as on sg13g2, set matched=false.
-module modulator(matched = true) {
+module modulator(matched = true, meshed = true) {
   slice {
     transistor(MBIAS)
     integrator(is_first: true) on X1
@@ -122,6 +131,7 @@ module modulator(matched = true) {
   rail vdd south
   rail dvss north
   rail dvdd north
+  net vss, vdd, dvss, dvdd with mesh: meshed
   pin inp, inn south
   pin bitb west
   pin bit east

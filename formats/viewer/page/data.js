@@ -15,7 +15,8 @@
  * @property {TreeNode[]} tree
  */
 /** @typedef {{cell: number, matrix: Matrix, nets: number[], path: string, line: number}} Use */
-/** @typedef {{name: string, total: number, ground: number, ohms: number, coupling: [number, number][]}} Net */
+/** @typedef {{name: string, millivolts: number, ohms: number, percent: number}} Feed */
+/** @typedef {{name: string, total: number, ground: number, ohms: number, coupling: [number, number][], feeds: Feed[]}} Net */
 /** @typedef {{message: string, box: Box, line: number}} Marker */
 /**
  * @typedef {object} Layout

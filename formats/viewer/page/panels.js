@@ -55,10 +55,12 @@ function showNets(nets, chosen, onChoose) {
 
 /** @param {Net[]} nets @param {number} net @param {(net: number) => void} onChoose @returns {HTMLElement[]} */
 function parasiticsOf(nets, net, onChoose) {
-  const {total, ground, ohms, coupling} = nets[net];
+  const {total, ground, ohms, coupling, feeds} = nets[net];
   return [
     row(['Capacitance', `${figure(total)} fF`]),
     row(['Resistance to the furthest terminal', `${figure(ohms)} Ω`]),
+    ...[...feeds].sort((a, b) => b.millivolts - a.millivolts).map((feed) => row([
+      `Drop at ${feed.name}`, `${figure(feed.millivolts)} mV, ${figure(feed.ohms)} Ω, ${feed.percent.toFixed(0)}% of the limit`])),
     row(['To the substrate', `${figure(ground)} fF`]),
     ...[...coupling].sort((a, b) => b[1] - a[1])
         .map(([other, femtofarads]) => row([`To ${nets[other].name}`, `${figure(femtofarads)} fF`], () => onChoose(other))),

@@ -1,0 +1,35 @@
+#pragma once
+
+#include "interpreter/power/riser_search.hpp"
+
+namespace cairo {
+
+/// Adds risers to a cell, each clear of those before it.
+class RiserBuilder {
+ public:
+  /// `flat` is of `cell`.
+  RiserBuilder(const FlatLayout& flat, const Technology& tech, Cell& cell)
+      : room_(flat, tech), tech_(tech), cell_(cell) {}
+
+  /// Returns the conductance that the strap has gained.
+  double join(const RiserGoal& goal, const Trunks& trunks);
+  /// The stretches of a heavy strap that its risers have left out, and that are still heavy.
+  std::vector<FedStrap> unfed_parts(const FedStrap& strap) const;
+  /// The net's metal round a strap, the nearest first, as straps in their own right.
+  std::vector<Patch> wires_near(const RiserGoal& goal) const;
+
+ private:
+  std::vector<Box> clear_parts_of(const Via& via) const;
+  bool build(const Riser& riser);
+
+  FreeRoom room_;
+  const Technology& tech_;
+  Cell& cell_;
+};
+
+/// Of two straps that are each other's images, keeps the left one and gives it the axis. The straps with the
+/// most current come first, and then the shortest, since they have the least choice.
+std::vector<RiserGoal> mirrored_where_possible(const std::vector<RiserGoal>& goals,
+                                               std::optional<Length> axis);
+
+}  // namespace cairo

@@ -1,0 +1,96 @@
+#include "interpreter/power/rooms.hpp"
+
+#include <algorithm>
+
+#include "core/geometry/flaws.hpp"
+
+namespace cairo {
+namespace {
+
+/// The box that mends what two pieces of one net would break, if they do.
+std::optional<Box> patch_between(const BoxIndex& metal, const Box& a, const Box& b, const Layer& layer,
+                                 Length grid) {
+  const bool is_flawed =
+      a.touches(b)
+          ? is_a_neck(metal, a, b, layer.width)
+          : a.closer_than(layer.clearance(max(a.thickness(), b.thickness())), b) && has_open_gap(metal, a, b);
+  if (!is_flawed) return std::nullopt;
+  const Box gap = a.gap_to(b);
+  const Length width = round_up(layer.width, grid);
+  Box patch = gap.grown(width).common(a.hull(b));
+  // Between two faces, it need be no longer than they are.
+  for (const Axis axis : {Axis::x, Axis::y}) {
+    if (a[axis].common(b[axis]).size() >= width) patch[axis] = gap[axis];
+  }
+  return patch;
+}
+
+}  // namespace
+
+std::vector<Box> rooms_between(const Box& window, const std::vector<Box>& obstacles, Length least) {
+  std::vector<Box> rooms;
+  if (window.thickness() >= least) rooms.push_back(window);
+  std::vector<Box> parts;
+  for (const Box& obstacle : obstacles) {
+    parts.clear();
+    std::erase_if(rooms, [&](const Box& room) {
+      if (!room.overlaps(obstacle)) return false;
+      for (const Side side : all_sides) {
+        Box part = room;
+        part.edge(opposite(side)) = obstacle.edge(side);
+        if (part.thickness() >= least) parts.push_back(part);
+      }
+      return true;
+    });
+    std::ranges::stable_sort(parts, std::greater(), &Box::area);
+    for (const Box& part : parts) {
+      if (std::ranges::none_of(rooms, [&](const Box& room) { return room.contains(part); }))
+        rooms.push_back(part);
+    }
+  }
+  return rooms;
+}
+
+std::vector<Box> obstacles_to(const FreeRoom& room, const Technology& tech, LayerId layer, NetId net,
+                              const Box& window) {
+  // Pads above m2 may merge into wide metal, and keep its space. Those on m2 stay thin, as the straps are
+  // close.
+  const Length thickness = layer == tech.metal(2) ? 0 : widest_pad;
+  std::vector<Box> obstacles = room.keep_outs_in(window);
+  for (const Shape& shape : room.near(layer, window.grown(tech[layer].clearance(largest_length)))) {
+    if (shape.net != net)
+      obstacles.push_back(shape.box.grown(tech[layer].clearance(max(thickness, shape.box.thickness()))));
+  }
+  return obstacles;
+}
+
+std::optional<std::vector<Shape>> with_patches(const FreeRoom& room, const Technology& tech,
+                                               const Shape& piece) {
+  constexpr size_t most_pieces = 8;
+  const Layer& layer = tech[piece.layer];
+  const Box window = piece.box.grown(most_pieces * layer.width + layer.clearance(largest_length));
+  const std::vector<Box> obstacles = obstacles_to(room, tech, piece.layer, piece.net, window);
+  std::vector<Box> metal;
+  for (const Shape& shape : room.near(piece.layer, window)) {
+    if (shape.net == piece.net) metal.push_back(shape.box);
+  }
+  if (BoxIndex(metal).covers(piece.box)) return std::vector<Shape>();
+  std::vector<Shape> pieces{piece};
+  metal.push_back(piece.box);
+  for (size_t i = 0; i < pieces.size(); ++i) {
+    const Box own = pieces[i].box;
+    if (i == most_pieces || std::ranges::any_of(obstacles, [&](const Box& box) { return box.overlaps(own); }))
+      return std::nullopt;
+    BoxIndex index(metal);
+    for (size_t j = 0, count = metal.size(); j < count; ++j) {
+      const std::optional<Box> patch = patch_between(index, own, metal[j], layer, tech.grid);
+      if (!patch) continue;
+      pieces.push_back({piece.layer, *patch, piece.net});
+      metal.push_back(*patch);
+      index = BoxIndex(metal);
+    }
+  }
+  return pieces;
+}
+
+}  // namespace cairo

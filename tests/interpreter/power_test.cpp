@@ -1,0 +1,165 @@
+#include <algorithm>
+
+#include "formats/json.hpp"
+#include "interpreter/extract/network.hpp"
+#include "interpreter/power/rooms.hpp"
+#include "interpreter/route/problem.hpp"
+#include "support/random_circuit.hpp"
+
+using namespace cairo;
+using namespace cairo::testing;
+
+namespace {
+
+const std::vector<std::string> foundries{"sky130", "gf180mcu", "sg13g2"};
+
+constexpr const char* far_apart =
+    ".subckt top a b x y vss\nM1 x a vss vss nmos w=8u l=1u\nM2 y b vss vss nmos w=8u l=1u\n*@current "
+    "M1=0.1m\n"
+    "*@current M2=0.1m\n.ends\n";
+
+std::string two_far_apart(const std::string& options) {
+  return fmt::format(
+      "module top {{\ntransistor(M1) transistor(M2) with left: 300um, top: 10um\npin vss west\nnet vss with "
+      "{}\n}}",
+      options);
+}
+
+Json supply_of(const Result& result, const std::string& net) {
+  return Json::parse(result.layout_files().at(result.cell() + ".report.json"))["supplies"][net];
+}
+
+}  // namespace
+
+TEST_CASE("a loaded network has the voltages of Ohm's law") {
+  // A ring of 1, 2 and 3 ohms from the root, with a stub of 4 ohms on its second node.
+  Network network;
+  for (int node = 0; node < 4; ++node) network.add_node();
+  network.connect(0, 1, 1);
+  network.connect(1, 2, 1 / 2.0);
+  network.connect(2, 0, 1 / 3.0);
+  network.connect(2, 3, 1 / 4.0);
+  const auto [volts, ohms] = network.solve({0}, {0, 6, 0, 2});
+  const std::vector<double> expected_volts{0, 6, 6, 14};
+  const std::vector<double> expected_ohms{0, 5 / 6.0, 1.5, 5.5};
+  for (size_t node = 0; node < 4; ++node) {
+    CHECK(volts[node] == doctest::Approx(expected_volts[node]));
+    CHECK(ohms[node] == doctest::Approx(expected_ohms[node]));
+  }
+}
+
+TEST_CASE("the rooms round an obstacle are the four largest boxes") {
+  std::vector<Box> rooms = rooms_between({{0, 10}, {0, 10}}, {{{4, 5}, {2, 7}}}, 1);
+  std::ranges::sort(rooms, {}, &Box::area);
+  CHECK(rooms ==
+        std::vector<Box>{{{0, 10}, {0, 2}}, {{0, 10}, {7, 10}}, {{0, 4}, {0, 10}}, {{5, 10}, {0, 10}}});
+  CHECK(rooms_between({{0, 10}, {0, 10}}, {{{4, 5}, {2, 7}}}, 4).size() == 2);
+}
+
+TEST_CASE("the drop along one wire is its current times its resistance") {
+  const Result result = design_of(far_apart, two_far_apart("max_drop: 1V")).evaluate();
+  const Json supply = supply_of(result, "vss");
+  const Json& far = supply["devices"][1];
+  CHECK(supply["current_ma"] == doctest::Approx(0.2));
+  CHECK(supply["estimated"] == false);
+  CHECK(far["name"] == "M2");
+  // 300 um of m2, 0.28 um wide at 0.125 ohms a square, and the straps at its ends.
+  CHECK(far["strap_ohm"] == doctest::Approx(300 / 0.28 * 0.125).epsilon(0.05));
+  // Its contacts add some 20 ohms.
+  CHECK(far["drop_mv"] == doctest::Approx(0.1 * (300 / 0.28 * 0.125 + 20)).epsilon(0.05));
+}
+
+TEST_CASE("a mesh brings a far device under five ohms, in the same area") {
+  for (const std::string& tech : foundries) {
+    INFO(tech);
+    const Result plain = design_of(far_apart, two_far_apart("max_drop: 1V"), tech).evaluate();
+    const Result meshed = design_of(far_apart, two_far_apart("mesh: true"), tech).evaluate();
+    CHECK(supply_of(plain, "vss")["strap_ohm"] > 50);
+    CHECK(supply_of(meshed, "vss")["strap_ohm"] < 5);
+    CHECK(meshed.width_um() * meshed.height_um() <= plain.width_um() * plain.height_um());
+    const Layout layout = checked_layout(meshed, tech);
+    const Patch& pin = std::ranges::find(layout.top().connectors, NetId(4), &Connector::net)->patches[0];
+    CHECK(pin.layer == technology(tech).metals.back());
+    CHECK(pin.box.x.low == layout.top().box.x.low);
+  }
+}
+
+TEST_CASE("a drop above its bound names the net, the device and the value") {
+  const std::string error = error_of([] { design_of(far_apart, two_far_apart("max_drop: 5mV")).evaluate(); });
+  CHECK_CONTAINS(error, "t.cairo:4:1: error: 'vss' drops 1");
+  CHECK_CONTAINS(error, " mV at M2, near (");
+  CHECK_CONTAINS(error, "give the net 'mesh: true'");
+  CHECK(error_of([] { design_of(far_apart, two_far_apart("max_drop: 5mV, mesh: true")).evaluate(); }) == "");
+}
+
+TEST_CASE("the regulator carries 50 mA, and refuses a current that its metal cannot") {
+  const auto regulator = [](const std::string& tech, double aspect) {
+    return example("ldo", tech)
+        .evaluate({.sizes = {{"wo", 4000e-6}, {"fo", 400}, {"io", 50e-3}}, .aspect = aspect});
+  };
+  for (const std::string& tech : foundries) {
+    INFO(tech);
+    const Result result = regulator(tech, 0.5);
+    for (const char* net : {"vdd", "vout"}) {
+      const Json supply = supply_of(result, net);
+      CHECK(supply["current_ma"] == doctest::Approx(50).epsilon(0.01));
+      CHECK(supply["density_percent"] < 100);
+      CHECK(supply["drop_mv"] < 20);
+    }
+  }
+  // Its rows are then so long that the bars over them would have to be wider than the rows are high.
+  CHECK_CONTAINS(error_of([&] { regulator("gf180mcu", 3); }), "% of the electromigration limit of ");
+}
+
+TEST_CASE("a mesh needs a port, and says when it finds no room") {
+  const std::string inner =
+      ".subckt top a x vss\nM1 x a t vss nmos w=8u l=1u\nM2 t a vss vss nmos w=8u l=1u\n.ends\n";
+  CHECK_CONTAINS(
+      error_of([&] { design_of(inner, "module top { stack(M1, M2) net t with mesh: true }").evaluate(); }),
+      "t.cairo:1:28: error: 't' is not a port of 'top'");
+  const Result covered = design_of(".subckt top a vss\nC1 a vss 200f\n.ends\n",
+                                   "module top { capacitor(C1) net vss with mesh: true }")
+                             .evaluate();
+  CHECK_CONTAINS(covered.warnings(), "[no_mesh]");
+  CHECK(std::ranges::none_of(checked_layout(covered).top().shapes, [](const Shape& shape) {
+    return shape.layer == technology("sky130").metals.back();
+  }));
+}
+
+TEST_CASE("the modulator's mesh is its own mirror image, and keeps off the capacitors") {
+  const Result result = example("modulator").evaluate({.refold = true});
+  const Layout layout = checked_layout(result);
+  const FlatLayout flat = flatten(layout);
+  std::vector<Box> metal;
+  Box all = Box::none();
+  for (const Shape& shape : layout.top().shapes) {
+    if (shape.layer != technology("sky130").metals.back()) continue;
+    metal.push_back(shape.box);
+    all = all.hull(shape.box);
+  }
+  const BoxIndex mesh(metal);
+  CHECK(std::ranges::all_of(metal,
+                            [&](const Box& box) { return mesh.covers(reflected(box, all.x.centre())); }));
+  for (const Occurrence& occurrence : flat.occurrences) {
+    for (const KeepOut& keep_out : occurrence.cell->keep_outs) {
+      if (keep_out.kind != KeepOut::Kind::avoid)
+        CHECK_FALSE(mesh.overlaps(occurrence.transform(keep_out.box)));
+    }
+  }
+  for (const char* net : {"vdd", "vss", "dvdd", "dvss"}) CHECK(supply_of(result, net)["strap_ohm"] < 25);
+}
+
+TEST_CASE("meshes over random circuits are clean") {
+  for (const std::string& tech : foundries) {
+    for (int seed = 0; seed < case_count(20); ++seed) {
+      RandomCircuit circuit(technology(tech), static_cast<unsigned>(seed), 2 + seed % 5);
+      circuit.layout_template.insert(circuit.layout_template.rfind('}'), "net vss, vdd with mesh: true\n");
+      INFO(tech, " seed ", seed, " aspect ", circuit.sizing.aspect.value_or(0), "\n", circuit.netlist,
+           circuit.layout_template);
+      const std::string error = error_of([&] {
+        design_of(circuit.netlist, circuit.layout_template, tech).evaluate(circuit.sizing).layout_files();
+      });
+      CHECK((error.empty() || is_only_antennas(error) ? "" : error) == "");
+    }
+  }
+}

@@ -26,11 +26,11 @@ class CommandTable {
   }
 
   void define_layout_commands() {
-    add_layout_options(
-        define("layout", layout_command, "Lay out a circuit, check it, and write its GDSII and netlists",
-               {ota5_ + " --aspect 1 -o out",
-                "templates/strongarm/strongarm.spice --tech generic --lef -o out"}),
-        arguments_, true);
+    CLI::App& layout = define(
+        "layout", layout_command, "Lay out a circuit, check it, and write its GDSII and netlists",
+        {ota5_ + " --aspect 1 -o out", "templates/strongarm/strongarm.spice --tech generic --lef -o out"});
+    add_layout_options(layout, arguments_, true);
+    add_tile_options(layout, arguments_);
     add_parasitics_options(
         define("parasitics", parasitics_command, "Report what the layout would add to the circuit",
                {ota5_ + " --set wi=20u", ota5_ + " --rc --spef -o out"}),

@@ -24,6 +24,10 @@ struct Arguments {
   bool json = false;
   std::string outline;
   std::vector<std::string> pins;
+  std::optional<std::string> tile;
+  std::string project;
+  std::vector<std::string> connections;
+  std::vector<std::string> project_info;
 
   int shapes = 7;
   bool watch = false;

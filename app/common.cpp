@@ -125,6 +125,11 @@ Setup setup_of(const Arguments& arguments) {
   setup.draft_refolds = arguments.sizing.refold;
   for (const auto& [from, to] : assignments(arguments.aliases, "--map")) setup.aliases[from] = to;
   if (!arguments.outline.empty()) setup.outline = outline_of(arguments);
+  if (arguments.tile) {
+    TinyTapeout& tile = setup.tiny_tapeout.emplace(
+        TinyTapeout{{*arguments.tile}, arguments.project, assignments(arguments.connections, "--connect")});
+    for (const auto& [key, text] : assignments(arguments.project_info, "--info")) tile.info[key] = text;
+  }
   return setup;
 }
 
@@ -173,6 +178,8 @@ int report_error(std::ostream& errors) {
 void announce(const Result& result, const std::string& folder, Console console) {
   console.out << fmt::format("{}: {:g} x {:g} um, {:.1f} um2, checks clean; files are in {}\n", result.cell(),
                              result.width_um(), result.height_um(), result.area_um2(), folder);
+  for (const auto& [pin, port] : result.tile_connections())
+    console.out << fmt::format("  {:<10} {}\n", pin, on_one_line(port));
 }
 
 }  // namespace cairo

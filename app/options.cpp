@@ -107,8 +107,27 @@ void add_layout_options(CLI::App& app, Arguments& arguments, bool needs_folder) 
       ->required(needs_folder);
 }
 
+void add_tile_options(CLI::App& app, Arguments& arguments) {
+  CLI::Option* tile = app.add_option("--tiny-tapeout", arguments.tile,
+                                     "Make a submission for the analog tile of this DEF file")
+                          ->type_name("FILE")
+                          ->excludes("--outline");
+  app.add_option("--connect", arguments.connections, "Lead a port to a pin of the tile, such as ui_in[0]")
+      ->type_name("PORT=PIN")
+      ->allow_extra_args(false)
+      ->needs(tile);
+  app.add_option("--project", arguments.project, "Call the tile tt_um_NAME; by default after the subcircuit")
+      ->type_name("NAME")
+      ->needs(tile);
+  app.add_option("--info", arguments.project_info, "The title, author, description or discord of info.yaml")
+      ->type_name("KEY=TEXT")
+      ->allow_extra_args(false)
+      ->needs(tile);
+}
+
 void add_parasitics_options(CLI::App& app, Arguments& arguments) {
   add_layout_options(app, arguments, false);
+  add_tile_options(app, arguments);
   for (const char* needs_masks : {"--cif", "--lef", "--lyp", "--ap"})
     app.remove_option(app.get_option(needs_masks));
   app.add_flag("--json", arguments.json, "Print the report in place of the table");
@@ -118,6 +137,7 @@ void add_view_options(CLI::App& app, Arguments& arguments) {
   add_design_options(app, arguments, true);
   add_shape_options(app, arguments.sizing);
   add_outline_options(app, arguments);
+  add_tile_options(app, arguments);
   app.add_option("--shapes", arguments.shapes, "The most layouts on the page's slider")
       ->type_name("N")
       ->capture_default_str();

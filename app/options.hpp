@@ -11,6 +11,7 @@ namespace cairo {
 void add_netlist_options(CLI::App& app, Arguments& arguments, bool needs_technology);
 void add_design_options(CLI::App& app, Arguments& arguments, bool needs_technology);
 void add_layout_options(CLI::App& app, Arguments& arguments, bool needs_folder);
+void add_tile_options(CLI::App& app, Arguments& arguments);
 void add_parasitics_options(CLI::App& app, Arguments& arguments);
 void add_view_options(CLI::App& app, Arguments& arguments);
 void add_size_options(CLI::App& app, Arguments& arguments);

@@ -7,6 +7,7 @@
 #include "interpreter/route/outline_fitter.hpp"
 #include "interpreter/route/route_module.hpp"
 #include "interpreter/route/second_cuts.hpp"
+#include "interpreter/route/tile_fitter.hpp"
 
 namespace cairo {
 namespace {
@@ -55,8 +56,7 @@ struct Hierarchy {
 
 }  // namespace
 
-Assembly place_and_route(const Module& top, const Technology& tech, const ShapeGoal& goal,
-                         const std::optional<FixedOutline>& outline) {
+Assembly place_and_route(const Module& top, const Technology& tech, const ShapeGoal& goal, const Site& site) {
   Floorplan::Cache plans;
   const Floorplan& plan = Floorplan::of(top, tech, plans);
   const ChosenUnits units = units_common_to(top);
@@ -67,8 +67,14 @@ Assembly place_and_route(const Module& top, const Technology& tech, const ShapeG
   };
 
   Assembly assembly;
-  if (outline) {
-    const OutlineFitter fitter(top, tech, *outline);
+  if (site.tile) {
+    const TileFitter fitter(top, tech, *site.tile);
+    assembly = meet_goal_within(fitter.room(), plan, tech, goal, lay_out_at);
+    fitter.fit(assembly);
+    return assembly;
+  }
+  if (site.outline) {
+    const OutlineFitter fitter(top, tech, *site.outline);
     assembly = meet_goal_within(fitter.room(), plan, tech, goal, lay_out_at);
     fitter.fit(assembly.layout, assembly.warnings);
   } else {
@@ -80,14 +86,14 @@ Assembly place_and_route(const Module& top, const Technology& tech, const ShapeG
 }
 
 Interpretation interpret(const Program& program, const Inputs& inputs, const ShapeGoal& goal,
-                         const std::optional<FixedOutline>& outline) {
+                         const Site& site) {
   Interpretation result;
   result.evaluation = evaluate(program, inputs);
   const Module& top = *result.evaluation.top;
-  result.assembly = place_and_route(top, *inputs.tech, goal, outline);
+  result.assembly = place_and_route(top, *inputs.tech, goal, site);
   add_second_cuts(result.assembly.layout, *inputs.tech);
   result.flat = flatten(result.assembly.layout);
-  result.parasitics = extract(result.flat, *inputs.tech, top.wells.substrate);
+  result.parasitics = extract(result.flat, *inputs.tech, result.assembly.substrate);
   return result;
 }
 

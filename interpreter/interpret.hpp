@@ -21,12 +21,18 @@ struct Interpretation {
   }
 };
 
+/// What the circuit must fit into: at most one of these.
+struct Site {
+  std::optional<FixedOutline> outline;
+  std::optional<Tile> tile;
+};
+
 /// Evaluates, floorplans, routes and extracts.
 Interpretation interpret(const Program& program, const Inputs& inputs, const ShapeGoal& goal,
-                         const std::optional<FixedOutline>& outline);
+                         const Site& site);
 
-/// The middle two of those stages. Without an outline, the top cell's lower left corner is at the origin.
+/// The middle two of those stages. Without a site, the top cell's lower left corner is at the origin.
 Assembly place_and_route(const Module& top, const Technology& tech, const ShapeGoal& goal,
-                         const std::optional<FixedOutline>& outline = std::nullopt);
+                         const Site& site = {});
 
 }  // namespace cairo

@@ -140,13 +140,17 @@ std::string Design::fingerprint() const {
   for (const auto& [from, to] : options.models) text += fmt::format("{}={}\n", from, to);
   if (options.scale || options.width_is_per_finger)
     text += fmt::format("{} {}", options.scale.value_or(0), options.width_is_per_finger);
-  if (const std::optional<FixedOutline>& outline = state_->outline) {
+  if (const std::optional<FixedOutline>& outline = state_->site.outline) {
     const auto corners = [](const Box& b) {
       return fmt::format(" {} {} {} {}", b.x.low.nm(), b.y.low.nm(), b.x.high.nm(), b.y.high.nm());
     };
     text += corners(outline->box);
     for (const FixedOutline::Pin& pin : outline->pins)
       text += pin.port + state_->tech[pin.layer].name + corners(pin.box);
+  }
+  if (const std::optional<Tile>& tile = state_->site.tile) {
+    text += state_->outline_file->text + tile->name;
+    for (const auto& [port, pin] : tile->connections) text += fmt::format("{}={}\n", port, pin);
   }
   return fmt::format("{:016x}", std::hash<std::string>()(text));
 }

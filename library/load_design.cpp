@@ -171,6 +171,7 @@ std::shared_ptr<const Design::State> load_design(const Setup& setup, const Templ
   try {
     choose_cell(*design, setup);
     declare_library_cells(*design);
+    if (setup.tiny_tapeout) load_tile(*setup.tiny_tapeout, *design);
     settle_unit(*design);
     if (!has_template) design->program = drafted_template(*design, setup, drafter);
   } catch (const Failure& failure) {

@@ -61,7 +61,7 @@ void load_outline(const CellOutline& outline, Design::State& design) {
   if (fixed.pins.size() > most_pins)
     fail(Code::limit_exceeded, {}, "the outline has more than {} pins", most_pins);
   check_pins(fixed, tech);
-  design.outline = std::move(fixed);
+  design.site.outline = std::move(fixed);
 }
 
 }  // namespace cairo

@@ -35,8 +35,8 @@ void add_matched(const Module& module, const std::string& path, Extracted& extra
 }  // namespace
 
 Extracted Result::State::extracted() const {
-  Extracted result{design->tech, flat, parasitics, evaluation.top->wells.substrate,
-                   std::vector<double>(flat.nets.size())};
+  Extracted result{design->tech, flat, parasitics, assembly.substrate, std::vector<double>(flat.nets.size())};
+  if (design->site.tile) result.tile = &*design->site.tile;
   for (const Occurrence& occurrence : flat.occurrences) {
     const Module* module = module_of(occurrence);
     for (size_t i = 0; module != nullptr && i < module->circuit.elements.size(); ++i)
@@ -118,6 +118,16 @@ std::string Result::warnings() const {
   return text;
 }
 
+std::vector<std::pair<std::string, std::string>> Result::tile_connections() const {
+  std::vector<std::pair<std::string, std::string>> connections;
+  const std::optional<Tile>& tile = state_->design->site.tile;
+  for (size_t pin = 0; tile && pin < tile->pins.size(); ++pin) {
+    for (const std::string& port : state_->assembly.ports_by_pin[pin])
+      connections.emplace_back(tile->pins[pin].name, port);
+  }
+  return connections;
+}
+
 std::string Result::table() const { return write_table(state_->extracted()); }
 std::string Result::svg() const { return write_svg(state_->assembly.layout, state_->design->tech); }
 std::string Result::report() const { return write_report(state_->extracted()); }
@@ -138,16 +148,18 @@ Files Result::layout_files(const OutputOptions& options) const {
     const Layout& layout = state_->assembly.layout;
     const Technology& tech = state_->design->tech;
     const std::string name = plain_name(cell());
+    const std::optional<Tile>& tile = state_->design->site.tile;
     std::string gds = checked_gds(layout, state_->flat, tech);
     Files files = parasitics_files(options);
     files[name + ".gds"] = std::move(gds);
     if (options.cif) files[name + ".cif"] = write_cif(realize(layout, tech));
-    if (options.lef) files[name + ".lef"] = write_lef(state_->extracted());
+    if (options.lef || tile) files[name + ".lef"] = write_lef(state_->extracted());
     if (options.layer_properties) files[name + ".lyp"] = write_layer_properties(tech);
     if (options.alliance) files[name + ".ap"] = write_alliance(state_->flat, tech);
     if (options.cdl) files[name + ".cdl"] = write_cdl(state_->extracted());
-    if (options.verilog) files[name + ".v"] = write_verilog(state_->extracted());
+    if (options.verilog || tile) files[name + ".v"] = write_verilog(state_->extracted());
     if (options.liberty) files[name + ".lib"] = write_liberty(state_->extracted());
+    if (tile) files["info.yaml"] = write_project_info(*tile, state_->assembly.ports_by_pin, tech.shuttle);
     files[name + ".symbolic.json"] = write_symbolic(layout, tech, state_->design->technology_reference);
     files[name + ".lvs.spice"] = write_spice(state_->extracted(), SpiceDetail::devices);
     files[name + ".svg"] = svg();

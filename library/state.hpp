@@ -34,7 +34,7 @@ struct Design::State {
   Technology tech;
   std::string technology_reference;  ///< What a symbolic layout stores to find the technology again.
   std::map<std::string, std::string> aliases;
-  std::optional<FixedOutline> outline;
+  Site site;
   Source outline_file;
   mutable ArtworkCache artwork;
   mutable MatrixCache matrices;
@@ -52,6 +52,12 @@ struct Result::State : Interpretation {
 
 /// Reads the DEF file if there is one, and checks the pins against the technology.
 void load_outline(const CellOutline& outline, Design::State& design);
+/// Reads the tile's DEF file, and adds the shuttle's rules to the technology.
+void load_tile(const TinyTapeout& request, Design::State& design);
+/// Fails at a shape on a layer that the shuttle keeps for itself.
+void check_tile_layers(const Result::State& result);
+/// Fails if the folder has an info.yaml that the user wrote, and `files` would replace it.
+void spare_project_info(const std::filesystem::path& folder, const Files& files);
 /// A size given as text, for a name that the netlist must know.
 double read_size(const Design::State& design, const std::string& name, const std::string& value);
 /// Fails at a size or a parameter that nothing would read.

@@ -81,7 +81,7 @@ Page Design::view(const Sizing& sizing, int shapes) const {
     const std::shared_ptr<const Result::State> asked = lay_out(state_, sizing);
     const ShapeFunction curve = curve_of(*asked);
     const std::vector<double> aspects =
-        aspects_along(curve, state_->outline ? 0 : static_cast<size_t>(shapes - 1));
+        aspects_along(curve, state_->site.outline || state_->site.tile ? 0 : static_cast<size_t>(shapes - 1));
     std::vector<Checked> all(aspects.size() + 1);
     in_parallel(all.size(), [&](size_t i) {
       if (i == 0) {

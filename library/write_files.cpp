@@ -94,6 +94,7 @@ class Drafts {
 
 void write_files(const fs::path& folder, const Files& files) {
   guarded([&] {
+    spare_project_info(folder, files);
     std::error_code error;
     if (!folder.empty()) fs::create_directories(folder, error);
     if (error)

@@ -89,6 +89,12 @@ void bind_inputs(py::module_& module) {
                                 def_file ? std::optional(input_of(*def_file)) : std::nullopt};
            }),
            "width"_a = 0, "height"_a = 0, "pins"_a = py::tuple(), "def_file"_a = py::none());
+  py::class_<TinyTapeout>(module, "TinyTapeout", "An analog tile's DEF file, and the pins that ports go to.")
+      .def(py::init([](const Named& def_file, const std::vector<std::pair<std::string, std::string>>& connect,
+                       const std::string& project, const std::optional<Names>& info) {
+             return TinyTapeout{input_of(def_file), project, connect, info.value_or(Names())};
+           }),
+           "def_file"_a, py::kw_only(), "connect"_a = py::tuple(), "project"_a = "", "info"_a = py::none());
 }
 
 void bind_figures(py::module_& module) {
@@ -136,6 +142,7 @@ void bind_result(py::module_& module) {
       .def_property_readonly("net_names", &Result::net_names)
       .def_property_readonly("transistor_names", &Result::transistor_names)
       .def_property_readonly("warnings", &Result::warnings)
+      .def_property_readonly("tile_connections", &Result::tile_connections)
       .def("net", &Result::net, "name"_a)
       .def("transistor", &Result::transistor, "name"_a)
       .def("table", &Result::table, Unlocked())
@@ -190,7 +197,7 @@ void bind_design(py::module_& module) {
                        const std::string& subckt, const std::optional<Names>& aliases,
                        const std::optional<Names>& models, Limit scale, bool width_per_finger,
                        const std::optional<CellOutline>& outline, const std::string& substrate_net,
-                       const std::string& deep_well_net) {
+                       const std::string& deep_well_net, const std::optional<TinyTapeout>& tiny_tapeout) {
              const Setup setup{.netlist = input_of(netlist),
                                .layout_template = layout_template ? input_of(*layout_template) : Input(),
                                .technology = input_of(tech),
@@ -201,13 +208,14 @@ void bind_design(py::module_& module) {
                                .width_per_finger = width_per_finger,
                                .outline = outline,
                                .substrate_net = substrate_net,
-                               .deep_well_net = deep_well_net};
+                               .deep_well_net = deep_well_net,
+                               .tiny_tapeout = tiny_tapeout};
              return unlocked([&] { return Design(setup); });
            }),
            "netlist"_a, "template"_a = py::none(), py::kw_only(), "tech"_a, "subckt"_a = "",
            "aliases"_a = py::none(), "models"_a = py::none(), "scale"_a = py::none(),
            "width_per_finger"_a = false, "outline"_a = py::none(), "substrate_net"_a = "",
-           "deep_well_net"_a = "")
+           "deep_well_net"_a = "", "tiny_tapeout"_a = py::none())
       .def_property_readonly("template_text", &Design::template_text);
 
   // These methods take one list of arguments, and then an option of their own.

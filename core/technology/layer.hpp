@@ -1,5 +1,6 @@
 #pragma once
 
+#include <limits>
 #include <optional>
 #include <string>
 #include <vector>
@@ -62,6 +63,7 @@ struct Layer {
   double antenna_ratio_with_diode = 0;
   /// A larger diode allows this much, and this much more for each square micrometre, if that is higher.
   std::pair<double, double> antenna_ratio_by_diode_area;
+  double most_antenna_ratio = std::numeric_limits<double>::infinity();  ///< However large the diode is.
 
   double antenna_limit(bool with_diode) const {
     return with_diode ? antenna_ratio_with_diode : antenna_ratio;

@@ -141,6 +141,7 @@ void read_conductor(TomlTable table, const Technology& tech, Layer& conductor) {
   if (table.has("antenna_by_diode_area")) {
     const std::vector<double> line = table.numbers("antenna_by_diode_area", 2);
     conductor.antenna_ratio_by_diode_area = {line[0], line[1]};
+    conductor.most_antenna_ratio = table.number_or("antenna_at_most", conductor.most_antenna_ratio);
   }
   table.finish();
 }
@@ -170,23 +171,25 @@ void read_regions(TomlTable regions, Technology& tech) {
   }
 }
 
-void read_rules(TomlTable rules, Technology& tech) {
+std::vector<Rule> read_rules(TomlTable rules, const Technology& tech) {
   struct Form {
     Rule::Kind kind;
     const char* list;
     const char* second;
   };
   const std::vector<std::string> regions = names_of(tech.regions);
+  std::vector<Rule> all;
   for (const Form& form :
        {Form{Rule::Kind::spacing, "spacing", "to"}, Form{Rule::Kind::enclosure, "enclosure", "by"},
         Form{Rule::Kind::reach, "reach", "from"}}) {
     for (TomlTable& table : rules.tables(form.list)) {
-      tech.rules.push_back({form.kind, table.choice("of", regions), table.choice(form.second, regions),
-                            length(table, "distance", tech), table.flag_or("spares_overlaps", false)});
+      all.push_back({form.kind, table.choice("of", regions), table.choice(form.second, regions),
+                     length(table, "distance", tech), table.flag_or("spares_overlaps", false)});
       table.finish();
     }
   }
   rules.finish();
+  return all;
 }
 
 void read_spice(TomlTable spice, Technology& tech) {
@@ -242,6 +245,34 @@ void read_libraries(std::vector<TomlTable> tables, Technology& tech) {
   }
 }
 
+void read_shuttle(TomlTable table, Technology& tech) {
+  if (table.keys().empty()) return;
+  constexpr double most_analog_pins = 1000;
+  ShuttleFacts& shuttle = tech.shuttle;
+  shuttle = {.analog_pins = static_cast<size_t>(std::min(positive(table, "analog_pins"), most_analog_pins)),
+             .analog_clearance = length(table, "analog_clearance", tech),
+             .analog_milliamps = table.number_or("analog_milliamps", 0),
+             .stripe_layer = layer(table, "stripe_layer", tech),
+             .stripe_width = tech.even(positive_length(table, "stripe_width", tech)),
+             .stripe_space = tech.even(positive_length(table, "stripe_space", tech)),
+             .stripe_margin = positive_length(table, "stripe_margin", tech),
+             .rules = read_rules(table.table("rules"), tech)};
+  if (tech.metal_number(shuttle.stripe_layer) < 2)
+    table.reject("stripe_layer", "must be m2 or a higher metal");
+  for (TomlTable& tile : table.tables("tiles")) {
+    shuttle.tiles.push_back({tile.text("name"),
+                             {positive_length(tile, "width", tech), positive_length(tile, "height", tech)},
+                             tile.flag_or("analog_supply", false)});
+    tile.finish();
+  }
+  if (shuttle.tiles.empty()) table.reject("tiles", "must list at least one tile");
+  for (TomlTable& entry : table.tables("forbidden")) {
+    shuttle.forbidden.push_back(gds_layer(entry, "gds"));
+    entry.finish();
+  }
+  table.finish();
+}
+
 void read_style(TomlTable style, Technology& tech) {
   for (const std::string& generator : style.keys()) {
     TomlTable table = style.table(generator);
@@ -278,10 +309,11 @@ Technology read_technology(const Source& file, const std::vector<const DeviceCla
   read_cuts(root.table("cuts"), tech);
   read_electrical(root.table("electrical"), tech);
   read_regions(root.table("regions"), tech);
-  read_rules(root.table("rules"), tech);
+  tech.rules = read_rules(root.table("rules"), tech);
   read_isolation(root.table("isolation"), tech);
   read_devices(root, classes, tech);
   read_libraries(root.tables("libraries"), tech);
+  read_shuttle(root.table("tiny_tapeout"), tech);
   read_style(root.table("style"), tech);
   root.finish();
   return tech;

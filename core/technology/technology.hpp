@@ -90,6 +90,25 @@ struct CellLibraryFacts {
   bool holds_devices() const { return !device_pins.empty(); }
 };
 
+/// What Tiny Tapeout asks of an analog project on this process.
+struct ShuttleFacts {
+  struct TileSize {
+    std::string name;  ///< As in "1x2".
+    Point size;
+    bool has_analog_supply = false;
+  };
+  std::vector<TileSize> tiles;  ///< Empty if the process has no such shuttle.
+  size_t analog_pins = 0;       ///< How many of them can reach a pad.
+  Length analog_clearance;      ///< Metal this near to an analog pin counts as using it.
+  double analog_milliamps = 0;  ///< What the way to a pad carries; 0 if unknown.
+  LayerId stripe_layer = no_layer;
+  Length stripe_width;
+  Length stripe_space;
+  Length stripe_margin;  ///< From a stripe's ends to the tile's edges.
+  std::vector<GdsLayer> forbidden;
+  std::vector<Rule> rules;  ///< On top of the process's own.
+};
+
 /// Everything that the program knows about a process.
 struct Technology {
   std::string name;
@@ -129,6 +148,7 @@ struct Technology {
   std::vector<double> finger_widths;  ///< In micrometres, for the transistors' drift.
   Isolation isolation;
   std::vector<CellLibraryFacts> libraries;
+  ShuttleFacts shuttle;
 
   const Layer& operator[](LayerId id) const { return layers[id]; }
   const Cut& cut(CutId id) const { return cuts[id]; }

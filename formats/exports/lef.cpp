@@ -77,8 +77,10 @@ std::string lef_pin(const Extracted& extracted, const Connector& connector, cons
   constexpr std::array uses{"SIGNAL", "POWER", "GROUND"};
   const std::string& name = lef_word(extracted.top().pin_name(connector));
   const PortUse use = connector.tied_port.empty() ? use_of(extracted, connector.net) : PortUse::signal;
-  std::string text =
-      fmt::format("  PIN {}\n    DIRECTION INOUT ;\n    USE {} ;\n", name, uses.at(static_cast<size_t>(use)));
+  std::string direction = direction_of(extracted, name);
+  for (char& letter : direction) letter = static_cast<char>(std::toupper(letter));
+  std::string text = fmt::format("  PIN {}\n    DIRECTION {} ;\n    USE {} ;\n", name, direction,
+                                 uses.at(static_cast<size_t>(use)));
   if (use == PortUse::signal) text += lef_antenna(extracted.tech, load);
   for (const Patch& patch : connector.patches)
     text += "    PORT\n" + lef_shapes(extracted.tech[patch.layer], {pin_box(extracted.top(), patch)}, 6) +

@@ -19,10 +19,17 @@ std::optional<std::pair<std::string, int>> as_a_bit(const std::string& name) {
   return std::pair(name.substr(0, open), bit);
 }
 
+const Tile::Pin* tile_pin(const Extracted& extracted, const std::string& name) {
+  const std::optional<size_t> pin = extracted.tile != nullptr ? extracted.tile->find(name) : std::nullopt;
+  return pin ? &extracted.tile->pins[*pin] : nullptr;
+}
+
 }  // namespace
 
 PortUse use_of(const Extracted& extracted, NetId net) {
   if (net == extracted.substrate) return PortUse::ground;
+  if (const Tile::Pin* pin = tile_pin(extracted, extracted.name(net)))
+    return pin->kind == Tile::Kind::supply ? PortUse::power : PortUse::signal;
   if (std::ranges::count(extracted.supplies, net) == 0) return PortUse::signal;
   if (names_a_ground(extracted.name(net))) return PortUse::ground;
   const auto is_its_well = [&](const Drawn& drawn) {
@@ -32,6 +39,12 @@ PortUse use_of(const Extracted& extracted, NetId net) {
   const bool is_power = names_a_power_supply(extracted.name(net)) ||
                         std::ranges::any_of(drawn_elements(extracted.flat), is_its_well);
   return is_power ? PortUse::power : PortUse::signal;
+}
+
+std::string direction_of(const Extracted& extracted, const std::string& port) {
+  const Tile::Pin* pin = tile_pin(extracted, port);
+  if (pin != nullptr && pin->kind == Tile::Kind::input) return "input";
+  return pin != nullptr && pin->kind == Tile::Kind::output ? "output" : "inout";
 }
 
 std::vector<PortGroup> port_groups(const Extracted& extracted) {

@@ -12,6 +12,9 @@ enum class PortUse { signal, power, ground };
 /// A rail may carry a bias or a reference, which is a signal.
 PortUse use_of(const Extracted& extracted, NetId net);
 
+/// "input", "output" or "inout". Only a tile's pins are known to be other than the last.
+std::string direction_of(const Extracted& extracted, const std::string& port);
+
 /// One port, or all the bits of a bus.
 struct PortGroup {
   std::string name;

@@ -39,6 +39,15 @@ std::string verilog_name(const std::string& name) {
   return is_simple && keywords.find(" " + name + " ") == std::string_view::npos ? name : "\\" + name + " ";
 }
 
+std::string tied_outputs(const Extracted& extracted) {
+  std::string text;
+  for (const TiedPort& port : extracted.top().tied_ports) {
+    if (direction_of(extracted, port.name) == "output" && use_of(extracted, port.net) != PortUse::signal)
+      text += fmt::format("  assign {} = {};\n", port.name, extracted.name(port.net));
+  }
+  return text;
+}
+
 }  // namespace
 
 std::string write_verilog(const Extracted& extracted) {
@@ -47,9 +56,15 @@ std::string write_verilog(const Extracted& extracted) {
   for (const PortGroup& port : port_groups(extracted)) {
     const std::string range =
         port.lowest_bit ? fmt::format("[{}:{}] ", port.highest_bit(), *port.lowest_bit) : "";
-    (port.use == PortUse::signal ? signals : supplies)
-        .push_back("  inout wire " + range + verilog_name(port.name));
+    const std::string direction = direction_of(
+        extracted, port.lowest_bit ? fmt::format("{}[{}]", port.name, *port.lowest_bit) : port.name);
+    // A tile always has its supplies.
+    (port.use == PortUse::signal || extracted.tile != nullptr ? signals : supplies)
+        .push_back(fmt::format("  {} wire {}{}", direction, range, verilog_name(port.name)));
   }
+  if (extracted.tile != nullptr)
+    return fmt::format("module {} (\n{}\n);\n{}endmodule\n", verilog_name(extracted.top().name),
+                       joined(signals, ",\n"), tied_outputs(extracted));
   std::string text = "(* blackbox *)\nmodule " + verilog_name(extracted.top().name) + " (\n";
   if (!supplies.empty())
     text += "`ifdef USE_POWER_PINS\n" + joined(supplies, ",\n") + (signals.empty() ? "" : ",") + "\n`endif\n";

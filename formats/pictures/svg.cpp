@@ -73,8 +73,10 @@ std::string pin_labels(const Cell& top, Length font) {
   for (const Connector& connector : connectors) {
     const Patch& patch = connector.patches[0];
     const Box pin = pin_box(top, patch);
-    const Side side = *std::ranges::min_element(
-        all_sides, {}, [&](Side s) { return abs(pin.centre()[axis_of(s)] - top.box.edge(s)); });
+    const bool is_stripe = top.has_fixed_outline && 2 * pin.height() > top.box.height();
+    const Side side = is_stripe ? Side::south : *std::ranges::min_element(all_sides, {}, [&](Side s) {
+      return abs(pin.centre()[axis_of(s)] - top.box.edge(s));
+    });
     Point at = pin.centre();
     at[axis_of(side)] = top.box.edge(side) + (is_high(side) ? font / 3 : -font / 3);
     const bool is_rail =
@@ -103,7 +105,11 @@ std::string write_svg(const Layout& layout, const Technology& tech) {
   constexpr double longest_side_px = 900;
   const Cell& top = layout.top();
   const Length longest_side = max(top.box.width(), top.box.height());
-  const Length font = min(longest_side / 40, max(top.box.thickness() / 20, longest_side / 90));
+  // A tile has dozens of pins along one edge.
+  const Length room_per_pin =
+      top.has_fixed_outline ? top.box.thickness() / (std::ssize(top.connectors) + 1) : longest_side;
+  const Length font =
+      min(longest_side / 40, max(min(top.box.thickness() / 20, 3 * room_per_pin / 4), longest_side / 90));
   size_t longest_label = 4;
   for (const Connector& connector : top.connectors)
     longest_label = std::max(longest_label, top.pin_name(connector).size());

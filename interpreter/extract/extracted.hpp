@@ -2,6 +2,7 @@
 
 #include <set>
 
+#include "core/layout/tile.hpp"
 #include "interpreter/extract/parasitics.hpp"
 
 namespace cairo {
@@ -19,7 +20,8 @@ struct Extracted {
   std::vector<std::pair<std::string, std::string>> matched;  ///< Transistors that are drawn to match.
   std::vector<NetId> supplies;
   std::set<std::pair<NetId, NetId>>
-      isolated;  ///< Each p-well's net, and its deep well's; no_net for a substrate cut.
+      isolated;                ///< Each p-well's net, and its deep well's; no_net for a substrate cut.
+  const Tile* tile = nullptr;  ///< If the top cell is one.
 
   const Cell& top() const { return flat.top(); }
   const NetParasitics& net(NetId id) const { return nets[id]; }

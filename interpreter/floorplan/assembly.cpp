@@ -102,6 +102,7 @@ void AssemblyBuilder::truncate(size_t count) {
 Assembly AssemblyBuilder::finish(Diagnostics warnings) && {
   result_.layout.cells.back().name = top_.circuit.name;
   result_.warnings = std::move(warnings);
+  result_.substrate = top_.wells.substrate;
   return std::move(result_);
 }
 

@@ -3,6 +3,7 @@
 #include <map>
 #include <set>
 
+#include "core/layout/tile.hpp"
 #include "interpreter/floorplan/placement.hpp"
 
 namespace cairo {
@@ -10,8 +11,10 @@ namespace cairo {
 /// A symbolic layout, with the module that each of its cells came from.
 struct Assembly {
   Layout layout;
-  ByCell<const Module*> modules;  ///< Null for a generated device.
+  ByCell<const Module*> modules;  ///< Null for a generated device, and for a tile.
   Diagnostics warnings;
+  NetId substrate = no_net;  ///< Among the top cell's nets.
+  PortsByPin ports_by_pin;   ///< If the top cell is a tile.
 };
 
 /// Collects the cells of a layout from the bottom up, each under a name of its own.

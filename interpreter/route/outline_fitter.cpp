@@ -69,7 +69,7 @@ bool OutlineFitter::is_used(NetId port) const {
 }
 
 /// The median of the pins' edges gives the least sum of the leads' lengths.
-Point OutlineFitter::best_corner(const Box& core) const {
+Point OutlineFitter::best_corner(const Box& core, const Box& room) const {
   Point corner;
   for (const Axis axis : {Axis::x, Axis::y}) {
     std::vector<Length> edges;
@@ -78,8 +78,8 @@ Point OutlineFitter::best_corner(const Box& core) const {
     }
     std::ranges::sort(edges);
     const Length centre =
-        edges.empty() ? room_[axis].centre() : (edges[edges.size() / 2 - 1] + edges[edges.size() / 2]) / 2;
-    const Interval allowed{room_[axis].low, room_[axis].high - core[axis].size()};
+        edges.empty() ? room[axis].centre() : (edges[edges.size() / 2 - 1] + edges[edges.size() / 2]) / 2;
+    const Interval allowed{room[axis].low, room[axis].high - core[axis].size()};
     corner[axis] = tech_.snap(allowed.nearest(centre - core[axis].size() / 2));
   }
   return corner;
@@ -116,22 +116,51 @@ Shape OutlineFitter::edge_pin(const Cell& top, const Connector& connector,
                  "give its place with --pin");
 }
 
+/// A lead that is wider than its pin, for its current, gets metal round the pin to land on, if there is room.
+Shape OutlineFitter::with_apron(const Shape& pin, Cell& top) const {
+  const double amps = module_.intent(pin.net).amps;
+  Length width;
+  for (int metal = 2; amps > 0 && metal <= tech_.top_routing_metal; ++metal)
+    width = max(width, width_for_current(tech_, tech_.metal(metal), amps));
+  if (width <= pin.box.thickness()) return pin;
+  Shape apron = pin;
+  for (const Axis axis : {Axis::x, Axis::y}) {
+    const Interval span = pin.box[axis].at_least(width + 2 * routing_pitch(tech_), tech_.grid);
+    apron.box[axis] =
+        span.shifted(max(0, outline_[axis].low - span.low) + min(0, outline_[axis].high - span.high));
+  }
+  const Box zone = apron.box.grown(width + tech_[pin.layer].clearance(largest_length));
+  const auto is_in_the_way = [&](const Shape& other) {
+    return other.net != pin.net && other.box.overlaps(zone);
+  };
+  if (std::ranges::any_of(pins_, is_in_the_way) || std::ranges::any_of(top.shapes, is_in_the_way) ||
+      apron.box.grown(tech_[pin.layer].clearance(largest_length)).overlaps(top.box) ||
+      !outline_.contains(apron.box))
+    return pin;
+  top.shapes.push_back(apron);
+  return apron;
+}
+
 /// Where wires can reach a pin: on the pin itself, or at the end of a stack of vias to a routing layer.
-Patch OutlineFitter::landing(const Shape& pin, Cell& top) const {
+Patch OutlineFitter::landing(const Shape& pin, const Point& towards, Cell& top) const {
   const LayerId layer = tech_.metal(std::clamp(tech_.metal_number(pin.layer), 2, tech_.top_routing_metal));
   if (layer == pin.layer) return {pin.layer, pin.box};
   const Axis along = tech_.direction(layer);
   const auto pad_on = [&](LayerId conductor, const Box& field) {
     return made_legal(tech_, conductor, stack_pad(tech_, pin.layer, layer, conductor, field, along), along);
   };
-  const Box cut = Box::at({0, 0}).grown(stack_cut_size(tech_, pin.layer, layer) / 2);
+  Box cut = Box::at({0, 0}).grown(stack_cut_size(tech_, pin.layer, layer) / 2);
+  // A wide pin holds more cuts.
+  constexpr Length most_growth = 1000;
+  const Box least = stack_pad(tech_, pin.layer, layer, pin.layer, cut, along);
+  const Length spare = pin.box.thickness() - max(least.width(), least.height());
+  cut = cut.grown(std::clamp(steps_in(spare, 2 * tech_.grid) * tech_.grid, Length(0), most_growth));
   const Box pads = pad_on(pin.layer, cut).hull(pad_on(layer, cut));
   Point at;
   for (const Axis axis : {Axis::x, Axis::y}) {
-    // On a long pin, the place nearest to the cell.
+    // On a long pin, the place nearest to the cell's own.
     const Interval on_pin = pin.box[axis].at_least(pads[axis].size(), tech_.grid).grown(-pads[axis].high);
-    at[axis] =
-        tech_.snap(outline_[axis].grown(-pads[axis].high).nearest(on_pin.nearest(top.box[axis].centre())));
+    at[axis] = tech_.snap(outline_[axis].grown(-pads[axis].high).nearest(on_pin.nearest(towards[axis])));
   }
   const Box field = cut.shifted(at);
   const Box core = top.box;
@@ -182,7 +211,19 @@ void OutlineFitter::route_leads(Layout& layout, const Box& core,
 
 void OutlineFitter::fit(Layout& layout, Diagnostics& warnings) const {
   Cell& top = layout.cells.back();
-  move_to(top, best_corner(top.box));
+  move_to(top, best_corner(top.box, room_));
+  // A port that no device uses has only its stub, which the new pin replaces.
+  const auto is_stub = [&](const auto& part) {
+    return part.net != no_net && part.net.index() < top.port_count && !is_used(part.net);
+  };
+  std::erase_if(top.wires, is_stub);
+  std::erase_if(top.vias, is_stub);
+  std::erase_if(top.shapes, is_stub);
+  lead_out(layout, warnings);
+}
+
+void OutlineFitter::lead_out(Layout& layout, Diagnostics& warnings) const {
+  Cell& top = layout.cells.back();
   const Box core = top.box;
 
   std::vector<Shape> pins = pins_;
@@ -200,21 +241,15 @@ void OutlineFitter::fit(Layout& layout, Diagnostics& warnings) const {
          {},
          "the outline has no pin for these ports, so they are on its edge: " + joined(unfixed)});
 
-  // A port that no device uses has only its stub, which the new pin replaces.
-  const auto is_stub = [&](const auto& part) {
-    return part.net != no_net && part.net.index() < top.port_count && !is_used(part.net);
-  };
-  std::erase_if(top.wires, is_stub);
-  std::erase_if(top.vias, is_stub);
-  std::erase_if(top.shapes, is_stub);
-
   top.connectors.clear();
   for (size_t i = 0; i < pins.size(); ++i) {
     const Shape& pin = pins[i];
     const std::string tied_port = i < tied_ports_.size() ? tied_ports_[i] : "";
     top.shapes.push_back(pin);
+    std::vector<Patches>& ends = terminals[pin.net];
     if (is_used(pin.net) || std::ranges::count(pins, pin.net, &Shape::net) > 1)
-      terminals[pin.net].push_back({landing(pin, top)});
+      ends.push_back(
+          {landing(with_apron(pin, top), (is_used(pin.net) ? ends[0][0].box : core).centre(), top)});
     auto connector = std::ranges::find_if(
         top.connectors, [&](const Connector& c) { return c.net == pin.net && c.tied_port == tied_port; });
     if (connector == top.connectors.end())

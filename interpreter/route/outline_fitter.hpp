@@ -15,11 +15,15 @@ class OutlineFitter {
   const Box& room() const { return room_; }
   void fit(Layout& layout, Diagnostics& warnings) const;
 
+  /// The two steps of `fit`, for a caller that draws more between them.
+  Point best_corner(const Box& core, const Box& room) const;
+  void lead_out(Layout& layout, Diagnostics& warnings) const;
+
  private:
   bool is_used(NetId port) const;
-  Point best_corner(const Box& core) const;
   Shape edge_pin(const Cell& top, const Connector& connector, const std::vector<Shape>& taken) const;
-  Patch landing(const Shape& pin, Cell& top) const;
+  Shape with_apron(const Shape& pin, Cell& top) const;
+  Patch landing(const Shape& pin, const Point& towards, Cell& top) const;
   void route_leads(Layout& layout, const Box& core, ByNet<std::vector<Patches>> terminals) const;
 
   const Module& module_;

@@ -68,7 +68,8 @@ void Connectivity::check_antenna(int level, const std::vector<size_t>& component
     }
     if (carried[worst] > limit && !island.diodes.empty()) {
       const auto [base, per_um2] = layer.antenna_ratio_by_diode_area;
-      limit = std::max(limit, base + per_um2 * static_cast<double>(union_area(island.diodes)) / 1e6);
+      const double by_area = base + per_um2 * static_cast<double>(union_area(island.diodes)) / 1e6;
+      limit = std::max(limit, std::min(by_area, layer.most_antenna_ratio));
     }
     if (carried[worst] <= limit) continue;
     masks_.report("antenna",

@@ -41,6 +41,13 @@ class Outline:
                  def_file: _Input | None = None) -> None: ...
 
 
+class TinyTapeout:
+    """An analog tile's DEF file. `connect` holds pairs of a port and a pin, and `info` is for info.yaml."""
+
+    def __init__(self, def_file: _Input, *, connect: Sequence[tuple[str, str]] = (), project: str = "",
+                 info: dict[str, str] | None = None) -> None: ...
+
+
 class Net:
     @property
     def total_ff(self) -> float: ...
@@ -103,6 +110,10 @@ class Result:
     @property
     def warnings(self) -> str: ...
 
+    @property
+    def tile_connections(self) -> list[tuple[str, str]]:
+        """In a tile: each pin that leads to the circuit, with a port that it leads to."""
+
     def net(self, name: str) -> Net:
         """Inner nets are named like "X1/tail"."""
 
@@ -132,7 +143,8 @@ class Design:
     def __init__(self, netlist: _Input, template: _Input | None = None, *, tech: _Input, subckt: str = "",
                  aliases: dict[str, str] | None = None, models: dict[str, str] | None = None,
                  scale: float | None = None, width_per_finger: bool = False,
-                 outline: Outline | None = None, substrate_net: str = "", deep_well_net: str = "") -> None: ...
+                 outline: Outline | None = None, substrate_net: str = "", deep_well_net: str = "",
+                 tiny_tapeout: TinyTapeout | None = None) -> None: ...
 
     @property
     def template_text(self) -> str: ...

@@ -43,6 +43,15 @@ def test_text_drafts_and_outlines():
     assert "pin_not_fixed" in result.warnings
 
 
+def test_a_tile_must_have_analog_pins():
+    netlist = cairo_layout.Text(".subckt top d g vss\nM1 d g vss vss nmos w=4u l=1u\n.ends\n")
+    empty = cairo_layout.Text("UNITS DISTANCE MICRONS 1 ;\nDIEAREA ( 0 0 ) ( 30 20 ) ;\n", "t.def")
+    tile = cairo_layout.TinyTapeout(empty, connect=[("d", "ua[0]")], project="mine", info={"author": "A"})
+    with pytest.raises(cairo_layout.Error, match="t.def:1:1: error: this tile has no analog pins"):
+        cairo_layout.Design(netlist, tech="sky130", tiny_tapeout=tile)
+    assert cairo_layout.Design(netlist, tech="sky130").evaluate().tile_connections == []
+
+
 def test_errors_carry_their_diagnostics(design):
     with pytest.raises(cairo_layout.Error, match="did you mean 'wi'") as caught:
         design.evaluate({"wii": 1e-6})

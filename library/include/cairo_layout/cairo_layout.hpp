@@ -66,6 +66,14 @@ struct CellOutline {
   std::optional<Input> def;  ///< A DEF file, which gives the size and further pins.
 };
 
+/// An analog tile of Tiny Tapeout, for the circuit to be set in.
+struct TinyTapeout {
+  Input def;            ///< The tile's template.
+  std::string project;  ///< The top cell is tt_um_ and this; by default the subcircuit's name.
+  std::vector<std::pair<std::string, std::string>> connections;  ///< From a port to a pin of the tile.
+  std::map<std::string, std::string> info;  ///< For info.yaml: title, author, description and discord.
+};
+
 /// What a design is loaded from, and how its netlist is read.
 struct Setup {
   Input netlist;
@@ -90,6 +98,8 @@ struct Setup {
   /// others. Each is chosen if it is left empty.
   std::string substrate_net;
   std::string deep_well_net;
+
+  std::optional<TinyTapeout> tiny_tapeout;  ///< In place of an outline.
 };
 
 /// What may change from one evaluation to the next.
@@ -158,6 +168,8 @@ class Result {
   std::vector<std::string> transistor_names() const;
   DeviceFigures transistor(const std::string& name) const;
   std::string warnings() const;
+  /// In a tile: each pin that leads to the circuit, with a port that it leads to.
+  std::vector<std::pair<std::string, std::string>> tile_connections() const;
 
   std::string table() const;
   std::string report() const;

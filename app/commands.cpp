@@ -17,6 +17,16 @@ Result evaluate(const Design& design, const Arguments& arguments, Console consol
   return result;
 }
 
+std::string density_table(const Result& result) {
+  std::string text =
+      fmt::format("{:<6} {:>9} {:>8} {:>8} {:>12}\n", "layer", "window um", "lowest", "highest", "limits");
+  for (const DensityFigures& row : result.densities())
+    text += fmt::format("{:<6} {:>9} {:>7.1f}% {:>7.1f}% {:>12}\n", on_one_line(row.layer),
+                        row.window_um > 0 ? fmt::format("{:g}", row.window_um) : "whole", row.lowest,
+                        row.highest, fmt::format("{:g} to {:g}%", row.least, row.most));
+  return text;
+}
+
 }  // namespace
 
 int layout_command(const Arguments& arguments, Console console) {
@@ -26,6 +36,7 @@ int layout_command(const Arguments& arguments, Console console) {
     return sparing_inputs(result.layout_files(arguments.outputs), arguments, design.source_files());
   });
   announce(result, arguments.output, console);
+  if (arguments.sizing.fill || arguments.sizing.check_density) console.out << density_table(result);
   return 0;
 }
 

@@ -125,9 +125,18 @@ void add_tile_options(CLI::App& app, Arguments& arguments) {
       ->needs(tile);
 }
 
+void add_density_options(CLI::App& app, Sizing& sizing) {
+  app.add_flag("--fill", sizing.fill, "Fill each metal up to its least density, and check it");
+  app.add_flag("--check-density", sizing.check_density, "Check each metal's density");
+  app.add_option("--accept-density", sizing.accepted_density_percent,
+                 "Pass a metal that reaches this, and leave the rest to the chip's fill")
+      ->type_name("PERCENT");
+}
+
 void add_parasitics_options(CLI::App& app, Arguments& arguments) {
   add_layout_options(app, arguments, false);
   add_tile_options(app, arguments);
+  add_density_options(app, arguments.sizing);
   for (const char* needs_masks : {"--cif", "--lef", "--lyp", "--ap"})
     app.remove_option(app.get_option(needs_masks));
   app.add_flag("--json", arguments.json, "Print the report in place of the table");
@@ -138,6 +147,7 @@ void add_view_options(CLI::App& app, Arguments& arguments) {
   add_shape_options(app, arguments.sizing);
   add_outline_options(app, arguments);
   add_tile_options(app, arguments);
+  add_density_options(app, arguments.sizing);
   app.add_option("--shapes", arguments.shapes, "The most layouts on the page's slider")
       ->type_name("N")
       ->capture_default_str();

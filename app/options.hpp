@@ -12,6 +12,7 @@ void add_netlist_options(CLI::App& app, Arguments& arguments, bool needs_technol
 void add_design_options(CLI::App& app, Arguments& arguments, bool needs_technology);
 void add_layout_options(CLI::App& app, Arguments& arguments, bool needs_folder);
 void add_tile_options(CLI::App& app, Arguments& arguments);
+void add_density_options(CLI::App& app, Sizing& sizing);
 void add_parasitics_options(CLI::App& app, Arguments& arguments);
 void add_view_options(CLI::App& app, Arguments& arguments);
 void add_size_options(CLI::App& app, Arguments& arguments);

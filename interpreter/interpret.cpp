@@ -3,6 +3,9 @@
 #include "interpreter/interpret.hpp"
 
 #include "core/layout/move.hpp"
+#include "interpreter/extract/lateral.hpp"
+#include "interpreter/finish/fill.hpp"
+#include "interpreter/finish/slots.hpp"
 #include "interpreter/floorplan/choose_size.hpp"
 #include "interpreter/route/outline_fitter.hpp"
 #include "interpreter/route/route_module.hpp"
@@ -86,12 +89,14 @@ Assembly place_and_route(const Module& top, const Technology& tech, const ShapeG
 }
 
 Interpretation interpret(const Program& program, const Inputs& inputs, const ShapeGoal& goal,
-                         const Site& site) {
+                         const Site& site, bool fills) {
   Interpretation result;
   result.evaluation = evaluate(program, inputs);
   const Module& top = *result.evaluation.top;
   result.assembly = place_and_route(top, *inputs.tech, goal, site);
   add_second_cuts(result.assembly.layout, *inputs.tech);
+  add_slots(result.assembly.layout, *inputs.tech);
+  if (fills) add_fill(result.assembly, *inputs.tech, LateralModel::reach);
   result.flat = flatten(result.assembly.layout);
   result.parasitics = extract(result.flat, *inputs.tech, result.assembly.substrate);
   return result;

@@ -27,11 +27,11 @@ struct Site {
   std::optional<Tile> tile;
 };
 
-/// Evaluates, floorplans, routes and extracts.
+/// Evaluates, floorplans, routes, finishes and extracts.
 Interpretation interpret(const Program& program, const Inputs& inputs, const ShapeGoal& goal,
-                         const Site& site);
+                         const Site& site, bool fills);
 
-/// The middle two of those stages. Without a site, the top cell's lower left corner is at the origin.
+/// The second and third of those stages. Without a site, the top cell's lower left corner is at the origin.
 Assembly place_and_route(const Module& top, const Technology& tech, const ShapeGoal& goal,
                          const Site& site = {});
 

@@ -78,6 +78,11 @@ std::string checked_gds(const Layout& layout, const FlatLayout& flat, const Tech
 /// What a layout owes to its netlist and its template: every device at its size, and every bound kept.
 void check_sizes_and_bounds(const Result::State& result);
 
+/// Fails if the design cannot be filled or checked as `sizing` asks.
+void check_density_request(const Design::State& design, const Sizing& sizing);
+/// Fails at each layer that is too sparse or too dense, with its worst window.
+void check_densities(const Result::State& result, const Sizing& sizing);
+
 /// Warnings of changed currents and of equal devices drawn unequal, and which wells were chosen.
 Diagnostics fidelity_warnings(const Result::State& result);
 

@@ -1,5 +1,7 @@
 #include "masks/masks.hpp"
 
+#include <algorithm>
+
 #include "core/layout/pins.hpp"
 #include "core/text/diagnostic.hpp"
 
@@ -42,7 +44,16 @@ GdsCell realize_cell(const Layout& layout, const Cell& cell, const Technology& t
   if (cell.black_box) gds = {cell.name, cell.black_box->artwork, cell.black_box->labels};
   ByLayer<std::vector<Box>> by_layer(tech.layers.size());
   for (const Mask& mask : masks_of(cell, tech)) {
-    if (mask.shape.role != Role::fixed) by_layer[mask.shape.layer].push_back(mask.shape.box);
+    const std::optional<FillPattern>& fill = tech[mask.shape.layer].fill;
+    if (mask.shape.role == Role::fill && fill) {
+      gds.polygons.emplace_back(fill->gds, corners_of(mask.shape.box));
+    } else if (mask.shape.role != Role::fixed) {
+      by_layer[mask.shape.layer].push_back(mask.shape.box);
+    }
+  }
+  for (const Patch& slot : cell.slots) {
+    if (const std::optional<SlotPattern>& slots = tech[slot.layer].slots)
+      gds.polygons.emplace_back(slots->gds, corners_of(slot.box));
   }
   for (const LayerId id : by_layer.ids()) {
     const Layer& layer = tech.layers[id];
@@ -77,8 +88,15 @@ std::vector<Mask> masks_of(const Cell& cell, const Technology& tech) {
     const CutArray cuts(cut, via.field, tech.grid);
     if (static_cast<int64_t>(masks.size()) + cuts.count() > most_masks)
       fail(Code::limit_exceeded, cell.where, "'{}' has more than {} shapes", cell.name, most_masks);
-    for (int64_t i = 0; i < cuts.count(); ++i)
-      masks.push_back({{cut.layer, cuts.at(i % cuts.columns, i / cuts.columns), via.net}});
+    std::vector<Box> holes;
+    for (const Patch& slot : cell.slots) {
+      if (slot.layer == cut.layer && slot.box.overlaps(via.field)) holes.push_back(slot.box);
+    }
+    for (int64_t i = 0; i < cuts.count(); ++i) {
+      const Box box = cuts.at(i % cuts.columns, i / cuts.columns);
+      if (std::ranges::none_of(holes, [&](const Box& hole) { return hole.overlaps(box); }))
+        masks.push_back({{cut.layer, box, via.net}});
+    }
   }
   return masks;
 }

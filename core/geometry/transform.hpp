@@ -56,6 +56,11 @@ struct Transform {
     const Point b = (*this)(Point{box.x.high, box.y.high});
     return {Interval::between(a.x, b.x), Interval::between(a.y, b.y)};
   }
+  constexpr Transform inverse() const {
+    const Orientation back =
+        orientation.reflected ? orientation : Orientation{(4 - orientation.quarters) % 4};
+    return {back, back(Point{-offset.x, -offset.y})};
+  }
   /// `inner` first, then this.
   constexpr Transform after(const Transform& inner) const {
     return {orientation.after(inner.orientation), (*this)(inner.offset)};

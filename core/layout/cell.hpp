@@ -133,6 +133,7 @@ struct Cell {
   ByInstance<Instance> instances;
   std::vector<Connector> connectors;
   std::vector<KeepOut> keep_outs;
+  std::vector<Patch> slots;  ///< In wide metal. One on a layer of cuts is where the cell's vias have none.
   std::vector<DrawnDevice> devices;
   std::optional<BlackBox> black_box;
   Location where;

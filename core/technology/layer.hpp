@@ -31,6 +31,39 @@ struct WideRule {
   Length run;
 };
 
+/// The share of any window that a layer must cover.
+struct DensityRule {
+  double least = 0;
+  double most = 1;
+  Length window;  ///< Zero for the whole chip.
+  Length step;
+};
+
+/// The floating squares that raise a layer's density.
+struct FillPattern {
+  GdsLayer gds;
+  std::vector<Length> sizes;  ///< The largest first.
+  Length space;
+  Length stagger;         ///< From one row to the next, and from one layer to the next.
+  Length clearance;       ///< From the circuit on the same layer.
+  Length to_next_layers;  ///< From the circuit on the conductors above and below; zero if it may cross them.
+  Length to_plates;
+};
+
+/// The slots that relieve the stress in wide metal. They run along the current.
+struct SlotPattern {
+  GdsLayer gds;
+  Length widest;  ///< Metal that needs none.
+  Length width;
+  Length shortest;
+  Length longest;
+  Length space;   ///< Between two side by side.
+  Length gap;     ///< Between two in line.
+  Length margin;  ///< To the metal's edge.
+  Length to_cuts;
+  Length to_plates;
+};
+
 /// What a process divides by the gate's area to get the antenna ratio.
 enum class AntennaMeasure { sidewall, area, cumulative_area };
 
@@ -64,6 +97,10 @@ struct Layer {
   /// A larger diode allows this much, and this much more for each square micrometre, if that is higher.
   std::pair<double, double> antenna_ratio_by_diode_area;
   double most_antenna_ratio = std::numeric_limits<double>::infinity();  ///< However large the diode is.
+
+  std::vector<DensityRule> density;
+  std::optional<FillPattern> fill;
+  std::optional<SlotPattern> slots;
 
   double antenna_limit(bool with_diode) const {
     return with_diode ? antenna_ratio_with_diode : antenna_ratio;

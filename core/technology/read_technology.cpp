@@ -15,17 +15,6 @@ constexpr size_t most_layers = 64;
 
 Layer& editable(Technology& tech, LayerId id) { return tech.layers[id]; }
 
-GdsLayer gds_layer(TomlTable& table, const std::string& key) {
-  constexpr double largest = 32767;
-  if (!table.node(key).is_array()) table.reject(key, "must be [layer, datatype]");
-  const std::vector<double> pair = table.numbers(key, 2);
-  for (const double number : pair) {
-    if (number > largest || number != std::floor(number))
-      table.reject(key, "must hold whole numbers up to 32767");
-  }
-  return {static_cast<int>(pair[0]), static_cast<int>(pair[1])};
-}
-
 void read_layers(TomlTable layers, Technology& tech) {
   for (const std::string& name : layers.keys()) {
     TomlTable table = layers.table(name);
@@ -308,6 +297,7 @@ Technology read_technology(const Source& file, const std::vector<const DeviceCla
   read_roles(root.table("roles"), tech);
   read_cuts(root.table("cuts"), tech);
   read_electrical(root.table("electrical"), tech);
+  read_finishing(root.table("finishing"), tech);
   read_regions(root.table("regions"), tech);
   tech.rules = read_rules(root.table("rules"), tech);
   read_isolation(root.table("isolation"), tech);

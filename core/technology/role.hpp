@@ -16,12 +16,13 @@ enum class Role {
   head,   ///< Of a resistor.
   plate,  ///< Of a capacitor.
   fixed,  ///< Stands for part of a black box's artwork.
+  fill,   ///< A floating square, which is there for the layer's density.
 };
 
 /// As files write them.
 inline const std::vector<std::string>& role_names() {
-  static const std::vector<std::string> names{"wiring", "junction", "channel", "gate", "tap",
-                                              "body",   "head",     "plate",   "fixed"};
+  static const std::vector<std::string> names{"wiring", "junction", "channel", "gate",  "tap",
+                                              "body",   "head",     "plate",   "fixed", "fill"};
   return names;
 }
 

@@ -38,6 +38,18 @@ inline Length positive_length(TomlTable& table, const std::string& key, const Te
   return value;
 }
 
+/// A [layer, datatype].
+inline GdsLayer gds_layer(TomlTable& table, const std::string& key) {
+  constexpr double largest = 32767;
+  if (!table.node(key).is_array()) table.reject(key, "must be [layer, datatype]");
+  const std::vector<double> pair = table.numbers(key, 2);
+  for (const double number : pair) {
+    if (number > largest || number != std::floor(number))
+      table.reject(key, "must hold whole numbers up to 32767");
+  }
+  return {static_cast<int>(pair[0]), static_cast<int>(pair[1])};
+}
+
 /// The layer that the key names.
 inline LayerId layer(TomlTable& table, const std::string& key, const Technology& tech) {
   return LayerId(table.choice(key, names_of(tech.layers)));
@@ -60,5 +72,8 @@ inline Length offset_or_zero(TomlTable& table, const std::string& key) {
 
 /// Reads each class's section into `tech.devices`.
 void read_devices(TomlTable& root, const std::vector<const DeviceClass*>& classes, Technology& tech);
+
+/// Reads each conductor's density limits, fill and slots.
+void read_finishing(TomlTable finishing, Technology& tech);
 
 }  // namespace cairo::technology_keys

@@ -14,6 +14,12 @@ void each_routing_via(const Technology& tech, LayerId conductor, Visit&& visit) 
   if (number < tech.top_routing_metal) visit(tech.cut(tech.cut_above(conductor)));
 }
 
+/// How much of a strip is left to carry current once it has its slots.
+double unslotted_share(const Layer& layer, Length width) {
+  if (!layer.slots || width <= layer.slots->widest) return 1;
+  return layer.slots->space.um() / (layer.slots->space + layer.slots->width).um();
+}
+
 }  // namespace
 
 Length standard_width(const Technology& tech, LayerId conductor) {
@@ -36,7 +42,9 @@ Length width_for_current(const Technology& tech, LayerId conductor, double amps)
   if (amps <= 0) return width;
   const double milliamps = amps * 1e3;
   if (tech[conductor].milliamps_per_um > 0) {
-    width = max(width, Length::from_um(milliamps / tech[conductor].milliamps_per_um) + 1);
+    const double solid_um = milliamps / tech[conductor].milliamps_per_um;
+    const double share = unslotted_share(tech[conductor], tech.even(Length::from_um(solid_um) + 1));
+    width = max(width, Length::from_um(solid_um / share) + 1);
   }
   each_routing_via(tech, conductor, [&](const Cut& cut) {
     if (cut.milliamps <= 0) return;
@@ -48,8 +56,9 @@ Length width_for_current(const Technology& tech, LayerId conductor, double amps)
 }
 
 double current_limit(const Layer& layer, Length width) {
-  return layer.milliamps_per_um > 0 ? layer.milliamps_per_um * width.um() * 1e-3
-                                    : std::numeric_limits<double>::infinity();
+  return layer.milliamps_per_um > 0
+             ? layer.milliamps_per_um * unslotted_share(layer, width) * width.um() * 1e-3
+             : std::numeric_limits<double>::infinity();
 }
 
 double current_limit(const Cut& cut, int64_t count) {

@@ -78,7 +78,8 @@ class AllianceWriter {
     if (shape.layer == tech_.poly) return "POLY";
     if (is_a_plate(shape.layer)) return "POLY2";
     if (alu_number(shape.layer) < 1) return {};
-    return fmt::format("{}ALU{}", shape.role == Role::fixed ? "T" : "", alu_number(shape.layer));
+    return fmt::format("{}ALU{}", shape.role == Role::fixed || shape.role == Role::fill ? "T" : "",
+                       alu_number(shape.layer));
   }
 
   std::string via_type(const Cut& cut, const Box& field) {

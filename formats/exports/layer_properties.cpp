@@ -36,6 +36,8 @@ std::string write_layer_properties(const Technology& tech) {
     add(layer.gds, layer.name, colour, pattern);
     add(layer.label, layer.name + ".label", colour, hollow);
     add(layer.pin, layer.name + ".pin", colour, dotted);
+    if (layer.fill) add(layer.fill->gds, layer.name + ".fill", colour, hollow);
+    if (layer.slots) add(layer.slots->gds, layer.name + ".slot", colour, solid);
   };
   // Greys show on both a dark and a light background.
   for (const Paint& paint : palette(tech)) {

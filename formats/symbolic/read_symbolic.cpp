@@ -171,6 +171,11 @@ class LayoutReader {
       if (connector.has("tied_port")) read.tied_port = connector["tied_port"].text();
       if (read.patches.empty()) connector["patches"].reject("is empty");
     }
+    for (const Field& slot : entry.list("slots")) {
+      const Layer& layer =
+          tech_[cell_.slots.emplace_back(Patch{slot["layer"].id_in(layers_), slot["box"].box()}).layer];
+      if (!layer.slots && !layer.is_cut) slot["layer"].reject("has no slots in this technology");
+    }
     for (const Field& keep_out : entry.list("keep_outs"))
       cell_.keep_outs.push_back({keep_out["box"].box(),
                                  static_cast<KeepOut::Kind>(keep_out["kind"].position_in(keep_out_names()))});

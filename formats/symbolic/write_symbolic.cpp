@@ -49,6 +49,8 @@ class CellWriter {
       entry["keep_outs"].push_back(
           {{"box", corners(keep_out.box)}, {"kind", keep_out_names()[static_cast<size_t>(keep_out.kind)]}});
     for (const Shape& shape : cell_.shapes) entry["shapes"].push_back(describe(shape));
+    for (const Patch& slot : cell_.slots)
+      entry["slots"].push_back({{"layer", tech_[slot.layer].name}, {"box", corners(slot.box)}});
     if (cell_.black_box) add_black_box(*cell_.black_box, entry);
     return entry;
   }

@@ -34,7 +34,10 @@ void link_through_cut(const Technology& tech, const std::vector<Shape>& shapes, 
 Artwork::Artwork(const Technology& tech, const GdsCell& cell) {
   for (const auto& [gds, polygon] : cell.polygons) {
     box = box.hull(bounding_box(polygon));
-    const auto layer = std::ranges::find(tech.layers, gds, &Layer::gds);
+    // Fill is metal too, which wires must keep clear of.
+    const auto layer = std::ranges::find_if(tech.layers, [drawn_on = gds](const Layer& known) {
+      return known.gds == drawn_on || (known.fill && known.fill->gds == drawn_on);
+    });
     if (layer == tech.layers.end()) continue;
     for (const Box& piece : covering_boxes(polygon))
       shapes.push_back({LayerId(layer - tech.layers.begin()), piece, no_net, Role::fixed});

@@ -32,7 +32,8 @@ class CapacitanceFinder {
       for (size_t index = 0; index < sheet.pieces.size(); ++index) {
         const Conductors::Piece& piece = sheet.pieces[index];
         // Gate oxide belongs to the transistor's model, and a black box's wiring to its own.
-        if (piece.net == no_net || piece.role == Role::gate || piece.role == Role::fixed) continue;
+        if (piece.role == Role::gate || piece.role == Role::fixed) continue;
+        if (piece.net == no_net && piece.role != Role::fill) continue;
         net_ = piece.net;
         gather_neighbours(index);
         add_area(sheet.boxes[index]);
@@ -113,7 +114,10 @@ class CapacitanceFinder {
     return std::abs(middle - face) / middle;
   }
 
-  void add(NetId other, double attofarads) { matrix_.add(net_, other, attofarads); }
+  /// Fill has no net, and counts as ground: the most that it can load its neighbours.
+  void add(NetId other, double attofarads) {
+    net_ == no_net ? matrix_.add(other, no_net, attofarads) : matrix_.add(net_, other, attofarads);
+  }
 
   /// Shares the open part of a line among the nearest of `neighbours` that lie on it. `lane` is one nanometre
   /// wide.

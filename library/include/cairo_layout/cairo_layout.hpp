@@ -112,6 +112,20 @@ struct Sizing {
   bool keep_fingers = false;
   bool label_nets = false;
   bool refold = false;  ///< Fold freely, whatever finger counts the netlist states.
+
+  bool fill = false;  ///< Raise each metal to its least density, and then check as the next does.
+  bool check_density = false;
+  std::optional<double> accepted_density_percent;  ///< The check takes this for any higher least density.
+};
+
+/// How much of the emptiest and of the fullest window a layer covers, and the process's limits, in percent.
+struct DensityFigures {
+  std::string layer;
+  double window_um = 0;  ///< Zero for the whole cell.
+  double lowest = 0;
+  double highest = 0;
+  double least = 0;
+  double most = 0;
 };
 
 /// The wiring's capacitance on one net. Couplings are by the other net's name.
@@ -168,6 +182,7 @@ class Result {
   std::vector<std::string> transistor_names() const;
   DeviceFigures transistor(const std::string& name) const;
   std::string warnings() const;
+  std::vector<DensityFigures> densities() const;
   /// In a tile: each pin that leads to the circuit, with a port that it leads to.
   std::vector<std::pair<std::string, std::string>> tile_connections() const;
 

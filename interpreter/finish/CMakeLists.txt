@@ -1,0 +1,1 @@
+cairo_folder(cairo_finish COLD PUBLIC cairo_floorplan)

@@ -15,7 +15,10 @@ Region core_region(const Technology& tech, const DeviceType& type) {
     for (const LayerId layer : other.identity()) {
       const bool tells = tech[layer].level <= tech[tech.poly].level && layer != tech.isolation.deep_well &&
                          layer != tech.isolation.p_well;
-      if (tells && std::ranges::count(region.all, layer) + std::ranges::count(region.none, layer) == 0)
+      const bool is_own = std::ranges::any_of(
+          type.banded.bands, [&](const Band& band) { return band.layer == layer && !band.from; });
+      if (tells && !is_own &&
+          std::ranges::count(region.all, layer) + std::ranges::count(region.none, layer) == 0)
         region.none.push_back(layer);
     }
   }

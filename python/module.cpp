@@ -117,6 +117,13 @@ void bind_figures(py::module_& module) {
       .def("__repr__", [](const DeviceFigures& m) {
         return py::str("<Transistor: {:g}/{:g} um in {} fingers>").format(m.w_um, m.l_um, m.fingers);
       });
+  py::class_<DensityFigures>(module, "Density")
+      .def_readonly("layer", &DensityFigures::layer)
+      .def_readonly("window_um", &DensityFigures::window_um)
+      .def_readonly("lowest", &DensityFigures::lowest)
+      .def_readonly("highest", &DensityFigures::highest)
+      .def_readonly("least", &DensityFigures::least)
+      .def_readonly("most", &DensityFigures::most);
   py::class_<Page>(module, "Page", "The viewer, which a notebook shows.")
       .def_readonly("html", &Page::html)
       .def_readonly("violations", &Page::violations)
@@ -145,6 +152,7 @@ void bind_result(py::module_& module) {
       .def_property_readonly("tile_connections", &Result::tile_connections)
       .def("net", &Result::net, "name"_a)
       .def("transistor", &Result::transistor, "name"_a)
+      .def("densities", &Result::densities, Unlocked())
       .def("table", &Result::table, Unlocked())
       .def("svg", &Result::svg, Unlocked())
       .def("view", &Result::view, Unlocked())
@@ -218,21 +226,25 @@ void bind_design(py::module_& module) {
            "deep_well_net"_a = "", "tiny_tapeout"_a = py::none())
       .def_property_readonly("template_text", &Design::template_text);
 
-  // These methods take one list of arguments, and then an option of their own.
-  const auto define = [&](const char* name, auto method, const py::arg_v& option) {
+  // These methods take one list of arguments, and then options of their own.
+  const auto define = [&](const char* name, auto method, const auto&... options) {
     design.def(name, method, "sizes"_a = py::none(), py::kw_only(), "parameters"_a = py::none(),
                "aspect"_a = py::none(), "height"_a = py::none(), "width"_a = py::none(),
-               "keep_fingers"_a = false, "refold"_a = false, option);
+               "keep_fingers"_a = false, "refold"_a = false, options...);
   };
   define(
       "evaluate",
       [](const Design& self, const Sizes& sizes, const Parameters& parameters, Limit aspect, Limit height,
-         Limit width, bool keep_fingers, bool refold, bool label_nets) {
+         Limit width, bool keep_fingers, bool refold, bool label_nets, bool fill, bool check_density,
+         Limit accept_density) {
         Sizing sizing = sizing_of(sizes, parameters, aspect, height, width, keep_fingers, refold);
         sizing.label_nets = label_nets;
+        sizing.fill = fill;
+        sizing.check_density = check_density;
+        sizing.accepted_density_percent = accept_density;
         return unlocked([&] { return self.evaluate(sizing); });
       },
-      "label_nets"_a = false);
+      "label_nets"_a = false, "fill"_a = false, "check_density"_a = false, "accept_density"_a = py::none());
   define(
       "view",
       [](const Design& self, const Sizes& sizes, const Parameters& parameters, Limit aspect, Limit height,

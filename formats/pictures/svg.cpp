@@ -136,6 +136,11 @@ std::string write_svg(const Layout& layout, const Technology& tech) {
         paint.layer, xml_escaped(paint.colour), paint.opacity,
         tech[paint.layer].is_cut || paint.layer == tech.well ? "none" : xml_escaped(paint.colour));
   }
+  for (const Patch& slot : top.slots) {
+    if (!tech[slot.layer].is_cut)
+      text += fmt::format("<path d=\"{}\" fill=\"white\" fill-opacity=\"0.7\"/>\n",
+                          outline_path({slot.box}, false));
+  }
   if (top.has_fixed_outline)
     text += fmt::format("<path d=\"{}\" fill=\"none\" stroke=\"#888\" stroke-width=\"{:.0f}\"/>\n",
                         outline_path({top.box}, false), 1000 / scale);

@@ -19,6 +19,15 @@ void add_matched_devices(const Module& module, const Occurrence& occurrence, con
 }
 
 void mark_quiet_nets(const Module& module, const Occurrence& occurrence, ByNet<bool>& is_quiet) {
+  for (const Device& device : module.devices) {
+    if (device.kind == nullptr || !device.kind->matches) continue;
+    for (const size_t position : device.elements) {
+      const Element& element = module.circuit.elements[position];
+      if (element.kind != DeviceKind::mos) continue;
+      const NetId gate = element.nets[pin::gate];
+      if (module.intent(gate).net_class != NetClass::supply) is_quiet[occurrence.flat(gate)] = true;
+    }
+  }
   for (const NetId net : module.intents.ids()) {
     const NetIntent& intent = module.intent(net);
     if (intent.net_class == NetClass::sensitive || intent.shield != no_net || intent.max_farads ||

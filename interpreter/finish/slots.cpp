@@ -98,15 +98,15 @@ class LayerSlotter {
     const Length pitch = pattern_.width + pattern_.space;
     const int64_t lanes = steps_in(room.thickness() + pattern_.space, pitch);
     const Length first = tech_.snap(room[other(along)].centre() - (lanes * pitch - pattern_.space) / 2);
+    const Interval lows{room[other(along)].low, room[other(along)].high - pattern_.width};
     const BoxIndex earlier(slots_);
     for (int64_t lane = 0; lane < lanes; ++lane) {
       // A lane steps aside from a row of cuts that runs along it.
       const Length aside = round_down(pattern_.space / 4, tech_.grid);
       std::vector<Box> best;
       for (const Length shift : {Length(0), aside, -aside}) {
-        const Length low = first + lane * pitch + shift;
+        const Length low = lows.nearest(first + lane * pitch + shift);
         const Box whole = Box::along(along, room[along], {low, low + pattern_.width});
-        if (!room.contains(whole)) continue;
         std::vector<Box> stretches = free_stretches(whole, along, earlier);
         if (union_area(stretches) > union_area(best)) best = std::move(stretches);
       }

@@ -78,6 +78,23 @@ class Transistor:
     def ps_um(self) -> float: ...
 
 
+class Density:
+    """A layer's emptiest and fullest window, and the process's limits, in percent. A window of 0 is the whole cell."""
+
+    @property
+    def layer(self) -> str: ...
+    @property
+    def window_um(self) -> float: ...
+    @property
+    def lowest(self) -> float: ...
+    @property
+    def highest(self) -> float: ...
+    @property
+    def least(self) -> float: ...
+    @property
+    def most(self) -> float: ...
+
+
 class Page:
     """The viewer, which a notebook shows."""
 
@@ -118,6 +135,7 @@ class Result:
         """Inner nets are named like "X1/tail"."""
 
     def transistor(self, name: str) -> Transistor: ...
+    def densities(self) -> list[Density]: ...
     def table(self) -> str: ...
     def report(self) -> dict[str, Any]: ...
     def svg(self) -> str: ...
@@ -151,7 +169,8 @@ class Design:
 
     def evaluate(self, sizes: dict[str, float] | None = None, *, parameters: _Parameters | None = None,
                  aspect: float | None = None, height: float | None = None, width: float | None = None,
-                 keep_fingers: bool = False, refold: bool = False, label_nets: bool = False) -> Result:
+                 keep_fingers: bool = False, refold: bool = False, label_nets: bool = False,
+                 fill: bool = False, check_density: bool = False, accept_density: float | None = None) -> Result:
         """`sizes` holds netlist parameters or sizes such as "M1.w", in the netlist's units.
 
         `parameters` are the template's: flags, numbers, lists, or text as a template writes it, such as "2um".

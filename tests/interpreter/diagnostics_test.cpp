@@ -59,6 +59,31 @@ TEST_CASE("a device that the template leaves out is an error") {
   CHECK_CONTAINS(error, "M3");
 }
 
+TEST_CASE("each way in which a tile or the finishing fails has its code") {
+  const std::string plain = "module top { " + std::string(placed) + "}";
+  const auto error_in = [](const Setup& setup) { return error_of([&] { Design(setup).evaluate(); }); };
+  const auto in_tile = [&](const std::string& statements, const std::string& pin) {
+    std::string tech = read_source(source_path("tech/sky130.toml"))->text;
+    tech.replace(tech.find("{ gds = [72, 20] }"), 18, "{ gds = [69, 20] }");
+    const std::string def = "UNITS DISTANCE MICRONS 100 ; DIEAREA ( 0 0 ) ( 16100 22576 ) ; PINS 1 ; - " +
+                            pin + " + LAYER m4 ( 0 0 ) ( 100 100 ) + PLACED ( 0 0 ) N ; END PINS";
+    return error_in({.netlist = {"n.spice", ".subckt top a vss\nM1 a a vss vss nmos w=4u l=1u\n.ends\n"},
+                     .layout_template = {"t.cairo", "module top { " + statements + " }"},
+                     .technology = {"t.toml", tech},
+                     .tiny_tapeout = TinyTapeout{{"t.def", def}}});
+  };
+  std::string wide_margins = read_source(source_path("tech/sg13g2.toml"))->text;
+  wide_margins.replace(wide_margins.find("margin = 6,"), 11, "margin = 19,");
+  CHECK_CONTAINS(in_tile("transistor(M1)", "pad"), "[bad_tile]");
+  CHECK_CONTAINS(in_tile("transistor(M1)", "ua[0]"), "[forbidden_layer]");
+  CHECK_CONTAINS(error_with(placed, {.check_density = true}), "[density]");
+  CHECK_CONTAINS(error_in({.netlist = {"n.spice", netlist},
+                           .layout_template = {"t.cairo", plain},
+                           .technology = {"t.toml", wide_margins},
+                           .outline = CellOutline{100, 60, {{"vss", "m3", 0, 0, 40, 60}}}}),
+                 "[too_wide]");
+}
+
 TEST_CASE("a wire that runs into another net is a short at its line") {
   const std::string error =
       error_with(std::string(placed) +

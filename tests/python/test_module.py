@@ -43,6 +43,15 @@ def test_text_drafts_and_outlines():
     assert "pin_not_fixed" in result.warnings
 
 
+def test_fill_reaches_the_least_density():
+    netlist = cairo_layout.Text(".subckt top d g vss\nM1 d g vss vss nmos w=4u l=1u\n.ends\n")
+    design = cairo_layout.Design(netlist, tech="sg13g2", outline=cairo_layout.Outline(80, 80))
+    rows = design.evaluate(fill=True).densities()
+    assert rows and all(row.least <= row.lowest <= row.highest <= row.most for row in rows)
+    with pytest.raises(cairo_layout.Error, match="below the least of 10%"):
+        design.evaluate(check_density=True, accept_density=10)
+
+
 def test_a_tile_must_have_analog_pins():
     netlist = cairo_layout.Text(".subckt top d g vss\nM1 d g vss vss nmos w=4u l=1u\n.ends\n")
     empty = cairo_layout.Text("UNITS DISTANCE MICRONS 1 ;\nDIEAREA ( 0 0 ) ( 30 20 ) ;\n", "t.def")

@@ -2,6 +2,7 @@
 // layers.
 #include <algorithm>
 #include <fstream>
+#include <utility>
 
 #include "cairo_layout/data_files.hpp"
 #include "core/text/strings.hpp"

@@ -107,8 +107,36 @@ void add_layout_options(CLI::App& app, Arguments& arguments, bool needs_folder) 
       ->required(needs_folder);
 }
 
+void add_tile_options(CLI::App& app, Arguments& arguments) {
+  CLI::Option* tile = app.add_option("--tiny-tapeout", arguments.tile,
+                                     "Make a submission for the analog tile of this DEF file")
+                          ->type_name("FILE")
+                          ->excludes("--outline");
+  app.add_option("--connect", arguments.connections, "Lead a port to a pin of the tile, such as ui_in[0]")
+      ->type_name("PORT=PIN")
+      ->allow_extra_args(false)
+      ->needs(tile);
+  app.add_option("--project", arguments.project, "Call the tile tt_um_NAME; by default after the subcircuit")
+      ->type_name("NAME")
+      ->needs(tile);
+  app.add_option("--info", arguments.project_info, "The title, author, description or discord of info.yaml")
+      ->type_name("KEY=TEXT")
+      ->allow_extra_args(false)
+      ->needs(tile);
+}
+
+void add_density_options(CLI::App& app, Sizing& sizing) {
+  app.add_flag("--fill", sizing.fill, "Fill each metal up to its least density, and check it");
+  app.add_flag("--check-density", sizing.check_density, "Check each metal's density");
+  app.add_option("--accept-density", sizing.accepted_density_percent,
+                 "Pass a metal that reaches this, and leave the rest to the chip's fill")
+      ->type_name("PERCENT");
+}
+
 void add_parasitics_options(CLI::App& app, Arguments& arguments) {
   add_layout_options(app, arguments, false);
+  add_tile_options(app, arguments);
+  add_density_options(app, arguments.sizing);
   for (const char* needs_masks : {"--cif", "--lef", "--lyp", "--ap"})
     app.remove_option(app.get_option(needs_masks));
   app.add_flag("--json", arguments.json, "Print the report in place of the table");
@@ -118,6 +146,8 @@ void add_view_options(CLI::App& app, Arguments& arguments) {
   add_design_options(app, arguments, true);
   add_shape_options(app, arguments.sizing);
   add_outline_options(app, arguments);
+  add_tile_options(app, arguments);
+  add_density_options(app, arguments.sizing);
   app.add_option("--shapes", arguments.shapes, "The most layouts on the page's slider")
       ->type_name("N")
       ->capture_default_str();

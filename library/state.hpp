@@ -34,7 +34,7 @@ struct Design::State {
   Technology tech;
   std::string technology_reference;  ///< What a symbolic layout stores to find the technology again.
   std::map<std::string, std::string> aliases;
-  std::optional<FixedOutline> outline;
+  Site site;
   Source outline_file;
   mutable ArtworkCache artwork;
   mutable MatrixCache matrices;
@@ -52,6 +52,12 @@ struct Result::State : Interpretation {
 
 /// Reads the DEF file if there is one, and checks the pins against the technology.
 void load_outline(const CellOutline& outline, Design::State& design);
+/// Reads the tile's DEF file, and adds the shuttle's rules to the technology.
+void load_tile(const TinyTapeout& request, Design::State& design);
+/// Fails at a shape on a layer that the shuttle keeps for itself.
+void check_tile_layers(const Result::State& result);
+/// Fails if the folder has an info.yaml that the user wrote, and `files` would replace it.
+void spare_project_info(const std::filesystem::path& folder, const Files& files);
 /// A size given as text, for a name that the netlist must know.
 double read_size(const Design::State& design, const std::string& name, const std::string& value);
 /// Fails at a size or a parameter that nothing would read.
@@ -71,6 +77,11 @@ std::string checked_gds(const Layout& layout, const FlatLayout& flat, const Tech
 
 /// What a layout owes to its netlist and its template: every device at its size, and every bound kept.
 void check_sizes_and_bounds(const Result::State& result);
+
+/// Fails if the design cannot be filled or checked as `sizing` asks.
+void check_density_request(const Design::State& design, const Sizing& sizing);
+/// Fails at each layer that is too sparse or too dense, with its worst window.
+void check_densities(const Result::State& result, const Sizing& sizing);
 
 /// Warnings of changed currents and of equal devices drawn unequal, and which wells were chosen.
 Diagnostics fidelity_warnings(const Result::State& result);

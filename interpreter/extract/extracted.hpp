@@ -2,6 +2,7 @@
 
 #include <set>
 
+#include "core/layout/tile.hpp"
 #include "interpreter/extract/parasitics.hpp"
 #include "interpreter/extract/supply_drop.hpp"
 
@@ -22,6 +23,7 @@ struct Extracted {
   std::set<std::pair<NetId, NetId>>
       isolated;  ///< Each p-well's net, and its deep well's; no_net for a substrate cut.
   const std::vector<SupplyDrop>* drops = nullptr;  ///< Of the nets with a mesh or a bound on their drop.
+  const Tile* tile = nullptr;                      ///< If the top cell is one.
 
   const Cell& top() const { return flat.top(); }
   const NetParasitics& net(NetId id) const { return nets[id]; }

@@ -41,6 +41,13 @@ class Outline:
                  def_file: _Input | None = None) -> None: ...
 
 
+class TinyTapeout:
+    """An analog tile's DEF file. `connect` holds pairs of a port and a pin, and `info` is for info.yaml."""
+
+    def __init__(self, def_file: _Input, *, connect: Sequence[tuple[str, str]] = (), project: str = "",
+                 info: dict[str, str] | None = None) -> None: ...
+
+
 class Net:
     @property
     def total_ff(self) -> float: ...
@@ -69,6 +76,23 @@ class Transistor:
     def pd_um(self) -> float: ...
     @property
     def ps_um(self) -> float: ...
+
+
+class Density:
+    """A layer's emptiest and fullest window, and the process's limits, in percent. A window of 0 is the whole cell."""
+
+    @property
+    def layer(self) -> str: ...
+    @property
+    def window_um(self) -> float: ...
+    @property
+    def lowest(self) -> float: ...
+    @property
+    def highest(self) -> float: ...
+    @property
+    def least(self) -> float: ...
+    @property
+    def most(self) -> float: ...
 
 
 class Page:
@@ -103,10 +127,15 @@ class Result:
     @property
     def warnings(self) -> str: ...
 
+    @property
+    def tile_connections(self) -> list[tuple[str, str]]:
+        """In a tile: each pin that leads to the circuit, with a port that it leads to."""
+
     def net(self, name: str) -> Net:
         """Inner nets are named like "X1/tail"."""
 
     def transistor(self, name: str) -> Transistor: ...
+    def densities(self) -> list[Density]: ...
     def table(self) -> str: ...
     def report(self) -> dict[str, Any]: ...
     def svg(self) -> str: ...
@@ -132,14 +161,16 @@ class Design:
     def __init__(self, netlist: _Input, template: _Input | None = None, *, tech: _Input, subckt: str = "",
                  aliases: dict[str, str] | None = None, models: dict[str, str] | None = None,
                  scale: float | None = None, width_per_finger: bool = False,
-                 outline: Outline | None = None, substrate_net: str = "", deep_well_net: str = "") -> None: ...
+                 outline: Outline | None = None, substrate_net: str = "", deep_well_net: str = "",
+                 tiny_tapeout: TinyTapeout | None = None) -> None: ...
 
     @property
     def template_text(self) -> str: ...
 
     def evaluate(self, sizes: dict[str, float] | None = None, *, parameters: _Parameters | None = None,
                  aspect: float | None = None, height: float | None = None, width: float | None = None,
-                 keep_fingers: bool = False, refold: bool = False, label_nets: bool = False) -> Result:
+                 keep_fingers: bool = False, refold: bool = False, label_nets: bool = False,
+                 fill: bool = False, check_density: bool = False, accept_density: float | None = None) -> Result:
         """`sizes` holds netlist parameters or sizes such as "M1.w", in the netlist's units.
 
         `parameters` are the template's: flags, numbers, lists, or text as a template writes it, such as "2um".

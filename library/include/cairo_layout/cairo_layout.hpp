@@ -66,6 +66,14 @@ struct CellOutline {
   std::optional<Input> def;  ///< A DEF file, which gives the size and further pins.
 };
 
+/// An analog tile of Tiny Tapeout, for the circuit to be set in.
+struct TinyTapeout {
+  Input def;            ///< The tile's template.
+  std::string project;  ///< The top cell is tt_um_ and this; by default the subcircuit's name.
+  std::vector<std::pair<std::string, std::string>> connections;  ///< From a port to a pin of the tile.
+  std::map<std::string, std::string> info;  ///< For info.yaml: title, author, description and discord.
+};
+
 /// What a design is loaded from, and how its netlist is read.
 struct Setup {
   Input netlist;
@@ -90,6 +98,8 @@ struct Setup {
   /// others. Each is chosen if it is left empty.
   std::string substrate_net;
   std::string deep_well_net;
+
+  std::optional<TinyTapeout> tiny_tapeout;  ///< In place of an outline.
 };
 
 /// What may change from one evaluation to the next.
@@ -102,6 +112,20 @@ struct Sizing {
   bool keep_fingers = false;
   bool label_nets = false;
   bool refold = false;  ///< Fold freely, whatever finger counts the netlist states.
+
+  bool fill = false;  ///< Raise each metal to its least density, and then check as the next does.
+  bool check_density = false;
+  std::optional<double> accepted_density_percent;  ///< The check takes this for any higher least density.
+};
+
+/// How much of the emptiest and of the fullest window a layer covers, and the process's limits, in percent.
+struct DensityFigures {
+  std::string layer;
+  double window_um = 0;  ///< Zero for the whole cell.
+  double lowest = 0;
+  double highest = 0;
+  double least = 0;
+  double most = 0;
 };
 
 /// The wiring's capacitance on one net. Couplings are by the other net's name.
@@ -158,6 +182,9 @@ class Result {
   std::vector<std::string> transistor_names() const;
   DeviceFigures transistor(const std::string& name) const;
   std::string warnings() const;
+  std::vector<DensityFigures> densities() const;
+  /// In a tile: each pin that leads to the circuit, with a port that it leads to.
+  std::vector<std::pair<std::string, std::string>> tile_connections() const;
 
   std::string table() const;
   std::string report() const;

@@ -55,7 +55,8 @@ Inputs inputs_for(const Design::State& design, const Sizing& sizing) {
           .refolding = sizing.refold ? Refolding::free : Refolding::faithful,
           .libraries = design.libraries.get(),
           .substrate_net = design.substrate_net,
-          .deep_well_net = design.deep_well_net};
+          .deep_well_net = design.deep_well_net,
+          .is_in_a_tile = design.site.tile.has_value()};
 }
 
 std::shared_ptr<const Result::State> lay_out(const std::shared_ptr<const Design::State>& design,

@@ -4,7 +4,7 @@ namespace cairo {
 
 Length Layer::clearance(Length thickness) const {
   constexpr Length merged_thickness = 1000;
-  Length result = space;
+  Length result = max(space, field_space);
   for (const WideRule& rule : wide) {
     if (max(thickness, merged_thickness) > rule.width) result = max(result, rule.space);
   }

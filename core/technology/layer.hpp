@@ -80,6 +80,7 @@ struct Layer {
   Length width;
   Length space;
   Length space_between_nets;  ///< Wells at different potentials keep further apart.
+  Length field_space;  ///< Separate fields of cuts keep this far apart, or a deck takes them for one array.
   Area area = 0;
   std::vector<WideRule> wide;
 

@@ -31,6 +31,7 @@ void read_layers(TomlTable layers, Technology& tech) {
     layer.lef_name = table.text_or("lef", name);
     layer.width = length_or(table, "width", 0, tech);
     layer.space = length_or(table, "space", 0, tech);
+    layer.field_space = length_or(table, "field_space", 0, tech);
     layer.space_between_nets = length_or(table, "space_between_nets", layer.space, tech);
     layer.area = std::llround(table.number_or("area", 0) * 1e6);
     for (TomlTable& wide : table.tables("wide")) {

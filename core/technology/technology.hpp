@@ -168,6 +168,8 @@ struct Technology {
 
   /// The first cut that rises from a conductor to the next level, or none.
   CutId cut_above(LayerId conductor) const;
+  /// What to leave between two fields of one kind of cut.
+  Length field_gap(const Cut& cut) const { return max(cut.array_space, layers[cut.layer].field_space); }
   /// The cuts that lead from one conductor up to another.
   std::vector<CutId> cuts_between(LayerId lower, LayerId upper) const;
 

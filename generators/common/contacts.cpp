@@ -46,6 +46,11 @@ Length two_cut_width(const Technology& tech, LayerId layer, LayerId crossed) {
   return tech.even(2 * cut.size + cut.space + 2 * cut.enclosure_by(layer).side);
 }
 
+Length space_between_straps(const Technology& tech, int metal, Length width) {
+  const Cut& cut = tech.cut(tech.cut_above(tech.metal(metal - 1)));
+  return max(tech[tech.metal(metal)].clearance(width), tech[cut.layer].field_space - 2 * cut.above.side);
+}
+
 void add_stitches(Cell& cell, const Technology& tech, const Shape& lower, const Shape& upper) {
   const CutId id = tech.cut_above(lower.layer);
   const Cut& cut = tech.cut(id);

@@ -21,6 +21,9 @@ Length crossing_overhang(const Technology& tech, LayerId layer, LayerId crossed)
 /// The width at which a strip on `layer` has two cuts side by side where it crosses one on `crossed`.
 Length two_cut_width(const Technology& tech, LayerId layer, LayerId crossed);
 
+/// The space between two straps of a width on a metal, which also parts the vias that lead up to them.
+Length space_between_straps(const Technology& tech, int metal, Length width);
+
 /// Adds the vias between two horizontal strips, one above the other.
 void add_stitches(Cell& cell, const Technology& tech, const Shape& lower, const Shape& upper);
 

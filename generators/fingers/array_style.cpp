@@ -46,7 +46,7 @@ void size_straps(const Request& request, ArrayStyle& style) {
     Length width = wanted;
     for (int metal = 2; metal <= tech.metal_number(style.strap_layer); ++metal) {
       width = max(width, width_for_current(tech, tech.metal(metal), net.amps));
-      style.strap_space = max(style.strap_space, tech.even(tech[tech.metal(metal)].clearance(width)));
+      style.strap_space = max(style.strap_space, tech.even(space_between_straps(tech, metal, width)));
     }
     style.strap_widths.push_back(width);
     style.trunk_widths.push_back(max(style.line, width_for_current(tech, tech.metal(1), net.amps)));

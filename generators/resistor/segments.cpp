@@ -128,7 +128,7 @@ class SegmentPainter {
     Length width = two_cut_width(tech_, m2_, m1_);
     for (const auto& entry : heads_of)
       width = max(width, width_for_current(tech_, m2_, amps_in(entry.first)));
-    const Length pitch = width + tech_[m2_].clearance(width);
+    const Length pitch = width + space_between_straps(tech_, 2, width);
     const Interval full_width = heads.front().x.hull(heads.back().x);
 
     std::vector<std::vector<Interval>> tracks;

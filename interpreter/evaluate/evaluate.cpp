@@ -104,7 +104,7 @@ std::shared_ptr<const Module> Evaluator::run_cell(const value::Callable& callabl
   const Override<ModuleBuilder*> inside(builder_, &cell);
   run_body(callable, call);
   if (!is_top || !inputs_.is_partial) cell.check_complete(log_);
-  if (!is_check()) settle_meshes(cell.module(), tech(), is_top, log_);
+  if (!is_check()) settle_meshes(cell.module(), tech(), is_top && !inputs_.is_in_a_tile, log_);
   if (is_check() || log_.has_errors()) return std::make_shared<const Module>(std::move(cell.module()));
   return std::make_shared<const Module>(bind_devices(cell, inputs_, *planner_, log_));
 }

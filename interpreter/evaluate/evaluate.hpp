@@ -36,6 +36,7 @@ struct Inputs {
   std::string deep_well_net;
   bool is_under_a_caller = false;  ///< A draft tries out an inner cell, in these surroundings if it has any.
   std::optional<Surroundings> surroundings;
+  bool is_in_a_tile = false;  ///< The shuttle then has the top metal, and its stripes feed the cell.
 };
 
 /// The module tree, with the warnings that making it raised.

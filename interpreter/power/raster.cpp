@@ -5,15 +5,15 @@
 namespace cairo {
 namespace {
 
-Length tile_pitch(const Technology& tech, LayerId lower, LayerId upper, const Box& area) {
+Length square_pitch(const Technology& tech, LayerId lower, LayerId upper, const Box& area) {
   constexpr Length finest = 1600;
-  constexpr double most_tiles = 400'000;
+  constexpr double most_squares = 400'000;
   const Cut& cut = tech.cut(tech.cut_above(lower));
   Length pitch = max(finest, cut.size + 2 * max(cut.below.end, cut.above.end),
-                     Length::from_um(std::sqrt(area.width().um() * area.height().um() / most_tiles)));
+                     Length::from_um(std::sqrt(area.width().um() * area.height().um() / most_squares)));
   for (const LayerId layer : {lower, upper}) {
     pitch = max(pitch, tech[layer].width, tech[layer].clearance(largest_length));
-    pitch = max(pitch, tech.least_length(layer, pitch) / 2 + tech.grid);  // The shortest run is two tiles.
+    pitch = max(pitch, tech.least_length(layer, pitch) / 2 + tech.grid);  // The shortest run is two squares.
   }
   return tech.even(pitch);
 }
@@ -26,7 +26,7 @@ Raster::Raster(const FlatLayout& flat, const Technology& tech, const Box& area, 
       upper_(tech.metals.back()),
       area_(axis ? area.common(reflected(area, *axis)) : area),
       axis_(axis),
-      pitch_(tile_pitch(tech, lower_, upper_, area)),
+      pitch_(square_pitch(tech, lower_, upper_, area)),
       origin_{area_.x.low, area_.y.low} {
   if (axis) area_.x.high = *axis + pitch_ / 2;
   columns_ = static_cast<int>(std::max<int64_t>(0, steps_in(area_.width(), pitch_)));
@@ -53,15 +53,15 @@ Raster::Raster(const FlatLayout& flat, const Technology& tech, const Box& area, 
 }
 
 void Raster::mark(const Box& box, bool is_upper, bool State::*flag) {
-  for (const Tile& tile : tiles_over(folded(box)))
-    states_[index({tile.column, tile.row, is_upper})].*flag = true;
+  for (const Square& square : squares_over(folded(box)))
+    states_[index({square.column, square.row, is_upper})].*flag = true;
 }
 
-Box Raster::box(const Tile& tile) const {
+Box Raster::box(const Square& square) const {
   Box box = Box{{0, pitch_}, {0, pitch_}}.shifted(
-      {origin_.x + tile.column * pitch_, origin_.y + tile.row * pitch_});
-  if (tile.column == 0) box.x.low = area_.x.low;
-  if (tile.row == rows_ - 1) box.y.high = area_.y.high;
+      {origin_.x + square.column * pitch_, origin_.y + square.row * pitch_});
+  if (square.column == 0) box.x.low = area_.x.low;
+  if (square.row == rows_ - 1) box.y.high = area_.y.high;
   return box;
 }
 
@@ -69,48 +69,49 @@ Box Raster::folded(const Box& box) const {
   return axis_ && box.x.centre() > *axis_ ? reflected(box, *axis_) : box;
 }
 
-std::vector<Raster::Tile> Raster::tiles_over(const Box& box) const {
-  std::vector<Tile> tiles;
-  if (!box.overlaps(area_) || states_.empty()) return tiles;
+std::vector<Raster::Square> Raster::squares_over(const Box& box) const {
+  std::vector<Square> squares;
+  if (!box.overlaps(area_) || states_.empty()) return squares;
   const auto place = [&](Length at, Axis axis) {
     return static_cast<int>(std::clamp<int64_t>(steps_in(at - origin_[axis], pitch_), 0, count(axis) - 1));
   };
   for (int row = place(box.y.low, Axis::y); row <= place(box.y.high - 1, Axis::y); ++row) {
     for (int column = place(box.x.low, Axis::x); column <= place(box.x.high - 1, Axis::x); ++column)
-      tiles.push_back({column, row});
+      squares.push_back({column, row});
   }
-  return tiles;
+  return squares;
 }
 
-bool Raster::is_open(const Tile& tile, NetId net) const {
-  if (!holds(tile)) return false;
-  const State& state = states_[index(tile)];
+bool Raster::is_open(const Square& square, NetId net) const {
+  if (!holds(square)) return false;
+  const State& state = states_[index(square)];
   return !state.is_blocked && (state.neighbour == no_net || state.neighbour == net);
 }
 
-bool Raster::would_pinch(const Tile& tile, NetId net) const {
+bool Raster::would_pinch(const Square& square, NetId net) const {
   for (const int across : {-1, 1}) {
     for (const int up : {-1, 1}) {
-      const Tile beside = tile.moved(Axis::x, across);
+      const Square beside = square.moved(Axis::x, across);
       if (is_owned(beside.moved(Axis::y, up), net) && !is_owned(beside, net) &&
-          !is_owned(tile.moved(Axis::y, up), net))
+          !is_owned(square.moved(Axis::y, up), net))
         return true;
     }
   }
   return false;
 }
 
-int Raster::room_towards(const Tile& tile, Side side, NetId net, int most) const {
+int Raster::room_towards(const Square& square, Side side, NetId net, int most) const {
   int room = 0;
-  while (room < most && is_open(tile.moved(axis_of(side), is_high(side) ? room + 1 : -room - 1), net)) ++room;
+  while (room < most && is_open(square.moved(axis_of(side), is_high(side) ? room + 1 : -room - 1), net))
+    ++room;
   return room;
 }
 
-void Raster::claim(const Tile& tile, NetId net) {
-  states_[index(tile)].owner = net;
+void Raster::claim(const Square& square, NetId net) {
+  states_[index(square)].owner = net;
   for (const int across : {-1, 0, 1}) {
     for (const int up : {-1, 0, 1}) {
-      const Tile near = tile.moved(Axis::x, across).moved(Axis::y, up);
+      const Square near = square.moved(Axis::x, across).moved(Axis::y, up);
       if (!holds(near)) continue;
       State& state = states_[index(near)];
       if (state.neighbour != no_net && state.neighbour != net) state.is_blocked = true;

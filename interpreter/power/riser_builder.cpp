@@ -60,8 +60,8 @@ std::vector<Box> RiserBuilder::clear_parts_of(const Via& via) const {
   const Cut& cut = tech_.cut(via.cut);
   const Axis along = via.field.long_axis();
   std::vector<Box> parts{via.field};
-  for (const Shape& cuts : room_.near(cut.layer, via.field.grown(cut.array_space - 1)))
-    subtract(parts, Box::along(along, cuts.box[along].grown(cut.array_space), via.field[other(along)]));
+  for (const Shape& cuts : room_.near(cut.layer, via.field.grown(tech_.field_gap(cut) - 1)))
+    subtract(parts, Box::along(along, cuts.box[along].grown(tech_.field_gap(cut)), via.field[other(along)]));
   std::erase_if(parts, [&](const Box& part) { return part.thickness() < cut.size; });
   return parts;
 }

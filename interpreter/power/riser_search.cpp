@@ -79,11 +79,12 @@ class RiserSearch {
   std::vector<Box> cuts_in_the_way(const Cut& cut) const {
     std::vector<Box> boxes = on_both_sides(window_, [&](const Box& where) {
       std::vector<Box> found;
-      for (const Shape& shape : room_.near(cut.layer, where.grown(cut.array_space)))
-        found.push_back(shape.box.grown(cut.array_space));
+      for (const Shape& shape : room_.near(cut.layer, where.grown(tech_.field_gap(cut))))
+        found.push_back(shape.box.grown(tech_.field_gap(cut)));
       return found;
     });
-    if (goal_.axis) boxes.push_back({Interval::around(*goal_.axis, tech_.even(cut.array_space)), window_.y});
+    if (goal_.axis)
+      boxes.push_back({Interval::around(*goal_.axis, tech_.even(tech_.field_gap(cut))), window_.y});
     return boxes;
   }
 

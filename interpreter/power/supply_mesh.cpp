@@ -110,6 +110,7 @@ std::vector<KeepOut> over_balanced_pairs(const FlatLayout& flat) {
 }  // namespace
 
 void add_supply_meshes(Assembly& assembly, const Technology& tech) {
+  if (assembly.modules.back() == nullptr) return;
   const Module& module = *assembly.modules.back();
   if (std::ranges::none_of(module.intents, &NetIntent::has_mesh)) return;
   Cell& top = assembly.layout.cells.back();

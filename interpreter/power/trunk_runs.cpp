@@ -5,7 +5,7 @@
 namespace cairo {
 namespace {
 
-using Tile = Raster::Tile;
+using Square = Raster::Square;
 using Run = TrunkRuns::Run;
 
 class RunWidener {
@@ -38,17 +38,17 @@ class RunWidener {
   }
 
  private:
-  Tile centre(size_t step) const { return run_.tile(step, run_.start[across_]); }
+  Square centre(size_t step) const { return run_.square(step, run_.start[across_]); }
   int& edge(size_t step, int outwards) { return outwards > 0 ? run_.spans[step].high : run_.spans[step].low; }
-  Tile next(size_t step, int outwards) { return run_.tile(step, edge(step, outwards) + outwards); }
+  Square next(size_t step, int outwards) { return run_.square(step, edge(step, outwards) + outwards); }
 
   bool may_grow(size_t step, int outwards, int width) {
-    const Tile tile = next(step, outwards);
-    return run_.spans[step].size() < width && raster_.is_open(tile, net_) &&
-           (!raster_.is_delicate(tile) || raster_.is_delicate(centre(step)));
+    const Square square = next(step, outwards);
+    return run_.spans[step].size() < width && raster_.is_open(square, net_) &&
+           (!raster_.is_delicate(square) || raster_.is_delicate(centre(step)));
   }
 
-  /// Adds one tile to each stretch that is long enough to look deliberate.
+  /// Adds one square to each stretch that is long enough to look deliberate.
   bool grow(int outwards, const std::vector<int>& widths) {
     constexpr size_t shortest_stretch = 6;
     const size_t count = run_.spans.size();
@@ -70,11 +70,11 @@ class RunWidener {
   /// Only the ends of a stretch can meet other metal at a corner, beyond it or beside the run.
   bool pinches(size_t first, size_t last, int outwards) {
     for (const auto& [step, onwards] : {std::pair{first, -run_.direction}, {last, run_.direction}}) {
-      const Tile tile = next(step, outwards);
-      const Tile beyond = tile.moved(run_.axis, onwards);
+      const Square square = next(step, outwards);
+      const Square beyond = square.moved(run_.axis, onwards);
       for (const int side : {-1, 1}) {
         if (raster_.is_owned(beyond.moved(across_, side), net_) && !raster_.is_owned(beyond, net_) &&
-            !raster_.is_owned(tile.moved(across_, side), net_))
+            !raster_.is_owned(square.moved(across_, side), net_))
           return true;
       }
     }
@@ -87,13 +87,13 @@ class RunWidener {
   Axis across_;
 };
 
-/// The tiles between two corners, on the layer of the first.
+/// The squares between two corners, on the layer of the first.
 struct Block {
-  Tile low;
-  Tile high;
+  Square low;
+  Square high;
 
-  std::vector<Tile> tiles() const {
-    std::vector<Tile> all;
+  std::vector<Square> squares() const {
+    std::vector<Square> all;
     for (int row = low.row; row <= high.row; ++row) {
       for (int column = low.column; column <= high.column; ++column)
         all.push_back({column, row, low.is_upper});
@@ -104,21 +104,22 @@ struct Block {
   Box box(const Raster& raster) const { return raster.box(low).hull(raster.box(high)); }
 };
 
-/// All its tiles are open, and it meets the net's metal nowhere at a corner alone.
+/// All its squares are open, and it meets the net's metal nowhere at a corner alone.
 bool fits(const Raster& raster, NetId net, const Block& block) {
-  for (const Tile& outwards : {Tile{-1, -1}, Tile{-1, 1}, Tile{1, -1}, Tile{1, 1}}) {
-    const Tile corner{(outwards.column < 0 ? block.low : block.high).column,
-                      (outwards.row < 0 ? block.low : block.high).row, block.low.is_upper};
-    const Tile beside = corner.moved(Axis::x, outwards.column);
+  for (const Square& outwards : {Square{-1, -1}, Square{-1, 1}, Square{1, -1}, Square{1, 1}}) {
+    const Square corner{(outwards.column < 0 ? block.low : block.high).column,
+                        (outwards.row < 0 ? block.low : block.high).row, block.low.is_upper};
+    const Square beside = corner.moved(Axis::x, outwards.column);
     if (raster.is_owned(beside.moved(Axis::y, outwards.row), net) && !raster.is_owned(beside, net) &&
         !raster.is_owned(corner.moved(Axis::y, outwards.row), net))
       return false;
   }
-  return std::ranges::all_of(block.tiles(), [&](const Tile& tile) { return raster.is_open(tile, net); });
+  return std::ranges::all_of(block.squares(),
+                             [&](const Square& square) { return raster.is_open(square, net); });
 }
 
-/// The room on both metals round a change of layer, clear of the `others`, up to `enough` tiles.
-Block pad_round(const Raster& raster, NetId net, const Tile& via, const std::vector<Box>& others,
+/// The room on both metals round a change of layer, clear of the `others`, up to `enough` squares.
+Block pad_round(const Raster& raster, NetId net, const Square& via, const std::vector<Box>& others,
                 size_t enough) {
   constexpr int most_steps = 3;
   Block pad{via, via};
@@ -127,8 +128,8 @@ Block pad_round(const Raster& raster, NetId net, const Tile& via, const std::vec
       Block wider = pad;
       (is_high(side) ? wider.high : wider.low)[axis_of(side)] += is_high(side) ? 1 : -1;
       const auto meets_it = [&](const Box& known) { return known.touches(wider.box(raster)); };
-      if (pad.tiles().size() < enough && fits(raster, net, wider) && fits(raster, net, wider.turned_over()) &&
-          std::ranges::none_of(others, meets_it))
+      if (pad.squares().size() < enough && fits(raster, net, wider) &&
+          fits(raster, net, wider.turned_over()) && std::ranges::none_of(others, meets_it))
         pad = wider;
     }
   }
@@ -146,8 +147,8 @@ std::vector<Box> on_both_sides(const Raster& raster, const Box& box) {
 std::vector<Box> boxes_of(const Raster& raster, const Run& run) {
   std::vector<Box> boxes;
   for (size_t step = 0; step < run.spans.size(); ++step) {
-    const Box slice = raster.box(run.tile(step, run.spans[step].low))
-                          .hull(raster.box(run.tile(step, run.spans[step].high)));
+    const Box slice = raster.box(run.square(step, run.spans[step].low))
+                          .hull(raster.box(run.square(step, run.spans[step].high)));
     if (step == 0 || run.spans[step] != run.spans[step - 1]) boxes.push_back(slice);
     boxes.back() = boxes.back().hull(slice);
   }
@@ -156,7 +157,7 @@ std::vector<Box> boxes_of(const Raster& raster, const Run& run) {
 
 /// The block that two runs would share if both went on past the bend between them, if there is one.
 std::optional<Block> corner_between(const Run& before, const Run& after) {
-  const Tile end = before.tile(before.spans.size() - 1, before.start[other(before.axis)]);
+  const Square end = before.square(before.spans.size() - 1, before.start[other(before.axis)]);
   if (before.axis == after.axis || end != after.start) return std::nullopt;
   Block corner{end, end};
   for (const auto& [axis, span] :
@@ -169,11 +170,11 @@ std::optional<Block> corner_between(const Run& before, const Run& after) {
 
 }  // namespace
 
-void TrunkRuns::add(Raster& raster, const std::vector<Tile>& path, int width) {
+void TrunkRuns::add(Raster& raster, const std::vector<Square>& path, int width) {
   const size_t first = runs.size();
-  for (const Tile& tile : path) raster.claim(tile, net);
+  for (const Square& square : path) raster.claim(square, net);
   for (size_t i = 1; i < path.size(); ++i) {
-    const Tile& from = path[i - 1];
+    const Square& from = path[i - 1];
     if (from.is_upper != path[i].is_upper) {
       vias.push_back(from);
       continue;
@@ -197,7 +198,7 @@ void TrunkRuns::draw(Raster& raster, const Technology& tech, Cell& cell) const {
     for (const Box& box : on_both_sides(raster, half)) cell.add(Shape{raster.layer(is_upper), box, net});
   };
   const auto add_block = [&](const Block& block) {
-    for (const Tile& tile : block.tiles()) raster.claim(tile, net);
+    for (const Square& square : block.squares()) raster.claim(square, net);
     add_metal(block.low.is_upper, block.box(raster));
   };
   for (size_t i = 0; i < runs.size(); ++i) {
@@ -208,13 +209,13 @@ void TrunkRuns::draw(Raster& raster, const Technology& tech, Cell& cell) const {
 
   const CutId id = tech.cut_above(raster.layer(false));
   const Cut& cut = tech.cut(id);
-  const Length margin = max(cut.below.end, cut.above.end, tech.even(cut.array_space) / 2);
+  const Length margin = max(cut.below.end, cut.above.end, tech.even(tech.field_gap(cut)) / 2);
   constexpr double via_ohms = 0.15;
   const double cuts = std::max(cut.ohms / via_ohms, cut.milliamps > 0 ? 2 * amps * 1e3 / cut.milliamps : 0);
-  const double cuts_per_tile = std::pow(raster.pitch().um() / (cut.size + cut.array_space).um(), 2);
-  const auto enough = static_cast<size_t>(std::ceil(1.3 * cuts / cuts_per_tile));
+  const double cuts_per_square = std::pow(raster.pitch().um() / (cut.size + cut.array_space).um(), 2);
+  const auto enough = static_cast<size_t>(std::ceil(1.3 * cuts / cuts_per_square));
   std::vector<Box> pads;
-  for (const Tile& via : vias) pads.push_back(raster.box(via));
+  for (const Square& via : vias) pads.push_back(raster.box(via));
   for (size_t i = 0; i < vias.size(); ++i) {
     pads[i] = Box::none();
     const Block pad = pad_round(raster, net, vias[i], pads, enough);

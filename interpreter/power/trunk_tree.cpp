@@ -8,17 +8,17 @@
 namespace cairo {
 namespace {
 
-using Tile = Raster::Tile;
+using Square = Raster::Square;
 
 constexpr double unreached = std::numeric_limits<double>::infinity();
 
-// Costs are in tiles of a wide trunk on the top metal.
+// Costs are in squares of a wide trunk on the top metal.
 constexpr double share_of_way_to_pin = 0.4;
 constexpr double bend_cost = 3;
 constexpr double via_cost = 8;
 constexpr double lower_metal_cost = 3;
 constexpr double delicate_cost = 4;
-constexpr double riser_cost = 4;  ///< For each tile between a strap and its trunk.
+constexpr double riser_cost = 4;  ///< For each square between a strap and its trunk.
 
 /// The trunks may take this much of the resistance that is aimed for, and a short branch this much.
 constexpr double trunk_share = 0.35;
@@ -56,11 +56,11 @@ class TrunkRouter {
 
   /// Returns false if other trunks may have walled the strap in.
   bool reach(const FedStrap& strap) {
-    std::vector<Tile> path = search(tiles_near(aim_for(strap)));
+    std::vector<Square> path = search(squares_near(aim_for(strap)));
     // Past the strap, so that a whole array of vias fits over it.
     for (int step = 0; step < 2 && path.size() > 1 && strap.is_heavy(tech_); ++step) {
-      const Tile& before = path[path.size() - 2];
-      const Tile next{2 * path.back().column - before.column, 2 * path.back().row - before.row};
+      const Square& before = path[path.size() - 2];
+      const Square next{2 * path.back().column - before.column, 2 * path.back().row - before.row};
       if (raster_.is_open(next, goal_.net) && !raster_.is_owned(next, goal_.net) &&
           !raster_.would_pinch(next, goal_.net))
         path.push_back(next);
@@ -73,10 +73,10 @@ class TrunkRouter {
   bool cross_axis() {
     if (!raster_.axis() || raster_.is_on_axis(root_)) return true;
     Starts starts;
-    for (Tile tile{raster_.count(Axis::x) - 1, 0}; raster_.holds(tile); ++tile.row) {
-      if (raster_.is_open(tile, goal_.net)) starts.emplace_back(0, tile);
+    for (Square square{raster_.count(Axis::x) - 1, 0}; raster_.holds(square); ++square.row) {
+      if (raster_.is_open(square, goal_.net)) starts.emplace_back(0, square);
     }
-    const std::vector<Tile> path = search(starts);
+    const std::vector<Square> path = search(starts);
     add_branch(path, true);
     return !path.empty();
   }
@@ -85,15 +85,15 @@ class TrunkRouter {
   TrunkRuns runs() && { return std::move(runs_); }
 
  private:
-  using Starts = std::vector<std::pair<double, Tile>>;
+  using Starts = std::vector<std::pair<double, Square>>;
   struct Visit {
     double cost = unreached;
     size_t before = 0;
   };
   using Entry = std::pair<double, size_t>;
-  /// A state is a tile, and the axis along which the path came to it.
-  size_t state_of(const Tile& tile, Axis axis) const {
-    return 2 * raster_.index(tile) + (axis == Axis::y ? 1 : 0);
+  /// A state is a square, and the axis along which the path came to it.
+  size_t state_of(const Square& square, Axis axis) const {
+    return 2 * raster_.index(square) + (axis == Axis::y ? 1 : 0);
   }
 
   /// A power transistor's two trunks cross its straps side by side, and not at their ends.
@@ -112,24 +112,24 @@ class TrunkRouter {
     for (const FedStrap& strap : goal_.straps) {
       if (strap.is_heavy(tech_)) load = load.hull(aim_for(strap));
     }
-    const std::vector<Tile> tiles =
-        load.has_area() ? raster_.tiles_over(Box::at(load.centre()).grown(1)) : std::vector<Tile>();
-    return tiles.empty() ? raster_.count(along) / 2 : tiles[0][along];
+    const std::vector<Square> squares =
+        load.has_area() ? raster_.squares_over(Box::at(load.centre()).grown(1)) : std::vector<Square>();
+    return squares.empty() ? raster_.count(along) / 2 : squares[0][along];
   }
 
-  /// Tiles along a side, the best first. The far side of an axis is the image of the near one.
-  std::vector<Tile> pin_tiles(Side side) const {
+  /// Squares along a side, the best first. The far side of an axis is the image of the near one.
+  std::vector<Square> pin_squares(Side side) const {
     const Axis inwards = axis_of(side);
     const int middle = pin_place(other(inwards));
-    std::vector<Tile> tiles;
+    std::vector<Square> squares;
     for (int step = 0; step < raster_.count(other(inwards)); ++step) {
       for (const int at : {middle - step, middle + step}) {
-        Tile& tile = tiles.emplace_back();
-        tile[inwards] = is_high(side) ? raster_.count(inwards) - 1 : 0;
-        tile[other(inwards)] = at;
+        Square& square = squares.emplace_back();
+        square[inwards] = is_high(side) ? raster_.count(inwards) - 1 : 0;
+        square[other(inwards)] = at;
       }
     }
-    return tiles;
+    return squares;
   }
 
   /// A stub from the edge for the tree to start on, if possible with room to widen.
@@ -138,17 +138,17 @@ class TrunkRouter {
     const Side side = raster_.axis() && wanted_side == Side::east ? Side::west : wanted_side;
     const Axis inwards = axis_of(side);
     for (const int elbow_room : {6, 2, 0}) {
-      for (const Tile& tile : pin_tiles(side)) {
+      for (const Square& square : pin_squares(side)) {
         const auto is_tight = [&](Side beside) {
-          return !(beside == Side::east && raster_.is_on_axis(tile)) &&
-                 raster_.room_towards(tile, beside, goal_.net, elbow_room) < elbow_room;
+          return !(beside == Side::east && raster_.is_on_axis(square)) &&
+                 raster_.room_towards(square, beside, goal_.net, elbow_room) < elbow_room;
         };
-        if (!raster_.is_open(tile, goal_.net) ||
-            raster_.room_towards(tile, opposite(side), goal_.net, stub) < stub ||
+        if (!raster_.is_open(square, goal_.net) ||
+            raster_.room_towards(square, opposite(side), goal_.net, stub) < stub ||
             is_tight(low_side(other(inwards))) || is_tight(high_side(other(inwards))))
           continue;
-        std::vector<Tile> path;
-        for (int i = 0; i <= stub; ++i) path.push_back(tile.moved(inwards, is_high(side) ? -i : i));
+        std::vector<Square> path;
+        for (int i = 0; i <= stub; ++i) path.push_back(square.moved(inwards, is_high(side) ? -i : i));
         runs_.pin_side = wanted_side;
         plant(path, 1 + elbow_room);
         return true;
@@ -158,122 +158,122 @@ class TrunkRouter {
   }
 
   bool plant_near(const Box& fixed_pin) {
-    for (const auto& [cost, tile] : tiles_near(raster_.folded(fixed_pin))) {
+    for (const auto& [cost, square] : squares_near(raster_.folded(fixed_pin))) {
       for (const Side side : all_sides) {
-        if (raster_.room_towards(tile, side, goal_.net, 1) == 0) continue;
-        plant({tile, tile.moved(axis_of(side), is_high(side) ? 1 : -1)}, 2);
+        if (raster_.room_towards(square, side, goal_.net, 1) == 0) continue;
+        plant({square, square.moved(axis_of(side), is_high(side) ? 1 : -1)}, 2);
         return true;
       }
     }
     return false;
   }
 
-  void plant(const std::vector<Tile>& path, int width) {
+  void plant(const std::vector<Square>& path, int width) {
     root_ = path.front();
     runs_.add(raster_, path, std::max(width, width_for_current()));
     note_ways(0, 0);
   }
 
-  /// The open tiles that a riser could reach from a strap, the nearest first.
-  Starts tiles_near(const Box& strap) const {
+  /// The open squares that a riser could reach from a strap, the nearest first.
+  Starts squares_near(const Box& strap) const {
     Starts near;
-    for (const Tile& tile : raster_.tiles_over(strap.grown(riser_reach - raster_.pitch()))) {
-      if (!raster_.is_open(tile, goal_.net)) continue;
-      const double tiles = raster_.box(tile).manhattan_distance(strap).um() / raster_.pitch().um();
-      near.emplace_back(riser_cost * tiles + (raster_.is_delicate(tile) ? delicate_cost : 0), tile);
+    for (const Square& square : raster_.squares_over(strap.grown(riser_reach - raster_.pitch()))) {
+      if (!raster_.is_open(square, goal_.net)) continue;
+      const double squares = raster_.box(square).manhattan_distance(strap).um() / raster_.pitch().um();
+      near.emplace_back(riser_cost * squares + (raster_.is_delicate(square) ? delicate_cost : 0), square);
     }
-    std::ranges::stable_sort(near, {}, &std::pair<double, Tile>::first);
+    std::ranges::stable_sort(near, {}, &std::pair<double, Square>::first);
     return near;
   }
 
-  int tiles_for(double width_um) const {
+  int squares_for(double width_um) const {
     return std::clamp(static_cast<int>(std::ceil(width_um / raster_.pitch().um())), 2,
                       std::max(2, static_cast<int>(steps_in(widest_trunk, raster_.pitch()))));
   }
 
-  int width_for(double length_tiles, double share) const {
-    return tiles_for(tech_[raster_.layer(true)].sheet_ohms * length_tiles * raster_.pitch().um() /
-                     (share * goal_.ohms));
+  int width_for(double length_squares, double share) const {
+    return squares_for(tech_[raster_.layer(true)].sheet_ohms * length_squares * raster_.pitch().um() /
+                       (share * goal_.ohms));
   }
 
   int width_for_current() const {
     constexpr double margin = 1.5;
     const double limit = tech_[raster_.layer(true)].milliamps_per_um;
-    return tiles_for(limit > 0 ? margin * goal_.amps * 1e3 / limit : 0);
+    return squares_for(limit > 0 ? margin * goal_.amps * 1e3 / limit : 0);
   }
 
   /// A corridor too narrow for a full trunk costs what its resistance does.
-  double step_cost(const Tile& tile, Axis along) const {
+  double step_cost(const Square& square, Axis along) const {
     const int wanted = trunk_width_;
     const Axis across = other(along);
-    int room = 1 + raster_.room_towards(tile, low_side(across), goal_.net, wanted);
-    room += raster_.room_towards(tile, high_side(across), goal_.net, wanted - std::min(room, wanted));
-    if (across == Axis::x && raster_.is_on_axis(tile)) room = 2 * room - 1;
+    int room = 1 + raster_.room_towards(square, low_side(across), goal_.net, wanted);
+    room += raster_.room_towards(square, high_side(across), goal_.net, wanted - std::min(room, wanted));
+    if (across == Axis::x && raster_.is_on_axis(square)) room = 2 * room - 1;
     const double narrowness = static_cast<double>(wanted) / std::min(room, wanted);
-    return (tile.is_upper ? 1 : lower_metal_cost) * (1 + narrowness) / 2 +
-           (raster_.is_delicate(tile) ? delicate_cost : 0);
+    return (square.is_upper ? 1 : lower_metal_cost) * (1 + narrowness) / 2 +
+           (raster_.is_delicate(square) ? delicate_cost : 0);
   }
 
   /// Searches from any of the starts to the tree. Returns the path from the tree outwards.
-  std::vector<Tile> search(const Starts& starts) {
+  std::vector<Square> search(const Starts& starts) {
     for (const size_t state : std::exchange(visited_, {})) visits_[state] = {};
     std::priority_queue<Entry, std::vector<Entry>, std::greater<>> waiting;
-    const auto offer = [&](const Tile& tile, Axis axis, double cost, std::optional<size_t> before) {
-      const size_t state = state_of(tile, axis);
+    const auto offer = [&](const Square& square, Axis axis, double cost, std::optional<size_t> before) {
+      const size_t state = state_of(square, axis);
       if (visits_[state].cost <= cost) return;
       visited_.push_back(state);
       visits_[state] = {cost, before.value_or(state)};
       waiting.emplace(cost, state);
     };
-    for (const auto& [cost, tile] : starts) {
-      if (!raster_.is_owned(tile, goal_.net) && raster_.would_pinch(tile, goal_.net)) continue;
-      for (const Axis axis : {Axis::x, Axis::y}) offer(tile, axis, cost, std::nullopt);
+    for (const auto& [cost, square] : starts) {
+      if (!raster_.is_owned(square, goal_.net) && raster_.would_pinch(square, goal_.net)) continue;
+      for (const Axis axis : {Axis::x, Axis::y}) offer(square, axis, cost, std::nullopt);
     }
     std::optional<Entry> best;
     double horizon = unreached;
     while (!waiting.empty() && waiting.top().first <= horizon) {
       const auto [cost, state] = waiting.top();
       waiting.pop();
-      const Tile tile = raster_.tile(state / 2);
+      const Square square = raster_.square(state / 2);
       const Axis axis = state % 2 == 1 ? Axis::y : Axis::x;
       const Visit visit = visits_[state];
       if (cost > visit.cost) continue;
-      if (const double way = way_to_pin_[raster_.index(tile)]; way != unreached) {
+      if (const double way = way_to_pin_[raster_.index(square)]; way != unreached) {
         // Looking much further than the nearest junction would flood the cell for every twig.
         horizon = std::min(horizon, 2 * cost + 2 * via_cost);
         const Entry junction{cost + share_of_way_to_pin * way, state};
         best = std::min(best.value_or(junction), junction);
         continue;
       }
-      const auto may_enter = [&](const Tile& next) {
+      const auto may_enter = [&](const Square& next) {
         return raster_.is_open(next, goal_.net) &&
                (raster_.is_owned(next, goal_.net) || !raster_.would_pinch(next, goal_.net));
       };
       for (const Side side : all_sides) {
-        const Tile next = tile.moved(axis_of(side), is_high(side) ? 1 : -1);
+        const Square next = square.moved(axis_of(side), is_high(side) ? 1 : -1);
         if (!raster_.holds(next) || visits_[state_of(next, axis_of(side))].cost <= visit.cost + 1 ||
             !may_enter(next))
           continue;
         offer(next, axis_of(side),
               visit.cost + step_cost(next, axis_of(side)) + (axis_of(side) == axis ? 0 : bend_cost), state);
       }
-      // A tile alone would be below the least area.
+      // A square alone would be below the least area.
       const bool has_moved =
-          visit.before != state && raster_.tile(visit.before / 2).is_upper == tile.is_upper;
-      if (has_moved && may_enter(tile.turned_over()))
-        offer(tile.turned_over(), axis, visit.cost + via_cost, state);
+          visit.before != state && raster_.square(visit.before / 2).is_upper == square.is_upper;
+      if (has_moved && may_enter(square.turned_over()))
+        offer(square.turned_over(), axis, visit.cost + via_cost, state);
     }
-    return best ? traced(best->second) : std::vector<Tile>();
+    return best ? traced(best->second) : std::vector<Square>();
   }
 
-  std::vector<Tile> traced(size_t state) const {
-    std::vector<Tile> path{raster_.tile(state / 2)};
+  std::vector<Square> traced(size_t state) const {
+    std::vector<Square> path{raster_.square(state / 2)};
     for (; visits_[state].before != state; state = visits_[state].before)
-      path.push_back(raster_.tile(visits_[state].before / 2));
+      path.push_back(raster_.square(visits_[state].before / 2));
     return path;
   }
 
-  void add_branch(const std::vector<Tile>& path, bool is_a_trunk = false) {
+  void add_branch(const std::vector<Square>& path, bool is_a_trunk = false) {
     if (path.size() < 2) return;
     const size_t first = runs_.runs.size();
     const double start = way_to_pin_[raster_.index(path.front())];
@@ -290,7 +290,7 @@ class TrunkRouter {
       for (size_t step = 0; step < run.spans.size(); ++step) {
         way += std::max(1.0, 0.5 * trunk_width_ / run.spans[step].size());
         for (int across = run.spans[step].low; across <= run.spans[step].high; ++across) {
-          double& known = way_to_pin_[raster_.index(run.tile(step, across))];
+          double& known = way_to_pin_[raster_.index(run.square(step, across))];
           known = std::min(known, way + std::abs(across - run.start[other(run.axis)]));
         }
       }
@@ -302,9 +302,9 @@ class TrunkRouter {
   const MeshGoal& goal_;
   bool takes_low_half_;
   TrunkRuns runs_;
-  Tile root_;
+  Square root_;
   int trunk_width_ = 0;
-  std::vector<double> way_to_pin_;  ///< By tile, for those that a branch may join.
+  std::vector<double> way_to_pin_;  ///< By square, for those that a branch may join.
   std::vector<Visit> visits_;       ///< By state.
   std::vector<size_t> visited_;
 };

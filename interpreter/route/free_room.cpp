@@ -87,10 +87,10 @@ void FreeRoom::take(const Shape& shape) {
 
 bool FreeRoom::fits_cuts(const Cut& cut, const Box& field, const Box& replaced) const {
   const auto is_in_the_way = [&](const Shape& shape) {
-    return shape.box != replaced && shape.box.closer_than(cut.array_space, field);
+    return shape.box != replaced && shape.box.closer_than(tech_.field_gap(cut), field);
   };
   return tech_[cut.lower].level >= tech_[tech_.metal(2)].level &&
-         std::ranges::none_of(near(cut.layer, field.grown(cut.array_space)), is_in_the_way);
+         std::ranges::none_of(near(cut.layer, field.grown(tech_.field_gap(cut))), is_in_the_way);
 }
 
 std::optional<Area> FreeRoom::metal_added_by(const Shape& pad) const {

@@ -60,7 +60,7 @@ class ViaDoubler {
     const Box field = reflected(own.field, cell_.axis.value_or(0));
     if (&image == &via) return field == own.field ? std::optional(own) : std::nullopt;
     std::optional<Doubled> twin = fitted(image, field);
-    if (!twin || field.closer_than(tech_.cut(via.cut).array_space, own.field)) return std::nullopt;
+    if (!twin || field.closer_than(tech_.field_gap(tech_.cut(via.cut)), own.field)) return std::nullopt;
     for (const Shape& a : own.pads) {
       for (const Shape& b : twin->pads) {
         if (a.layer == b.layer && a.box.closer_than(tech_[a.layer].clearance(), b.box)) return std::nullopt;

@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "core/geometry/box_index.hpp"
 #include "support/support.hpp"
 
 using namespace cairo;
@@ -91,6 +92,23 @@ TEST_CASE("a transistor's vias have two cuts, unless its template gives them up 
       CHECK(single_vias(drawn(", double_cuts: false"), technology(name)) > 0);
     }
   }
+}
+
+TEST_CASE("gf180mcu's rows of vias stay too far apart to count as one array") {
+  const Technology& tech = technology("gf180mcu");
+  const Layout layout =
+      checked_layout(example("strongarm", "gf180mcu").evaluate({.refold = true}), "gf180mcu");
+  std::vector<Box> fields;
+  for (const Occurrence& occurrence : flatten(layout).occurrences) {
+    for (const Via& via : occurrence.cell->vias) {
+      if (tech.cut(via.cut).lower == tech.metal(1)) fields.push_back(occurrence.transform(via.field));
+    }
+  }
+  int stacked = 0;
+  BoxIndex(fields).pairs_within(
+      400, [&](size_t i, size_t j) { stacked += fields[i].separation(fields[j]).y > 0 ? 1 : 0; });
+  CHECK(fields.size() > 50);
+  CHECK(stacked == 0);
 }
 
 TEST_CASE("clear gates on a pair need a routing layer above its straps") {

@@ -76,6 +76,9 @@ class ArrayRows {
       if (trunk.left == net) x = x.hull(end);
       if (trunk.right == net) x = x.hull(frame_.mirrored(end));
       if (trunk.mirrored && outer_row) {
+        // A wire from an inner port then crosses as much of either net.
+        if (style_.clears_gates)
+          end = end.hull(over(*std::ranges::find_if(frame_.trunks, &Frame::Trunk::mirrored)));
         add_strap_piece(trunk.left == net ? trunk.right : trunk.left,
                         {trunk.left == net ? frame_.mirrored(end) : end, y});
       }

@@ -186,6 +186,15 @@ void copy_into(Cell& cell, const Cell& row, const Transform& place) {
   }
 }
 
+/// Takes the tap that was drawn last up to the other straps' layer, as no via would fit beside those.
+void raise_tap_strap(Cell& cell, const ArrayStyle& style) {
+  std::vector<Patch>& patches = cell.connectors.back().patches;
+  Box box = patches[0].box;
+  box.y = box.y.at_least(style.strap_width(style.bulk), style.tech.grid);
+  RowPainter(cell, style).add_strap(box, style.bulk, true);
+  patches.push_back({style.strap_layer, box});
+}
+
 /// Between the tops of two rows that face each other.
 Length gap_between_heads(const Technology& tech, const Cell& a, const Cell& b) {
   Faces first;
@@ -260,6 +269,7 @@ Cell draw_stack(const Request& request, const ArrayStyle& style, const std::vect
     copy_into(cell, drawn.cell, place);
     if (is_upright) {
       add_tap_strip(cell, tech, covers, style.type, edges, tap, style.bulk, request.net(style.bulk).amps);
+      if (style.strap_layer != tech.metal(2)) raise_tap_strap(cell, style);
       all = all.hull({edges.at_least(4 * style.type.mos.tap_width, tech.grid),
                       Interval::around(tap, style.type.mos.tap_width)});
     }

@@ -63,10 +63,10 @@ TEST_CASE("the drop along one wire is its current times its resistance") {
   CHECK(supply["current_ma"] == doctest::Approx(0.2));
   CHECK(supply["estimated"] == false);
   CHECK(far["name"] == "M2");
-  // 300 um of m2, 0.28 um wide at 0.125 ohms a square, and the straps at its ends.
-  CHECK(far["strap_ohm"] == doctest::Approx(300 / 0.28 * 0.125).epsilon(0.05));
+  // 300 um of m2, 0.28 um wide at 0.125 ohms a square, and some 5 ohms of straps and vias.
+  CHECK(far["strap_ohm"] == doctest::Approx(300 / 0.28 * 0.125 + 5).epsilon(0.05));
   // Its contacts add some 20 ohms.
-  CHECK(far["drop_mv"] == doctest::Approx(0.1 * (300 / 0.28 * 0.125 + 20)).epsilon(0.05));
+  CHECK(far["drop_mv"] == doctest::Approx(0.1 * (300 / 0.28 * 0.125 + 25)).epsilon(0.05));
 }
 
 TEST_CASE("a mesh brings a far device under five ohms, in the same area") {

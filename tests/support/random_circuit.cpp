@@ -91,9 +91,8 @@ class Composer {
     options += option(40, {"bulk: ring", "bulk: strip"});
     options += option(20, {"strap_width: 0.9um", "strap_layer: m3", "max_finger: 3um", "separate_well: true",
                            "double_cuts: false"});
-    // A pair that lies on its side needs m4 for this, and a native transistor's implant has no room for it.
-    if (tech_.top_routing_metal >= 4 && !type.mos.has_separate_gates)
-      options += option(30, {"clear_gates: true"});
+    // A pair that lies on its side needs m4 for this.
+    if (tech_.top_routing_metal >= 4) options += option(30, {"clear_gates: true"});
     const int kind = random_.between(0, 3);
     const std::string first = add(gate, source, kind == 0 ? random_.between(1, 4) : 1);
     if (kind == 0)

@@ -115,9 +115,10 @@ TEST_CASE("a violation gives status 1, the template's line and a marker database
 
 TEST_CASE("limits on height and width hold") {
   const Design design = example("folded_cascode");
+  const std::map<std::string, std::string> unmatched{{"matched", "false"}};
   for (const double limit : {16.0, 20.0, 30.0, 60.0}) {
-    CHECK(design.evaluate({.height_um = limit}).height_um() <= limit);
-    CHECK(design.evaluate({.width_um = limit}).width_um() <= limit);
+    CHECK(design.evaluate({.parameters = unmatched, .height_um = limit}).height_um() <= limit);
+    CHECK(design.evaluate({.parameters = unmatched, .width_um = limit}).width_um() <= limit);
   }
 }
 

@@ -105,7 +105,8 @@ TEST_CASE("a DEF file gives the outline, which the GDSII marks and a stored layo
 
 TEST_CASE("an outline chooses the shape, and ports with no place go to its edge") {
   for (const CellOutline& outline : {CellOutline{14.5, 30}, CellOutline{40, 15}}) {
-    const Result result = in_outline("ota5", "sky130", outline, {.refold = true});
+    const Result result =
+        in_outline("ota5", "sky130", outline, {.parameters = {{"matched", "false"}}, .refold = true});
     const Layout layout = checked_layout(result);
     CHECK(result.warnings() == "");
     for (const char* port : {"inp", "inn", "out", "ibias", "vdd", "vss"})

@@ -27,17 +27,17 @@ TEST_CASE("most routed vias get two cuts, in layouts that stay clean") {
 TEST_CASE("the vias of mirrored nets stay mirror images") {
   const Layout layout = checked_layout(example("strongarm").evaluate({.aspect = 1}));
   const Cell& top = layout.top();
-  const auto fields_of = [&](const std::string& net) {
+  const auto fields_of = [&](const std::string& net, const std::string& other) {
     std::vector<Box> fields;
     for (const Via& via : top.vias) {
-      if (top.nets[via.net] == net) fields.push_back(via.field);
+      if (top.nets[via.net] == net || top.nets[via.net] == other) fields.push_back(via.field);
     }
     return fields;
   };
-  const std::vector<Box> left = fields_of("outn");
-  const std::vector<Box> right = fields_of("outp");
+  const std::vector<Box> left = fields_of("outn", "a");
+  const std::vector<Box> right = fields_of("outp", "b");
   REQUIRE(left.size() > 2);
   REQUIRE(left.size() == right.size());
-  const Length axis = (left[0].x.centre() + right[0].x.centre()) / 2;
+  const Length axis = top.box.x.centre();
   for (const Box& field : left) CHECK(std::ranges::count(right, reflected(field, axis)) == 1);
 }

@@ -90,6 +90,7 @@ module latch {
     pair(MO1P, MO2P)
     pair(MO1N, MO2N) with orient: flip_y
   }
+  pin vss north  // so that its wire does not cut across one half of the comparator
   pin set, bitb west
   pin reset, bit east
   symmetric set, reset
@@ -122,7 +123,7 @@ module modulator(matched = true, meshed = true) {
     integrator(is_first: true) on X1
     integrator() on X2
     integrator() on X3
-    strongarm(matched) on XCOMPARATOR
+    strongarm(matched) on XCOMPARATOR with top: 2 * pitch
     latch() on XLATCH
     clock_generator() on XCLOCKS with bottom: 4 * pitch
   }

@@ -79,6 +79,8 @@ PICTURES: dict[str, list[Panel]] = {
              Panel("sinks", "biaspair(MA, MB, fingers: 4, rows: 1) pin a, bias west pin b, vss east", ("biaspair(MA, MB)",))],
     "mirror": [Panel("ratio124", f"mirror(MA, MB, MC, fingers: 2, rows: 1) {MIRROR}", ("1:2:4", "fingers: 2")),
                Panel("ratio137", f"mirror(MA, MB, MC, fingers: 1, rows: 1) {MIRROR}", ("1:3:7", "fingers: 1"))],
+    "clear_gates": [Panel("input", f"diffpair(MA, MB, fingers: 4, rows: 1, clear_gates: true) {PAIR}", ("diffpair",)),
+                    Panel("ratio124", f"mirror(MA, MB, MC, fingers: 1, rows: 1, clear_gates: true) {MIRROR}", ("mirror",))],
     "stack": options("series", "stack(MA, MB, MC, rows: 1, {})", "pattern: chained", "pattern: chained, max_finger: 3um",
                      "pattern: common_centroid", rest=STACK),
     "guard_ring": [Panel("sinks", f"{container} {{ transistor(MA, fingers: 2) transistor(MB, fingers: 2) }}"

@@ -1,4 +1,5 @@
-// Low-dropout regulator. The pass transistor has a ring of its own, away from the error amplifier and the divider.
+// Low-dropout regulator. The pass transistor has a ring of its own, away from the error amplifier and the divider,
+// and a mesh feeds each of its rows.
 module ldo(matched = true) {
   device input   = diffpair(M1, M2, dummies: matched, clear_gates: matched)
   device divider = resistor_array(R1, R2, dummies: matched)

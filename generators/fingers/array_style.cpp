@@ -35,6 +35,26 @@ LayerId chosen_spur_layer(const Request& request, LayerId strap_layer) {
   return tech.metal(number);
 }
 
+void size_spurs(ArrayStyle& style) {
+  const Technology& tech = style.tech;
+  for (int metal = 2; metal <= tech.metal_number(style.spur_layer); ++metal) {
+    const LayerId layer = tech.metal(metal);
+    style.spur_pitch = max(style.spur_pitch, standard_width(tech, layer) + tech[layer].clearance());
+  }
+  style.spur_head = standard_width(tech, style.spur_layer);
+  const Length wide_head = two_cut_width(tech, style.spur_layer, style.strap_layer);
+  const Length space = tech[style.spur_layer].clearance();
+  const Length wide_pitch = (wide_head + style.spur_head) / 2 + space;
+  // A quarter more diffusion costs less capacitance than a wide strap would.
+  const Length column = style.contact + 2 * style.type.mos.contact_to_gate;
+  if (!style.has_double_cuts || wide_pitch > style.length + column + column / 4) return;
+  style.spur_head = wide_head;
+  style.spur_pitch = max(style.spur_pitch, wide_pitch);
+  style.least_crossed_width = 0;
+  style.strap_space = max(
+      style.strap_space, tech.even(space + 2 * crossing_overhang(tech, style.spur_layer, style.strap_layer)));
+}
+
 void size_straps(const Request& request, ArrayStyle& style) {
   const Technology& tech = style.tech;
   const Length wanted = tech.even(request.options.find<Length>("strap_width").value_or(0));
@@ -146,6 +166,7 @@ ArrayStyle::ArrayStyle(const Request& request, bool as_pair)
   }
   if (as_pair && clears_gates) spur_layer = chosen_spur_layer(request, strap_layer);
   size_straps(request, *this);
+  if (has_spurs()) size_spurs(*this);
   order_straps(request, *this);
   if (clears_gates) part_straps(request, *this);
   if (as_pair) {
@@ -173,7 +194,8 @@ Length ArrayStyle::trunk_width(NetId net) const {
   const bool has_port = clears_gates && std::ranges::any_of(partners, [&](const Partners& pair) {
                           return pair.mirrored && (pair.left == net || pair.right == net);
                         });
-  const bool crosses_thin_straps = has_port || net == bulk || route_of(net) != Route::strap;
+  const bool crosses_thin_straps =
+      has_port || net == bulk || route_of(net) != Route::strap || least_crossed_width == 0;
   return max(trunk_widths[net], has_double_cuts && crosses_thin_straps ? two_cut_width(tech, m1, m2) : 0,
              has_port ? tech.even(tech.least_length(m2, strap_width(net))) : 0,
              has_inner_port(net) ? two_cut_width(tech, spur_layer, strap_layer) +

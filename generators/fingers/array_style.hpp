@@ -49,6 +49,10 @@ struct ArrayStyle {
   bool tied_to_tap = false;
   LayerId strap_layer;
   LayerId spur_layer = no_layer;
+  /// Of a spur where it meets a strap. Where the gates are long enough, it holds two cuts, and the straps
+  /// stay thin.
+  Length spur_head;
+  Length spur_pitch;  ///< The least from column to column.
 
   std::vector<NetId> straps;  ///< Of the columns, from the bottom.
   size_t straps_below = 0;    ///< Where the gates are kept clear, so many lie under the diffusion.

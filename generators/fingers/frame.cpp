@@ -39,11 +39,7 @@ class FrameBuilder {
     frame_.column_width = tech_.even(max(
         style_.contact + 2 * rules_.contact_to_gate, rules_.min_column, tech_[tech_.poly].space,
         head + (is_dog_bone() ? 2 * rules_.poly_to_diffusion : 0), style_.line + m1_space_ - style_.length));
-    for (int metal = 2; metal <= tech_.metal_number(style_.spur_layer); ++metal) {
-      const LayerId layer = tech_.metal(metal);
-      frame_.column_width = tech_.even(
-          max(frame_.column_width, standard_width(tech_, layer) + tech_[layer].clearance() - style_.length));
-    }
+    frame_.column_width = tech_.even(max(frame_.column_width, style_.spur_pitch - style_.length));
     frame_.pitch = frame_.column_width + style_.length;
     frame_.diffusion.x = {0, frame_.size.gates * frame_.pitch + frame_.column_width};
 
@@ -59,7 +55,7 @@ class FrameBuilder {
       head_overhang_ = max(0, (frame_.dummy_head_length - frame_.column_width) / 2);
     Length half_column = style_.line / 2 + crossing_overhang(tech_, m2_, m1_);
     if (style_.has_spurs()) {
-      half_column = max(half_column, standard_width(tech_, style_.spur_layer) / 2 +
+      half_column = max(half_column, style_.spur_head / 2 +
                                          crossing_overhang(tech_, style_.strap_layer, style_.spur_layer));
     }
     const Length overhang = max(head_overhang_, half_column - frame_.column_width / 2);
@@ -173,11 +169,12 @@ class FrameBuilder {
   /// Puts the straps outside the bars, and returns how far that takes a tap from its bar. Twice the least
   /// space halves what a strap adds to a gate's capacitance.
   Length place_outer_straps(const Band& band) {
+    const Length gate_space = max(style_.strap_space, 2 * tech_[m2_].clearance());
     Length extent;
     for (const Side side : {Side::south, Side::north}) {
       const NetId gate = is_high(side) ? style_.upper_gate : style_.lower_gate;
       const Length bar = band_to_bar(band, gate);
-      extent = max(extent, stack_straps(bar + strap_half(gate) + 2 * style_.strap_space, side) - bar);
+      extent = max(extent, stack_straps(bar + strap_half(gate) + gate_space, side) - bar);
     }
     return extent + max(style_.strap_space + max(strap_half(style_.bulk), port_half()),
                         crossing_overhang(tech_, m1_, m2_) + m1_space_ + style_.line / 2);

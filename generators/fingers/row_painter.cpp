@@ -56,10 +56,14 @@ void RowPainter::add_spurs(const Shape& line, const std::vector<Shape>& straps) 
     const Interval end = strap.box.y.low > whole.low ? Interval{whole.high - foot, whole.high}
                                                      : Interval{whole.low, whole.low + foot};
     if (!raised || !is_short) raised = raise({line.layer, {line.box.x, is_short ? whole : end}, line.net});
-    Shape spur = *raised;
-    spur.box.y = spur.box.y.hull(strap.box.y.grown(crossing_overhang(tech_, spur.layer, style_.strap_layer)));
-    add_crossing(cell_, tech_, spur, {style_.strap_layer, strap.box, strap.net});
-    cell_.add(spur);
+    const Shape head{style_.spur_layer,
+                     {Interval::around(line.box.x.centre(), style_.spur_head),
+                      strap.box.y.grown(crossing_overhang(tech_, style_.spur_layer, style_.strap_layer))},
+                     line.net};
+    const Box spur{raised->box.x, raised->box.y.hull(head.box.y)};
+    cell_.add(Shape{head.layer, spur, line.net});
+    if (!spur.contains(head.box)) cell_.add(head);
+    add_crossing(cell_, tech_, head, {style_.strap_layer, strap.box, strap.net});
   }
 }
 

@@ -3,17 +3,38 @@
 #include <algorithm>
 
 #include "core/geometry/flaws.hpp"
+#include "core/geometry/polygons.hpp"
 
 namespace cairo {
 namespace {
 
+/// Pads above m2 may merge into wide metal, and keep its space. Those on m2 stay thin, as the straps are
+/// close.
+Length assumed_thickness(const Technology& tech, LayerId layer) {
+  return layer == tech.metal(2) ? 0 : widest_pad;
+}
+
+/// A pad beside a wire of its net makes one wide shape with it, whose far edge may then be too near another
+/// net.
+bool makes_wide_metal_near_others(const FreeRoom& room, const Layer& layer, const Shape& piece,
+                                  const std::vector<Box>& metal) {
+  if (layer.wide.empty()) return false;
+  return std::ranges::any_of(maximal_boxes(metal), [&](const Box& box) {
+    const Length space = layer.clearance(box.thickness());
+    if (space == layer.clearance() || !box.overlaps(piece.box)) return false;
+    return std::ranges::any_of(room.near(piece.layer, box.grown(space)), [&](const Shape& other) {
+      return other.net != piece.net && other.box.closer_than(space, box);
+    });
+  });
+}
+
 /// The box that mends what two pieces of one net would break, if they do.
 std::optional<Box> patch_between(const BoxIndex& metal, const Box& a, const Box& b, const Layer& layer,
-                                 Length grid) {
+                                 Length grid, Length thickness) {
   const bool is_flawed =
-      a.touches(b)
-          ? is_a_neck(metal, a, b, layer.width)
-          : a.closer_than(layer.clearance(max(a.thickness(), b.thickness())), b) && has_open_gap(metal, a, b);
+      a.touches(b) ? is_a_neck(metal, a, b, layer.width)
+                   : a.closer_than(layer.clearance(max(thickness, a.thickness(), b.thickness())), b) &&
+                         has_open_gap(metal, a, b);
   if (!is_flawed) return std::nullopt;
   const Box gap = a.gap_to(b);
   const Length width = round_up(layer.width, grid);
@@ -53,9 +74,7 @@ std::vector<Box> rooms_between(const Box& window, const std::vector<Box>& obstac
 
 std::vector<Box> obstacles_to(const FreeRoom& room, const Technology& tech, LayerId layer, NetId net,
                               const Box& window) {
-  // Pads above m2 may merge into wide metal, and keep its space. Those on m2 stay thin, as the straps are
-  // close.
-  const Length thickness = layer == tech.metal(2) ? 0 : widest_pad;
+  const Length thickness = assumed_thickness(tech, layer);
   std::vector<Box> obstacles = room.keep_outs_in(window);
   for (const Shape& shape : room.near(layer, window.grown(tech[layer].clearance(largest_length)))) {
     if (shape.net != net)
@@ -83,13 +102,15 @@ std::optional<std::vector<Shape>> with_patches(const FreeRoom& room, const Techn
       return std::nullopt;
     BoxIndex index(metal);
     for (size_t j = 0, count = metal.size(); j < count; ++j) {
-      const std::optional<Box> patch = patch_between(index, own, metal[j], layer, tech.grid);
+      const std::optional<Box> patch =
+          patch_between(index, own, metal[j], layer, tech.grid, assumed_thickness(tech, piece.layer));
       if (!patch) continue;
       pieces.push_back({piece.layer, *patch, piece.net});
       metal.push_back(*patch);
       index = BoxIndex(metal);
     }
   }
+  if (makes_wide_metal_near_others(room, layer, piece, metal)) return std::nullopt;
   return pieces;
 }
 

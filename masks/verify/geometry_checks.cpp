@@ -63,6 +63,34 @@ void check_areas(MaskSet& masks, const Layer& layer, const Plane& plane, const L
   }
 }
 
+/// Boxes that abut make wider metal than any of them is. Narrow rules need no such check, since every gap is
+/// drawn for them.
+void check_merged_widths(MaskSet& masks, const Layer& layer, const Plane& plane, const WideRule& rule) {
+  if (rule.space <= layer.clearance()) return;
+  for (size_t i = 0; i < plane.size(); ++i) {
+    const Box& box = plane.boxes[i];
+    if (4 * box.thickness() <= rule.width || plane.sources[i].is_fixed) continue;
+    const Box window = box.grown(rule.width);
+    std::vector<Box> joined;
+    plane.boxes.touching(box, [&](size_t j) { joined.push_back(plane.boxes[j].common(window)); });
+    if (joined.size() < 2) continue;
+    for (const Box& wide : maximal_boxes(joined)) {
+      if (wide.thickness() <= rule.width || !wide.overlaps(box)) continue;
+      plane.boxes.touching(wide.grown(rule.space), [&](size_t j) {
+        const Box& other = plane.boxes[j];
+        const Length run = max(wide.common(other).width(), wide.common(other).height());
+        if (wide.touches(other) || !has_open_gap(plane.boxes, wide, other) ||
+            !wide.closer_than(rule.space, other) || (rule.run > 0 && run <= rule.run))
+          return;
+        masks.report(
+            "spacing",
+            fmt::format("wide {} is closer than {:g} um to {}", layer.name, rule.space.um(), layer.name),
+            wide.gap_to(other), std::max(plane.sources[i].origin, plane.sources[j].origin));
+      });
+    }
+  }
+}
+
 void check_layer(MaskSet& masks, const Layer& layer, const Plane& plane) {
   const auto report_width = [&](const Box& box, uint32_t origin) {
     masks.report("width", fmt::format("{} is narrower than {:g} um", layer.name, layer.width.um()), box,
@@ -97,6 +125,7 @@ void check_layer(MaskSet& masks, const Layer& layer, const Plane& plane) {
                        a.gap_to(b), origin);
         }
       });
+  for (const WideRule& rule : layer.wide) check_merged_widths(masks, layer, plane, rule);
   if (layer.area > 0) check_areas(masks, layer, plane, links);
 }
 

@@ -72,6 +72,27 @@ struct Faults {
 
 }  // namespace
 
+TEST_CASE("two strips that abut need the space of the wide metal that they make") {
+  const Technology& tech = technology("sky130");
+  Faults faults{tech, checked_layout(design_of(two_transistors, "module top { stack(M1, M2) }").evaluate())};
+  const auto add = [&](Length left) {
+    faults.top().add(Shape{tech.metal(4), faults.outside(left, 2000, 9000)});
+  };
+  const Box cell = faults.top().box;
+  for (const Length left : {0, 4350}) {
+    add(left);
+    faults.top().box = cell;
+  }
+  const auto wide_faults = [&] {
+    return std::ranges::count_if(verify(flatten(faults.layout), tech), [](const Violation& found) {
+      return found.message.starts_with("wide m4 is closer than 0.4");
+    });
+  };
+  CHECK(wide_faults() == 0);
+  add(2000);
+  CHECK(wide_faults() > 0);
+}
+
 TEST_CASE("the check catches a planted fault of each kind, on every technology") {
   const std::vector<std::pair<std::string, void (Faults::*)()>> plantings{
       {"width", &Faults::thin_wire},

@@ -1,4 +1,4 @@
-"""Finds the smallest OTA whose output carries no more wiring capacitance than a limit.
+"""Finds the smallest OTA whose input has no more wiring resistance than a limit.
 
 The input pair's and the load's W/L are held, which keeps their transconductance, and their areas may not fall
 below what matching needs. The search is free to choose the two lengths and the shape.
@@ -20,7 +20,7 @@ BOUNDS = [(0.5, 0.8), (0.6, 1.0), (math.log(1 / 4), math.log(4))]  # Two lengths
 NETLIST = Path(__file__).resolve().parents[2] / "templates/ota5/ota5.spice"
 
 
-def main(limit_ff: float) -> int:
+def main(limit_ohms: float) -> int:
     design = cairo_layout.Design(NETLIST, "ota5", tech="sky130")
 
     @cache
@@ -32,18 +32,18 @@ def main(limit_ff: float) -> int:
         # Lengths must lie on the process's grid.
         return evaluate(round(point[0], 2), round(point[1], 2), round(math.exp(point[2]), 2))
 
-    # Area and capacitance jump where a folding changes, so the method uses no gradient.
+    # Area and resistance jump where a folding changes, so the method uses no gradient.
     best = layout(differential_evolution(
         lambda point: layout(point).area_um2, BOUNDS, seed=1, maxiter=30, polish=False,
-        constraints=NonlinearConstraint(lambda point: layout(point).net("out").total_ff, 0, limit_ff)).x)
-    found_ff = best.net("out").total_ff
-    print(f"{best.area_um2:.1f} um2 with {found_ff:.2f} fF on out, after {evaluate.cache_info().currsize} layouts")
-    if found_ff > limit_ff:
-        print(f"no layout that was tried meets {limit_ff} fF", file=sys.stderr)
+        constraints=NonlinearConstraint(lambda point: layout(point).net("inp").max_ohms, 0, limit_ohms)).x)
+    found_ohms = best.net("inp").max_ohms
+    print(f"{best.area_um2:.1f} um2 with {found_ohms:.2f} ohms on inp, after {evaluate.cache_info().currsize} layouts")
+    if found_ohms > limit_ohms:
+        print(f"no layout that was tried meets {limit_ohms} ohms", file=sys.stderr)
         return 1
     best.write("out")
     return 0
 
 
 if __name__ == "__main__":
-    sys.exit(main(float(sys.argv[1]) if len(sys.argv) > 1 else 11.2))
+    sys.exit(main(float(sys.argv[1]) if len(sys.argv) > 1 else 14))

@@ -120,11 +120,11 @@ def test_the_stubs_name_what_the_module_has():
                 assert re.findall(r"(\w+): ", real[member].__doc__.splitlines()[0]) == arguments(function)
 
 
-def test_the_scipy_example_trades_area_for_capacitance(playground, tmp_path):
+def test_the_scipy_example_trades_area_for_resistance(playground, tmp_path):
     def optimum(limit):
         text = playground("python3", "examples/python/least_area.py", limit)
-        return [float(figure) for figure in re.match(r"(\S+) um2 with (\S+) fF", text).groups()]
+        return [float(figure) for figure in re.match(r"(\S+) um2 with (\S+) ohms", text).groups()]
 
-    loose, tight = optimum(100), optimum(11.2)
-    assert tight[1] <= 11.2 < loose[1] and loose[0] < tight[0]
+    loose, tight = optimum(100), optimum(14)
+    assert tight[1] <= 14 < loose[1] and loose[0] < tight[0]
     assert (tmp_path / "out/ota5.gds").exists()

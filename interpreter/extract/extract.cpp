@@ -18,10 +18,21 @@ void add_isolation_junctions(const FlatLayout& flat, const Isolation& isolation,
   }
 }
 
-void add_well_junctions(const Conductors::Sheet& wells, const Layer& layer, Parasitics& nets) {
+/// A well diode or a bipolar transistor has its n-well's junction to the substrate in its own model.
+bool models_its_well(const Cell& cell) {
+  if (cell.devices.empty()) return false;
+  const auto ties = [&](Bulk bulk) {
+    return std::ranges::count(cell.devices[0].type->terminals, bulk, &TerminalType::bulk) > 0;
+  };
+  return ties(Bulk::n_well) && ties(Bulk::substrate);
+}
+
+void add_well_junctions(const Conductors::Sheet& wells, const FlatLayout& flat, const Layer& layer,
+                        Parasitics& nets) {
   std::map<NetId, std::vector<Box>> by_net;
   for (size_t i = 0; i < wells.pieces.size(); ++i) {
-    if (wells.pieces[i].net != no_net) by_net[wells.pieces[i].net].push_back(wells.boxes[i]);
+    if (wells.pieces[i].net != no_net && !models_its_well(*flat.occurrences[wells.pieces[i].occurrence].cell))
+      by_net[wells.pieces[i].net].push_back(wells.boxes[i]);
   }
   for (const auto& [net, boxes] : by_net) {
     double attofarads = layer.substrate.area_af * static_cast<double>(union_area(boxes)) / 1e6;
@@ -90,7 +101,7 @@ Parasitics extract(const FlatLayout& flat, const Technology& tech, NetId substra
   add_capacitances(conductors, tech, matrix);
   add_contact_walls(conductors, flat, tech, matrix);
   matrix.close();
-  add_well_junctions(conductors.sheets()[conductors.sheet_of(tech.well)], tech[tech.well], nets);
+  add_well_junctions(conductors.sheets()[conductors.sheet_of(tech.well)], flat, tech[tech.well], nets);
   add_isolation_junctions(flat, tech.isolation, nets);
   add_resistances(conductors, flat, tech, nets);
   add_current_limits(flat, tech, nets);

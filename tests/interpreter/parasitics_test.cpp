@@ -205,3 +205,13 @@ TEST_CASE("small steps in a width move the output's capacitance little, unless a
     CHECK(worst < 0.03);
   }
 }
+
+TEST_CASE("a well diode's junction is left to its model") {
+  const auto has_a_well_capacitance = [](const std::string& card) {
+    const Result result =
+        draft_of(".subckt top k vss\n" + card + " area=16p pj=16u\n.ends\n", "gf180mcu").evaluate();
+    return contains(result.report(), "well_ff");
+  };
+  CHECK_FALSE(has_a_well_capacitance("D1 vss k diode_nw2ps_03v3"));
+  CHECK(has_a_well_capacitance("D1 vss k diode_pd2nw_03v3"));
+}

@@ -4,6 +4,7 @@
 #include <set>
 
 #include "core/netlist/card_text.hpp"
+#include "core/technology/installed_pdk.hpp"
 #include "core/text/strings.hpp"
 #include "flows/simulate/spice_lines.hpp"
 
@@ -48,9 +49,9 @@ std::vector<ModelFile> installed_models(const Technology& tech) {
   const char* root = std::getenv("PDK_ROOT");
   if (root == nullptr || *root == '\0' || facts.pdk_folders.empty() || facts.pdk_models.empty())
     fail(Code::no_models, {}, "there are no ngspice models for {}", tech.name);
-  for (const std::string& folder : facts.pdk_folders) {
+  for (const fs::path& folder : pdk_folders(tech)) {
     std::vector<ModelFile> files = facts.pdk_models;
-    for (ModelFile& file : files) file.path = fs::path(root) / folder / file.path;
+    for (ModelFile& file : files) file.path = folder / file.path;
     std::error_code ignored;
     if (fs::exists(files[0].path, ignored)) return files;
   }

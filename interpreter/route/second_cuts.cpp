@@ -27,14 +27,20 @@ class ViaDoubler {
   void double_all() {
     for (Via& via : cell_.vias) {
       if (CutArray(tech_.cut(via.cut), via.field, tech_.grid).count() != 1) continue;
-      const auto image = std::ranges::find_if(cell_.vias, [&](const Via& candidate) {
-        return cell_.axis && candidate.cut == via.cut && candidate.field == reflected(via.field, *cell_.axis);
-      });
-      double_via(via, image == cell_.vias.end() ? nullptr : &*image);
+      double_via(via, image_of(via));
     }
   }
 
  private:
+  Via* image_of(const Via& via) {
+    if (!cell_.axis) return nullptr;
+    const Box field = reflected(via.field, *cell_.axis);
+    const auto image = std::ranges::find_if(cell_.vias, [&](const Via& candidate) {
+      return candidate.cut == via.cut && candidate.field == field;
+    });
+    return image == cell_.vias.end() ? nullptr : &*image;
+  }
+
   void double_via(Via& via, Via* image) {
     const Cut& cut = tech_.cut(via.cut);
     std::optional<std::array<Doubled, 2>> best;

@@ -60,7 +60,8 @@ struct Hierarchy {
 
 }  // namespace
 
-Assembly place_and_route(const Module& top, const Technology& tech, const ShapeGoal& goal, const Site& site) {
+Assembly place_and_route(const Module& top, const Technology& tech, const ShapeGoal& goal,
+                         const Confines& site) {
   Floorplan::Cache plans;
   const Floorplan& plan = Floorplan::of(top, tech, plans);
   const ChosenUnits units = units_common_to(top);
@@ -90,13 +91,13 @@ Assembly place_and_route(const Module& top, const Technology& tech, const ShapeG
 }
 
 Interpretation interpret(const Program& program, const Inputs& inputs, const ShapeGoal& goal,
-                         const Site& site, bool fills) {
+                         const Confines& site, bool fills) {
   Interpretation result;
   result.evaluation = evaluate(program, inputs);
   const Module& top = *result.evaluation.top;
   result.assembly = place_and_route(top, *inputs.tech, goal, site);
   add_second_cuts(result.assembly.layout, *inputs.tech);
-  add_supply_meshes(result.assembly, *inputs.tech);
+  add_supply_meshes(result.assembly, *inputs.tech, site.outline);
   add_slots(result.assembly.layout, *inputs.tech);
   if (fills) add_fill(result.assembly, *inputs.tech, LateralModel::reach);
   result.flat = flatten(result.assembly.layout);

@@ -24,17 +24,17 @@ struct Interpretation {
 };
 
 /// What the circuit must fit into: at most one of these.
-struct Site {
+struct Confines {
   std::optional<FixedOutline> outline;
   std::optional<Tile> tile;
 };
 
 /// Evaluates, floorplans, routes, finishes and extracts.
 Interpretation interpret(const Program& program, const Inputs& inputs, const ShapeGoal& goal,
-                         const Site& site, bool fills);
+                         const Confines& site, bool fills);
 
 /// The second and third of those stages. Without a site, the top cell's lower left corner is at the origin.
 Assembly place_and_route(const Module& top, const Technology& tech, const ShapeGoal& goal,
-                         const Site& site = {});
+                         const Confines& site = {});
 
 }  // namespace cairo

@@ -34,7 +34,7 @@ struct Design::State {
   Technology tech;
   std::string technology_reference;  ///< What a symbolic layout stores to find the technology again.
   std::map<std::string, std::string> aliases;
-  Site site;
+  Confines site;
   Source outline_file;
   mutable ArtworkCache artwork;
   mutable MatrixCache matrices;

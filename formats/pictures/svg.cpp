@@ -79,8 +79,9 @@ std::string pin_labels(const Cell& top, Length font) {
     });
     Point at = pin.centre();
     at[axis_of(side)] = top.box.edge(side) + (is_high(side) ? font / 3 : -font / 3);
-    const bool is_rail =
-        pin.long_axis() != axis_of(side) && pin[pin.long_axis()].size() > 2 * pin.thickness();
+    const bool is_rail = pin.long_axis() != axis_of(side) &&
+                         pin[pin.long_axis()].size() > 2 * pin.thickness() &&
+                         2 * pin[pin.long_axis()].size() > top.box[pin.long_axis()].size();
     if (is_rail && pin.long_axis() == Axis::x) at = {top.box.x.low - font / 3, pin.y.centre()};
     const bool upright = axis_of(side) == Axis::y && !is_rail;
     // Pins may be closer than a line of text, so a label steps aside, towards the middle.

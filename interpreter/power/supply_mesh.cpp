@@ -56,14 +56,15 @@ Side side_for(const Cell& top, const Patch& patch) {
                           [&](Side side) { return abs(top.box.edge(side) - pin[axis_of(side)].centre()); });
 }
 
-MeshGoal goal_for(NetId net, const FlatLayout& flat, const Assembly& assembly, const Technology& tech) {
+MeshGoal goal_for(NetId net, const FlatLayout& flat, const Assembly& assembly, const Technology& tech,
+                  bool has_fixed_pin) {
   const NetIntent& intent = assembly.modules.back()->intent(net);
   const SupplyLoads loads = loads_on(net, intent.whole_amps(), flat, assembly);
   MeshGoal goal{.net = net, .amps = loads.is_estimated ? 0 : loads.total(), .ohms = usual_ohms};
   if (intent.max_drop_volts && loads.total() > 0)
     goal.ohms = std::min(goal.ohms, *intent.max_drop_volts / loads.total());
   const Patch& pin = std::ranges::find(flat.top().connectors, net, &Connector::net)->patches.front();
-  if (flat.top().has_fixed_outline) {
+  if (has_fixed_pin) {
     goal.straps.push_back({pin, goal.amps});
   } else {
     goal.side = side_for(flat.top(), pin);
@@ -109,7 +110,8 @@ std::vector<KeepOut> over_balanced_pairs(const FlatLayout& flat) {
 
 }  // namespace
 
-void add_supply_meshes(Assembly& assembly, const Technology& tech) {
+void add_supply_meshes(Assembly& assembly, const Technology& tech,
+                       const std::optional<FixedOutline>& outline) {
   if (assembly.modules.back() == nullptr) return;
   const Module& module = *assembly.modules.back();
   if (std::ranges::none_of(module.intents, &NetIntent::has_mesh)) return;
@@ -118,7 +120,12 @@ void add_supply_meshes(Assembly& assembly, const Technology& tech) {
   const std::optional<Length> axis = central_axis(top);
   std::vector<MeshGoal> goals;
   for (const NetId net : module.intents.ids()) {
-    if (module.intent(net).has_mesh) goals.push_back(goal_for(net, flat, assembly, tech));
+    if (!module.intent(net).has_mesh) continue;
+    const bool has_fixed_pin =
+        outline && std::ranges::any_of(outline->pins, [&](const FixedOutline::Pin& pin) {
+          return module.circuit.find_net(pin.port) == net;
+        });
+    goals.push_back(goal_for(net, flat, assembly, tech, has_fixed_pin));
   }
   ByNet<bool> delicate(flat.nets.size());
   each_intent(flat, assembly, [&](NetId net, const NetIntent& intent) {
@@ -128,8 +135,11 @@ void add_supply_meshes(Assembly& assembly, const Technology& tech) {
   const std::vector<KeepOut> own_keep_outs = top.keep_outs;
   std::ranges::copy(over_balanced_pairs(flat), std::back_inserter(top.keep_outs));
 
-  // Whatever lies outside a fixed outline may come right up to it.
-  const Length margin = top.has_fixed_outline ? tech[tech.metals.back()].clearance(largest_length) : 0;
+  // Whatever lies outside a fixed outline may come right up to it, but a pin that is free must reach the
+  // edge.
+  const bool has_free_pins =
+      std::ranges::any_of(goals, [](const MeshGoal& goal) { return goal.side.has_value(); });
+  const Length margin = !has_free_pins ? tech[tech.metals.back()].clearance(largest_length) : 0;
   Raster raster(flat, tech, top.box.grown(-margin), axis, delicate);
   const std::vector<TrunkRuns> trunks = route_trunks(raster, tech, goals);
   const auto [shape_count, via_count] = std::pair(std::ssize(top.shapes), std::ssize(top.vias));

@@ -4,6 +4,7 @@
 #include "interpreter/extract/network.hpp"
 #include "interpreter/power/rooms.hpp"
 #include "interpreter/route/problem.hpp"
+#include "support/process.hpp"
 #include "support/random_circuit.hpp"
 
 using namespace cairo;
@@ -109,6 +110,23 @@ TEST_CASE("the regulator carries 50 mA, and refuses a current that its metal can
   }
   // Its rows are then so long that the bars over them would have to be wider than the rows are high.
   CHECK_CONTAINS(error_of([&] { regulator("gf180mcu", 3); }), "% of the electromigration limit of ");
+}
+
+TEST_CASE("in a fixed outline, a mesh starts at a pin that was placed and moves one that was not") {
+  const Design design({.netlist = {example_netlist("ldo")},
+                       .layout_template = {"ldo"},
+                       .technology = {"sky130"},
+                       .outline = CellOutline{90, 110, {{"vdd", "m4", 30, 108, 20, 2}}}});
+  const Result result = design.evaluate();
+  const Layout layout = checked_layout(result);
+  const auto pin_of = [&](const std::string& port) {
+    return std::ranges::find(layout.top().connectors, port,
+                             [&](const Connector& c) { return layout.top().nets[c.net]; })
+        ->patches[0];
+  };
+  CHECK(pin_of("vdd").box == Box{{30'000, 50'000}, {108'000, 110'000}});
+  CHECK(pin_of("vout").layer == technology("sky130").metals.back());
+  for (const char* net : {"vdd", "vout"}) CHECK(supply_of(result, net)["density_percent"] < 100);
 }
 
 TEST_CASE("a mesh needs a port, and says when it finds no room") {

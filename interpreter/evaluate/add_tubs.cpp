@@ -29,12 +29,12 @@ class TubMaker {
     if (const std::optional<InstanceId> device = module_.nodes[id].device)
       return module_.devices[*device].need;
     std::vector<Run> runs;
-    for (size_t i = 0; i < module_.nodes[id].children.size(); ++i) {
-      NodeId child = module_.nodes[id].children[i];
+    std::vector<NodeId> members = module_.nodes[id].children;  // A copy, as new nodes move the old.
+    for (NodeId& child : members) {
       BulkNeed need = visit(child);
       if (lacks_a_ring(child)) {
         child = add_ring(child);
-        module_.nodes[id].children[i] = child;
+        module_.nodes[id].children = members;
         need.ground = plan_.substrate;
       }
       const std::optional<BulkNeed> both = runs.empty() ? std::nullopt : plan_.merged(runs.back().need, need);

@@ -9,8 +9,8 @@ module cascode_pair(left, right, dummies = false) {
 }
 
 // Each gate on the other's drain. They form one device, so the crossing loads both sides alike.
-module cross_coupled_pair(left, right, dummies = false) {
-  pair(left, right, dummies: dummies)
+module cross_coupled_pair(left, right, dummies = false, clear_gates = false) {
+  pair(left, right, dummies: dummies, clear_gates: clear_gates)
 }
 
 // Two devices of any kind, as mirror images on either side of a third.

@@ -12,7 +12,8 @@ class Diffpair : public FingerArray {
   explicit Diffpair(Request request)
       : FingerArray(std::move(request), true),
         pattern_(request_.options.word("pattern")),
-        source_inside_(request_.options.word("minimize") == "source") {
+        source_inside_(request_.options.word("minimize") == "source"),
+        equal_stress_(request_.options.flag("equal_stress")) {
     require_equal();
     FoldingLimits limits = folding_limits(request_, request_.elements[0]);
     limits.multiple = std::lcm(limits.multiple, request_.elements[1].copies);
@@ -66,7 +67,15 @@ class Diffpair : public FingerArray {
     const bool rows_alternate = folding.rows % 2 == 0;
     const bool palindrome = folding.per_row % 4 == 0;
     if (source_inside_ || pattern_ == "common_centroid") return rows_alternate;
+    if (equal_stress_ && !rows_alternate) return folding.per_row % 8 == 0 || is_too_small_for_gradients(folding);
     return palindrome || (rows_alternate && pattern_ != "interdigitated");
+  }
+
+  /// Over so short a way, a gradient makes far less offset than the stress in the row ABBA would.
+  bool is_too_small_for_gradients(const Folding& folding) const {
+    constexpr Length farthest_centroids = 3000;
+    return pattern_.empty() && folding.fingers() == 2 &&
+           2 * Frame(style_, {.finger_width = folding.finger_width}).pitch <= farthest_centroids;
   }
 
   NetId net(int element, TerminalId terminal) const {
@@ -111,7 +120,9 @@ class Diffpair : public FingerArray {
         fingers.add(unit % 2 == 0 ? second : first, drain(unit % 2 == 0 ? second : first));
         continue;
       }
-      const bool is_first = count % 4 == 0 ? unit % 4 == 0 || unit % 4 == 3 : unit % 2 == 0;
+      // With its second half exchanged, a row gives each finger a partner as far from the other end.
+      const bool is_exchanged = equal_stress_ && count % 8 == 0 && 2 * unit >= count;
+      const bool is_first = (count % 4 == 0 ? unit % 4 == 0 || unit % 4 == 3 : unit % 2 == 0) != is_exchanged;
       fingers.add(is_first ? first : second, drain(is_first ? first : second));
       fingers.add(is_first ? first : second, source);
     }
@@ -120,6 +131,7 @@ class Diffpair : public FingerArray {
 
   std::string pattern_;  ///< Empty for whichever pattern with equal centroids suits the shape.
   bool source_inside_;
+  bool equal_stress_;
 };
 
 std::unique_ptr<Generator> make_diffpair(Request request) {
@@ -140,6 +152,7 @@ GeneratorKind pair_kind() {
   std::vector<OptionSpec> options = array_options();
   options.push_back({"pattern", OptionType::word, {"interdigitated", "common_centroid", "mirrored"}});
   options.push_back({"minimize", OptionType::word, {"drain", "source"}});
+  options.push_back({"equal_stress", OptionType::flag});
   return {"pair", DeviceKind::mos, 2, 2, options, make_generator<Diffpair>, true};
 }
 

@@ -46,7 +46,7 @@ void size_spurs(ArrayStyle& style) {
   const Length space = tech[style.spur_layer].clearance();
   const Length wide_pitch = (wide_head + style.spur_head) / 2 + space;
   // A quarter more diffusion costs less capacitance than a wide strap would.
-  const Length column = style.contact + 2 * style.type.mos.contact_to_gate;
+  const Length column = style.contact + 2 * style.contact_gap;
   if (!style.has_double_cuts || wide_pitch > style.length + column + column / 4) return;
   style.spur_head = wide_head;
   style.spur_pitch = max(style.spur_pitch, wide_pitch);
@@ -73,11 +73,11 @@ void size_straps(const Request& request, ArrayStyle& style) {
   }
 }
 
-void order_straps(const Request& request, ArrayStyle& style) {
+void order_straps(const Request& request, ArrayStyle& style, bool as_pair) {
   std::vector<NetId> order;
   for (const Element& element : request.elements) order.push_back(element.nets[pin::drain]);
   const bool drain_first = request.options.word("strap_order") == "drain_first";
-  const auto source_at = style.is_pair() ? order.begin() + 1 : drain_first ? order.end() : order.begin();
+  const auto source_at = as_pair ? order.begin() + 1 : drain_first ? order.end() : order.begin();
   order.insert(source_at,
                {request.elements.front().nets[pin::source], request.elements.back().nets[pin::source]});
   for (const NetId net : order) {
@@ -90,7 +90,7 @@ void order_straps(const Request& request, ArrayStyle& style) {
 /// source gets two. Any other array has them all on the side that its gates do not leave by.
 void part_straps(const Request& request, ArrayStyle& style) {
   style.straps_below = style.straps.size();
-  if (!style.is_pair()) return;
+  if (!style.has_two_bars()) return;
   style.straps.clear();
   const auto add_side = [&](std::array<NetId, 2> nets) {
     style.straps_below = style.straps.size();
@@ -131,17 +131,20 @@ void pair_up(const Request& request, ArrayStyle& style, TerminalId terminal) {
 
 }  // namespace
 
-ArrayStyle::ArrayStyle(const Request& request, bool as_pair)
+ArrayStyle::ArrayStyle(const Request& request, bool as_pair, bool both_ends)
     : tech(*request.tech),
       type(*request.elements[0].type),
       length(tech.snap(request.elements[0].length)),
       bulk(request.elements[0].nets[pin::bulk]),
       upper_gate(request.elements.back().nets[pin::gate]),
-      lower_gate(as_pair ? request.elements[0].nets[pin::gate] : no_net),
+      lower_gate(as_pair || both_ends ? request.elements[0].nets[pin::gate] : no_net),
       end_dummies(request.options.flag("dummies")),
       ring(request.options.word("bulk") == "ring"),
       clears_gates(request.options.flag("clear_gates")),
       has_double_cuts(request.options.find<bool>("double_cuts").value_or(true)),
+      contacts_both_ends(both_ends),
+      contact_gap(max(type.mos.contact_to_gate,
+                      round_up(request.options.find<Length>("contact_gap").value_or(0), tech.grid))),
       strap_layer(chosen_strap_layer(request)),
       contact(stack_cut_size(tech, tech.poly, tech.metal(1))),
       line(contact_line_width(tech)) {
@@ -152,7 +155,7 @@ ArrayStyle::ArrayStyle(const Request& request, bool as_pair)
                                request.net(first.nets[pin::source]).name, first.name),
                    "use 'bulk: strip' or 'bulk: ring'");
   }
-  tied_to_tap = !as_pair && request.options.word("bulk") != "strip";
+  tied_to_tap = !has_two_bars() && request.options.word("bulk") != "strip";
 
   const Box field = Box::at({}).grown(contact / 2);
   for (int level = tech[tech.poly].level + 1; level < tech[tech.metal(1)].level; ++level) {
@@ -167,10 +170,18 @@ ArrayStyle::ArrayStyle(const Request& request, bool as_pair)
   if (as_pair && clears_gates) spur_layer = chosen_spur_layer(request, strap_layer);
   size_straps(request, *this);
   if (has_spurs()) size_spurs(*this);
-  order_straps(request, *this);
+  order_straps(request, *this, as_pair);
   if (clears_gates) part_straps(request, *this);
   if (as_pair) {
     for (const TerminalId terminal : {pin::source, pin::drain, pin::gate}) pair_up(request, *this, terminal);
+    const auto ends_on_a_bar = [&](const Element& element) {
+      return route_of(element.nets[pin::drain]) != Route::strap ||
+             route_of(element.nets[pin::source]) != Route::strap;
+    };
+    has_short_bars = clears_gates && request.options.flag("equal_stress") &&
+                     request.net(lower_gate).mirror == upper_gate && lower_gate != upper_gate &&
+                     lower_gate != bulk && upper_gate != bulk &&
+                     std::ranges::none_of(request.elements, ends_on_a_bar);
   }
 }
 
@@ -245,7 +256,7 @@ std::vector<OptionSpec> array_options() {
           {"dummies", OptionType::flag},       {"bulk", OptionType::word, {"strip", "ring", "source"}},
           {"separate_well", OptionType::flag}, {"strap_layer", OptionType::word, {"m2", "m3", "m4"}},
           {"strap_width", OptionType::length}, {"clear_gates", OptionType::flag},
-          {"double_cuts", OptionType::flag}};
+          {"double_cuts", OptionType::flag}, {"both_ends", OptionType::flag}, {"contact_gap", OptionType::length}};
 }
 
 void require_same_model_and_nets(const Request& request, std::vector<TerminalId> shared) {

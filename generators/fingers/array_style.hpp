@@ -8,20 +8,21 @@ namespace cairo {
 
 /// How the rows of a finger array are wired, whatever their number and length.
 ///
-/// From the bottom, a row is a tap, a lower gate bar if the array is a pair, the diffusion with its
+/// From the bottom, a row is a tap, a lower gate bar if it needs one, the diffusion with its
 /// straps over or beside it, and an upper gate bar. Columns of m1 run from the diffusion to their strap, or
 /// straight to a bar or tap on their own net. A pair that keeps its gates clear has its straps outside its
 /// bars, and its columns reach them by spurs on a higher metal.
 struct ArrayStyle {
   /// With `as_pair`, the first element's gates go down and the second's up, and every row is the same
   /// upside down with the two exchanged. That is what makes their capacitances equal.
-  ArrayStyle(const Request& request, bool as_pair);
+  /// With `both_ends`, every gate goes both ways.
+  ArrayStyle(const Request& request, bool as_pair, bool both_ends = false);
 
   enum class Route { strap, up, down, tap };
   Route route_of(NetId column) const;
   /// Whether the columns, with their contacts and vias, can carry an element's current.
   bool carries_current(const Element& element, int fingers, Length finger_width) const;
-  bool is_pair() const { return lower_gate != no_net; }
+  bool has_two_bars() const { return lower_gate != no_net; }
   bool has_spurs() const { return spur_layer != no_layer; }
   bool has_mirrored_nets() const { return std::ranges::any_of(partners, &Partners::mirrored); }
   /// Mirrored nets then enter half way up their trunks, which gives both the same resistance.
@@ -46,7 +47,12 @@ struct ArrayStyle {
   bool ring;
   bool clears_gates;
   bool has_double_cuts;
+  bool contacts_both_ends;
+  Length contact_gap;  ///< From a gate to the contacts beside it.
   bool tied_to_tap = false;
+  /// Each gate's bar passes only its own fingers, and has no strap along it. That is balanced only if every
+  /// finger has a partner as far from the other end.
+  bool has_short_bars = false;
   LayerId strap_layer;
   LayerId spur_layer = no_layer;
   /// Of a spur where it meets a strap. Where the gates are long enough, it holds two cuts, and the straps

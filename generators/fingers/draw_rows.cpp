@@ -62,8 +62,7 @@ class ArrayRows {
 
   /// A strap across the array and out to its trunks. In an outer row a mirrored net's partner gets a
   /// stub at the same height on the far side, so that wires on both sides pass the same metal.
-  Shape add_strap(NetId net, const Interval& y, bool outer_row) {
-    Interval x = frame_.straps_x;
+  Shape add_strap(NetId net, Interval x, const Interval& y, bool outer_row) {
     const bool passes_ports = !style_.has_central_ports() || !y.contains(frame_.middle);
     // Out to the edge, the taps of a balanced pair screen both its halves from whatever lies above and below.
     if (net == style_.bulk && style_.has_mirrored_nets() && passes_ports)
@@ -88,7 +87,7 @@ class ArrayRows {
 
   /// The strap along a bar or a tap.
   Shape add_strap_on(NetId net, Length y, bool outer_row) {
-    return add_strap(net, Interval::around(y, style_.strap_width(net)), outer_row);
+    return add_strap(net, frame_.straps_x, Interval::around(y, style_.strap_width(net)), outer_row);
   }
 
   void add_central_ports(const Frame::Trunk& trunk) {
@@ -125,7 +124,7 @@ class ArrayRows {
     for (size_t i = 0; i < style_.straps.size(); ++i) {
       const NetId net = style_.straps[i];
       straps.push_back(
-          add_strap(net, Interval::around(base_ + frame_.strap_y[i], style_.crossed_width(net)), outer_row));
+          add_strap(net, frame_.straps_x, Interval::around(base_ + frame_.strap_y[i], style_.crossed_width(net)), outer_row));
     }
     for (int i = 0; i <= frame_.size.gates; ++i) draw_column(row, i, straps);
     for (int i = 0; i < frame_.size.gates; ++i) draw_gate(row, i);
@@ -158,19 +157,23 @@ class ArrayRows {
     if (route == Route::up) y.high = frame_.upper_bar + style_.line / 2;
     if (route == Route::down) y.low = frame_.lower_bar - style_.line / 2;
     if (route == Route::tap) y.low = 0;
-    if (route == Route::tap && style_.is_pair()) y.high = frame_.row_pitch;
+    if (route == Route::tap && style_.has_two_bars()) y.high = frame_.row_pitch;
     const Shape line = painter_.column_line(diffusion.x.centre(), y.shifted(base_), net);
     if (!style_.has_spurs() || route != Route::strap) return painter_.add_line(line, straps);
     cell_.add(line);
     painter_.add_spurs(line, straps);
   }
 
+  bool runs_to(int element, Route bar) const {
+    return style_.contacts_both_ends || (style_.has_two_bars() && element == 0) == (bar == Route::down);
+  }
+
   void draw_gate(const FingerRow& row, int index) {
     const int element = row.gates[static_cast<size_t>(index)];
     if (element == FingerRow::gap) return;
     const bool is_dummy = element == FingerRow::dummy;
-    const bool goes_down = is_dummy || (style_.is_pair() && element == 0);
-    const bool goes_up = is_dummy ? style_.is_pair() : !goes_down;
+    const bool goes_down = is_dummy || runs_to(element, Route::down);
+    const bool goes_up = is_dummy ? style_.has_two_bars() : runs_to(element, Route::up);
     const NetId net = is_dummy ? style_.bulk : goes_up ? style_.upper_gate : style_.lower_gate;
     const Box channel{frame_.gate(index), frame_.diffusion.y.shifted(base_)};
     const Length extension = style_.type.mos.gate_extension;
@@ -196,7 +199,7 @@ class ArrayRows {
     } else {
       contacts = draw_gate_bar(row, net, poly_y, route, outer_row);
     }
-    if (style_.is_pair() && style_.end_dummies) {
+    if (style_.has_two_bars() && style_.end_dummies) {
       for (const bool on_right : {false, true}) {
         const auto placed = [&](const Interval& x) { return on_right ? frame_.mirrored(x) : x; };
         cell_.add(Shape{tech_.poly, {placed(left_head.hull(frame_.gate(0))), poly_y}, style_.bulk});
@@ -219,9 +222,8 @@ class ArrayRows {
     std::vector<Interval> gates;
     for (size_t i = 0; i < row.gates.size(); ++i) {
       const int element = row.gates[i];
-      const bool goes_up = !style_.is_pair() || element != 0;
       const bool is_active = element != FingerRow::gap && element != FingerRow::dummy;
-      if (route ? is_active && goes_up == (route == Route::up) : element == FingerRow::dummy)
+      if (route ? is_active && runs_to(element, *route) : element == FingerRow::dummy)
         gates.push_back(frame_.gate(static_cast<int>(i)));
     }
     return gates;
@@ -246,6 +248,7 @@ class ArrayRows {
   }
 
   Box draw_gate_bar(const FingerRow& row, NetId net, const Interval& poly_y, Route route, bool outer_row) {
+    if (style_.has_short_bars) return draw_short_bar(gates_on(row, route), net, poly_y, outer_row);
     const int first = style_.end_dummies ? 1 : 0;
     const int last = frame_.size.gates - 1 - first;
     const Box bar{frame_.gate(first).hull(frame_.gate(last)).at_least(frame_.least_bar_length, tech_.grid),
@@ -254,13 +257,39 @@ class ArrayRows {
     for (const int end : {first, last + 1}) {
       // Both bars of a pair grow together, to stay equal.
       const Route taken = style_.route_of(row.columns[static_cast<size_t>(end)]);
-      if (taken == route || (style_.is_pair() && taken != Route::strap))
+      if (taken == route || (style_.has_two_bars() && taken != Route::strap))
         metal.box.x = metal.box.x.hull(line_at(frame_.column(end).centre()));
     }
     cell_.add(metal);
     add_stitches(cell_, tech_, metal, add_strap_on(net, poly_y.centre(), outer_row));
-    return draw_heads(style_.type.mos.has_separate_gates ? gates_on(row, route) : std::vector{bar.x}, poly_y,
-                      net);
+    return draw_heads(style_.type.mos.has_separate_gates ? gates_on(row, route) : std::vector{bar.x}, poly_y, net);
+  }
+
+  /// The strap comes from the trunk only as far as the bar's nearer end.
+  Box draw_short_bar(const std::vector<Interval>& gates, NetId net, const Interval& poly_y, bool outer_row) {
+    const Interval x = gates.front().hull(gates.back()).at_least(frame_.least_bar_length, tech_.grid);
+    const Shape metal{m1_, {x, line_at(poly_y.centre())}, net};
+    cell_.add(metal);
+    const Interval end = trunk_of(net)->left == net ? Interval{x.low, x.low + frame_.least_bar_length}
+                                                    : Interval{x.high - frame_.least_bar_length, x.high};
+    const Interval y = Interval::around(poly_y.centre(), style_.strap_width(net));
+    add_stitches(cell_, tech_, metal, add_strap(net, end, y, outer_row));
+    return draw_heads(poly_heads(gates, x), poly_y, net);
+  }
+
+  /// A head for every two fingers, if that holds two contacts.
+  std::vector<Interval> poly_heads(const std::vector<Interval>& gates, const Interval& bar) const {
+    if (style_.type.mos.has_separate_gates) return gates;
+    const Cut& cut = tech_.cut(tech_.cut_above(tech_.poly));
+    const Length two_fingers = frame_.pitch + style_.length;
+    if (gates.size() % 2 != 0 ||
+        two_fingers < frame_.dummy_head_length + style_.contact + cut.space)
+      return {bar};
+    std::vector<Interval> heads;
+    for (size_t i = 0; i < gates.size(); i += 2) {
+      if (heads.emplace_back(gates[i].hull(gates[i + 1])).size() != two_fingers) return {bar};
+    }
+    return heads;
   }
 
   void draw_ring_sides() {

@@ -43,7 +43,16 @@ class FingerArray : public Generator {
   ArrayStyle style_;
 
  private:
-  std::vector<std::pair<Folding, ArraySize>> shapes_;
+  /// Dummies among the fingers would meet both bars, so they leave only the plain style.
+  const ArrayStyle& style_for(const Folding& folding, bool has_inner_dummies = false) const;
+
+  struct Offer {
+    Folding folding;
+    ArraySize size;
+    const ArrayStyle* style;
+  };
+  std::unique_ptr<ArrayStyle> two_ended_style_;  ///< Null if the gates cannot be contacted at both ends.
+  std::vector<Offer> shapes_;
 };
 
 /// These two fill the cell for the rows given, which include any end dummies.

@@ -37,7 +37,7 @@ class FrameBuilder {
   void size_columns() {
     const Length head = style_.contact + 2 * diffusion_cut_.below.side;
     frame_.column_width = tech_.even(max(
-        style_.contact + 2 * rules_.contact_to_gate, rules_.min_column, tech_[tech_.poly].space,
+        style_.contact + 2 * style_.contact_gap, rules_.min_column, tech_[tech_.poly].space,
         head + (is_dog_bone() ? 2 * rules_.poly_to_diffusion : 0), style_.line + m1_space_ - style_.length));
     frame_.column_width = tech_.even(max(frame_.column_width, style_.spur_pitch - style_.length));
     frame_.pitch = frame_.column_width + style_.length;
@@ -181,7 +181,7 @@ class FrameBuilder {
   }
 
   void stack_row() {
-    frame_.has_lower_bar = style_.is_pair() || frame_.size.has_dummies;
+    frame_.has_lower_bar = style_.has_two_bars() || frame_.size.has_dummies;
     const auto [band, upper] = size_band();
     const Length past_straps = style_.has_spurs() ? place_outer_straps(band) : 0;
     Length centre = tap_to_band(band);
@@ -201,7 +201,7 @@ class FrameBuilder {
     const bool out_of_reach = std::ranges::any_of(tech_.rules, [&](const Rule& rule) {
       return rule.kind == Rule::Kind::reach && frame_.heads.high > rule.distance;
     });
-    frame_.taps = frame_.size.rows + (style_.is_pair() || style_.ring || out_of_reach ? 1 : 0);
+    frame_.taps = frame_.size.rows + (style_.has_two_bars() || style_.ring || out_of_reach ? 1 : 0);
   }
 
   int strap_count(NetId net) const {
@@ -213,7 +213,7 @@ class FrameBuilder {
 
   /// A pair's dummy columns run from tap to tap, and so do the work of a trunk.
   bool dummies_join_bulk() const {
-    return style_.is_pair() && frame_.size.has_dummies && style_.bulk != style_.upper_gate &&
+    return style_.has_two_bars() && frame_.size.has_dummies && style_.bulk != style_.upper_gate &&
            style_.bulk != style_.lower_gate && style_.trunk_widths[style_.bulk] == style_.line;
   }
 

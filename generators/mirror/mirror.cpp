@@ -125,8 +125,11 @@ std::unique_ptr<Generator> make_mirror(Request request) {
   const std::vector<Element>& elements = request.elements;
   const bool balanced = elements.size() == 2 && elements[0].total_width() == elements[1].total_width() &&
                         request.net(elements[0].nets[pin::drain]).mirror == elements[1].nets[pin::drain];
-  if (balanced || !request.options.word("pattern").empty()) {
-    if (elements.size() != 2) fail(Code::bad_value, request.where, "'pattern' needs exactly two transistors");
+  const bool has_pattern = !request.options.word("pattern").empty();
+  if (balanced || has_pattern || request.options.flag("equal_stress")) {
+    if (elements.size() != 2) {
+      fail(Code::bad_value, request.where, "'{}' needs exactly two transistors", has_pattern ? "pattern" : "equal_stress");
+    }
     return find_generator("diffpair")->make(std::move(request));
   }
   return make_generator<Mirror>(std::move(request));
@@ -138,6 +141,7 @@ GeneratorKind mirror_kind() {
   std::vector<OptionSpec> options = array_options();
   options.push_back({"strap_order", OptionType::word, {"source_first", "drain_first"}});
   options.push_back({"pattern", OptionType::word, {"interdigitated", "common_centroid", "mirrored"}});
+  options.push_back({"equal_stress", OptionType::flag});
   return {"mirror", DeviceKind::mos, 2, any_number, options, make_mirror, true};
 }
 

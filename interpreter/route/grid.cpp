@@ -100,6 +100,7 @@ Grid::Grid(const RoutingProblem& problem, const std::vector<NetGroup>& groups, c
     if (is_known && !problem.net(shape.net).shielded)
       mark_halo({shape.layer, shape.box}, problem.net(shape.net), 1);
   }
+  for (const Shape& shape : problem.paired_below) mark_halo({shape.layer, shape.box}, {.is_paired = true}, 1);
   for (const Via& via : problem.vias) mark_via(via, 1);
   for (const KeepOut& keep_out : problem.keep_outs) mark_keep_out(keep_out, problem);
 }
@@ -208,7 +209,7 @@ void Grid::mark_via(const Via& via, int change) {
 }
 
 void Grid::mark_halo(const Patch& metal, const NetGoal& net, int change) {
-  if (!net.shielded && net.net_class != NetClass::sensitive && net.net_class != NetClass::noisy) return;
+  if (!net.shielded && !net.is_paired && net.net_class != NetClass::sensitive && net.net_class != NetClass::noisy) return;
   const Box zone = metal.box.grown(halo_pitches * routing_pitch(tech_));
   for (int level = 0; level < levels_; ++level) {
     const bool same_layer = layer(level) == metal.layer;
@@ -216,6 +217,7 @@ void Grid::mark_halo(const Patch& metal, const NetGoal& net, int change) {
       Halos& near = halos_[at];
       if (net.net_class == NetClass::sensitive) change_by(near.sensitive, change);
       if (net.net_class == NetClass::noisy) change_by(near.noisy, change);
+      if (net.is_paired) change_by(near.paired, change);
       if (net.shielded && same_layer) change_by(near.shielded, change);
     });
   }

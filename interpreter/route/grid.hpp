@@ -83,14 +83,14 @@ class Grid {
   /// are marked.
   void mark_wire(const Wire& wire, int change, bool spare_own_track = false);
   void mark_via(const Via& via, int change);
-  /// Adds or removes the zone round a net's metal that nets of the opposite class, or all others, should
-  /// avoid.
+  /// Adds or removes the zone round a net's metal that some wires should avoid: those of the opposite class,
+  /// those with no image if the net has one, or all.
   void mark_halo(const Patch& metal, const NetGoal& net, int change);
   void add_history(const Patch& conflict, float cost);
 
   float history(size_t site) const { return history_[site]; }
   /// The extra cost of a step, as a multiple of its length.
-  float coupling_penalty(size_t site, const NetGoal& net) const;
+  float coupling_penalty(size_t site, const NetGoal& net, bool has_image) const;
 
  private:
   WireClass make_wire_class(const std::vector<Length>& widths) const;
@@ -119,18 +119,20 @@ class Grid {
     uint16_t sensitive = 0;
     uint16_t noisy = 0;
     uint16_t shielded = 0;
+    uint16_t paired = 0;
   };
   std::vector<Halos> halos_;
 };
 
-inline float Grid::coupling_penalty(size_t site, const NetGoal& net) const {
-  // A wire goes round a matched device if the way is up to 2.5 times as long, and round a noisy or sensitive
-  // neighbour if it is up to nine times as long.
+inline float Grid::coupling_penalty(size_t site, const NetGoal& net, bool has_image) const {
+  // A wire goes round a matched device if the way is up to 2.5 times as long, and round a neighbour that it
+  // would disturb or unbalance if it is up to nine times as long.
   constexpr float over_matched_devices = 1.5F;
   constexpr float near_opposite_class = 8;
   const Halos& near = halos_[site];
   const bool unwelcome = (net.net_class == NetClass::noisy && near.sensitive > 0) ||
-                         (net.net_class == NetClass::sensitive && near.noisy > 0) || near.shielded > 0;
+                         (net.net_class == NetClass::sensitive && near.noisy > 0) || near.shielded > 0 ||
+                         (!has_image && near.paired > 0 && !net.is_paired);
   return over_matched_devices * static_cast<float>(near.matched) + (unwelcome ? near_opposite_class : 0);
 }
 

@@ -25,6 +25,7 @@ struct NetGoal {
   NetClass net_class = NetClass::plain;
   bool shielded = false;
   NetId mirror = no_net;
+  bool is_paired = false;    ///< Its image is another net.
   bool best_effort = false;  ///< Terminals that cannot be reached are left out.
 };
 
@@ -35,6 +36,7 @@ struct RoutingProblem {
   std::vector<Box> blocks;    ///< Tracks are laid near their edges.
   Length channel;             ///< How far out from those edges.
   std::vector<Shape> metal;   ///< Everything already on the routing layers.
+  std::vector<Shape> paired_below;  ///< The m1 of nets that have an image.
   std::vector<Via> vias;
   std::vector<KeepOut> keep_outs;
   std::optional<Length> axis;     ///< Of symmetry.

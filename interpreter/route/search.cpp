@@ -198,7 +198,7 @@ float Search::step_cost(const Site& lower) const {
     history = std::max(history, grid_.history(grid_.id({lower.level, reflected_column, lower.row})));
   const float doubling = axis_column_ >= 0 && lower.column != axis_column_ ? off_axis_cost : 0;
   return length * (1 + doubling + cost_per_level * static_cast<float>(lower.level) +
-                   grid_.coupling_penalty(id, problem_.net(query_.net))) +
+                   grid_.coupling_penalty(id, problem_.net(query_.net), query_.image != no_net)) +
          history + occupancy_cost(wire_class_->steps, lower, reflected_column);
 }
 

@@ -67,12 +67,24 @@ class ViaDoubler {
     if (&image == &via) return field == own.field ? std::optional(own) : std::nullopt;
     std::optional<Doubled> twin = fitted(image, field);
     if (!twin || field.closer_than(tech_.field_gap(tech_.cut(via.cut)), own.field)) return std::nullopt;
+    if (image.net != via.net && (makes_a_shortcut(via, own) || makes_a_shortcut(image, *twin)))
+      return std::nullopt;
     for (const Shape& a : own.pads) {
       for (const Shape& b : twin->pads) {
         if (a.layer == b.layer && a.box.closer_than(tech_[a.layer].clearance(), b.box)) return std::nullopt;
       }
     }
     return twin;
+  }
+
+  /// Inside a pair, what a pad meets beside its port is a strap on one side and only a stub on the other.
+  bool makes_a_shortcut(const Via& via, const Doubled& doubled) const {
+    const Occurrence& use = *uses_.front();
+    return std::ranges::any_of(doubled.pads, [&](const Shape& pad) {
+      return std::ranges::any_of(room_.near(pad.layer, use.transform(pad.box)), [&](const Shape& met) {
+        return !met.box.touches(use.transform(via.field));
+      });
+    });
   }
 
   std::optional<Doubled> fitted(const Via& via, const Box& field) const {

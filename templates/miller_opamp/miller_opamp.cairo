@@ -2,7 +2,7 @@
 module miller_opamp(matched = true) {
   device load    = mirror(M3, M4)
   device driver  = transistor(M6, minimize: drain)
-  device input   = diffpair(M1, M2, dummies: matched, clear_gates: matched)
+  device input   = diffpair(M1, M2, dummies: matched, clear_gates: matched, equal_stress: matched)
   device sources = mirror(M8, M5, M7)
   device nulling = resistor(RZ)
   device miller  = capacitor(CC)

@@ -12,9 +12,9 @@ module strongarm(matched = true) {
 
   slice {
     transistor(MT, dummies: matched)
-    diffpair(M1, M2, dummies: matched, clear_gates: matched, bulk: ring) with orient: flip_y
-    cross_coupled_pair(M3, M4, dummies: matched) with orient: flip_y
-    flanked(resets(M9, M7), cross_coupled_pair(M5, M6, dummies: matched), resets(M10, M8)) with orient: flip_y
+    diffpair(M1, M2, dummies: matched, clear_gates: matched, equal_stress: matched, bulk: ring) with orient: flip_y
+    cross_coupled_pair(M3, M4, dummies: matched, clear_gates: matched) with orient: flip_y
+    flanked(resets(M9, M7), cross_coupled_pair(M5, M6, dummies: matched, clear_gates: matched), resets(M10, M8)) with orient: flip_y
   }
 
   rail vss south

@@ -41,8 +41,9 @@ int layout_command(const Arguments& arguments, Console console) {
 }
 
 int parasitics_command(const Arguments& arguments, Console console) {
-  if (arguments.output.empty() && (arguments.outputs.resistances || arguments.outputs.spef))
-    fail(Code::bad_usage, {}, "--rc and --spef choose files, so they need -o");
+  if (arguments.output.empty() &&
+      (arguments.outputs.resistances || arguments.outputs.stress || arguments.outputs.spef))
+    fail(Code::bad_usage, {}, "--rc, --stress and --spef choose files, so they need -o");
   const Design design(setup_of(arguments));
   const Result result = evaluate(design, arguments, console);
   if (!arguments.output.empty())

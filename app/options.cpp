@@ -19,6 +19,8 @@ void add_output_options(CLI::App& app, Sizing& sizing, OutputOptions& outputs) {
   app.add_flag("--label-nets", sizing.label_nets,
                "Label inner nets too, so that an extractor keeps their names");
   app.add_flag("--rc", outputs.resistances, "Put resistances in NAME.pex.spice too");
+  app.add_flag("--stress", outputs.stress,
+               "Give the models in NAME.pex.spice each transistor's stress and well proximity");
   app.add_flag("--spef", outputs.spef, "Write NAME.spef too");
   app.add_flag("--cif", outputs.cif, "Write the masks as NAME.cif too");
   app.add_flag("--lef", outputs.lef, "Write the pins and obstructions as NAME.lef");

@@ -136,10 +136,12 @@ std::string Result::report() const { return write_report(state_->extracted()); }
 Files Result::parasitics_files(const OutputOptions& options) const {
   const Extracted extracted = state_->extracted();
   const std::string name = plain_name(cell());
-  Files files{{name + ".report.json", write_report(extracted)},
-              {name + ".pex.spice",
-               write_spice(extracted, options.resistances ? SpiceDetail::resistance_and_capacitance
-                                                          : SpiceDetail::capacitance)}};
+  Files files{
+      {name + ".report.json", write_report(extracted)},
+      {name + ".pex.spice",
+       write_spice(extracted,
+                   options.resistances ? SpiceDetail::resistance_and_capacitance : SpiceDetail::capacitance,
+                   options.stress ? LayoutEffects::simulated : LayoutEffects::as_comments)}};
   if (options.spef) files[name + ".spef"] = write_spef(extracted);
   return files;
 }

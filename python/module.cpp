@@ -162,18 +162,19 @@ void bind_result(py::module_& module) {
            })
       .def(
           "spice",
-          [](const Result& result, bool rc) {
-            const Files files = result.parasitics_files({.resistances = rc});
+          [](const Result& result, bool rc, bool stress) {
+            const Files files = result.parasitics_files({.resistances = rc, .stress = stress});
             return std::ranges::find_if(files,
                                         [](const auto& file) { return file.first.ends_with(".pex.spice"); })
                 ->second;
           },
-          py::kw_only(), "rc"_a = false, Unlocked())
+          py::kw_only(), "rc"_a = false, "stress"_a = false, Unlocked())
       .def(
           "write",
           [](const Result& result, const fs::path& folder, bool rc, bool spef, bool cif, bool lef, bool lyp,
-             bool ap, bool cdl, bool verilog, bool liberty) {
-            const Files files = result.layout_files({rc, spef, cif, lef, lyp, ap, cdl, verilog, liberty});
+             bool ap, bool cdl, bool verilog, bool liberty, bool stress) {
+            const Files files =
+                result.layout_files({rc, spef, cif, lef, lyp, ap, cdl, verilog, liberty, stress});
             write_files(folder, files);
             std::vector<fs::path> paths;
             paths.reserve(files.size());
@@ -182,7 +183,7 @@ void bind_result(py::module_& module) {
           },
           "folder"_a, py::kw_only(), "rc"_a = false, "spef"_a = false, "cif"_a = false, "lef"_a = false,
           "lyp"_a = false, "ap"_a = false, "cdl"_a = false, "verilog"_a = false, "liberty"_a = false,
-          Unlocked())
+          "stress"_a = false, Unlocked())
       .def("__repr__",
            [](const Result& result) {
              return py::str("<Result: {}, {:g} x {:g} um>")

@@ -95,7 +95,7 @@ struct DrawnDevice {
   int parallel_chains =
       1;            ///< The netlist's m, for a transistor or for the resistor that a segment is part of.
   char letter = 0;  ///< Of the netlist's card, for a model that may be called in two ways.
-  std::optional<Point> centroid;  ///< Of a transistor's gates. A stored layout does not keep it.
+  std::vector<Box> gates;  ///< A transistor's, if it is no dummy. A stored layout does not keep them.
 };
 
 /// Geometry from outside, which reaches the GDSII untouched.

@@ -99,7 +99,9 @@ struct DeviceType {
     Length tap_space;  ///< Diffusion to tap.
     Length tap_width;
     bool has_separate_gates = false;  ///< No poly may join two gates, so each has contacts of its own.
-    std::vector<FingerDrift> drift;   ///< From the shortest gate.
+    std::vector<std::string>
+        layout_parameters;           ///< Those for stress and well proximity that its model takes.
+    std::vector<FingerDrift> drift;  ///< From the shortest gate.
   } mos;
 
   /// Of the difference between two equal transistors (Pelgrom 1989). All zero if the technology does not say.

@@ -70,7 +70,7 @@ class MoveList {
     double count = 0;
     for (const Drawn& drawn : drawn_) {
       for (const NetId local : drawn.device.nets) {
-        if (!drawn.device.centroid || drawn.occurrence->flat(local) != net) continue;
+        if (drawn.device.gates.empty() || drawn.occurrence->flat(local) != net) continue;
         sum += centroid_of(drawn).x.um();
         ++count;
       }

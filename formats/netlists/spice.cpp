@@ -6,6 +6,7 @@
 #include "core/technology/device_class.hpp"
 #include "core/text/strings.hpp"
 #include "formats/netlists/netlists.hpp"
+#include "interpreter/extract/surroundings.hpp"
 
 namespace cairo {
 namespace {
@@ -24,8 +25,11 @@ std::vector<Box> deep_wells_of(const Extracted& extracted) {
 
 class SpiceWriter {
  public:
-  SpiceWriter(const Extracted& extracted, SpiceDetail detail, CardStyle style = CardStyle::spice)
-      : extracted_(extracted), tech_(extracted.tech), detail_(detail), style_(style) {
+  SpiceWriter(const Extracted& extracted, SpiceDetail detail, CardStyle style,
+              LayoutEffects effects = LayoutEffects::left_out)
+      : extracted_(extracted), tech_(extracted.tech), detail_(detail), style_(style), effects_(effects) {
+    if (effects != LayoutEffects::left_out)
+      finder_ = std::make_unique<SurroundingsFinder>(extracted.flat, tech_);
     if (style == CardStyle::cdl) deep_wells_ = deep_wells_of(extracted);
     for (const std::string& name : extracted.flat.nets) nodes_.push_back({unique(name, node_names_)});
     for (const NetId net : nodes_.ids()) {
@@ -103,8 +107,34 @@ class SpiceWriter {
       return;
     }
 
-    text_ += " " + type.model +
-             type.device_class->write_sizes(device, tech_, detail_ != SpiceDetail::devices) + '\n';
+    text_ += " " + type.model;
+    if (finder_ && !device.gates.empty()) return add_sizes_and_surroundings(occurrence, device);
+    text_ += sizes_of(device) + '\n';
+  }
+
+  /// The rest of a transistor's card. Parameters that its model is not given follow in a comment.
+  void add_sizes_and_surroundings(OccurrenceId occurrence, DrawnDevice device) {
+    const Surroundings found = finder_->of(extracted_.flat.occurrences[occurrence], device);
+    const auto distance = [&](double um) { return tech_.spice_size(std::round(1e3 * um) / 1e3); };
+    const auto dose = [](double value) { return fmt::format("{:.4g}", value); };
+    std::string given;
+    std::string noted;
+    for (const auto& [name, value] : {std::pair{"sa", distance(found.sa_um)},
+                                      {"sb", distance(found.sb_um)},
+                                      {"sca", dose(found.sca)},
+                                      {"scb", dose(found.scb)},
+                                      {"scc", dose(found.scc)}}) {
+      const bool is_given = effects_ == LayoutEffects::simulated &&
+                            std::ranges::count(device.type->mos.layout_parameters, name) > 0;
+      (is_given ? given : noted) += fmt::format(" {}={}", name, value);
+    }
+    // A model would take the fingers of one card for a single row, so each is a copy.
+    if (!given.empty()) device.parallel_chains = device.fingers;
+    text_ += sizes_of(device) + given + (noted.empty() ? "\n" : "\n*" + noted + '\n');
+  }
+
+  std::string sizes_of(const DrawnDevice& device) const {
+    return device.type->device_class->write_sizes(device, tech_, detail_ != SpiceDetail::devices);
   }
 
   /// The decks disagree on what `m` multiplies, so each copy has a card.
@@ -199,6 +229,8 @@ class SpiceWriter {
   const Technology& tech_;
   SpiceDetail detail_;
   CardStyle style_;
+  LayoutEffects effects_;
+  std::unique_ptr<SurroundingsFinder> finder_;  ///< Null if they are left out.
   std::vector<Box> deep_wells_;
   ByNet<std::vector<std::string>> nodes_;  ///< By net, then by node of its network.
   std::map<NetId, size_t> main_nodes_;
@@ -220,8 +252,8 @@ std::string write_netgen_spice(const Extracted& extracted) {
   return SpiceWriter(extracted, SpiceDetail::devices, CardStyle::netgen).write();
 }
 
-std::string write_spice(const Extracted& extracted, SpiceDetail detail) {
-  return SpiceWriter(extracted, detail).write();
+std::string write_spice(const Extracted& extracted, SpiceDetail detail, LayoutEffects effects) {
+  return SpiceWriter(extracted, detail, CardStyle::spice, effects).write();
 }
 
 }  // namespace cairo

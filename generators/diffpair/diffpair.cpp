@@ -67,7 +67,8 @@ class Diffpair : public FingerArray {
     const bool rows_alternate = folding.rows % 2 == 0;
     const bool palindrome = folding.per_row % 4 == 0;
     if (source_inside_ || pattern_ == "common_centroid") return rows_alternate;
-    if (equal_stress_ && !rows_alternate) return folding.per_row % 8 == 0 || is_too_small_for_gradients(folding);
+    if (equal_stress_ && !rows_alternate)
+      return folding.per_row % 8 == 0 || is_too_small_for_gradients(folding);
     return palindrome || (rows_alternate && pattern_ != "interdigitated");
   }
 

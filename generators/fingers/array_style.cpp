@@ -256,7 +256,8 @@ std::vector<OptionSpec> array_options() {
           {"dummies", OptionType::flag},       {"bulk", OptionType::word, {"strip", "ring", "source"}},
           {"separate_well", OptionType::flag}, {"strap_layer", OptionType::word, {"m2", "m3", "m4"}},
           {"strap_width", OptionType::length}, {"clear_gates", OptionType::flag},
-          {"double_cuts", OptionType::flag}, {"both_ends", OptionType::flag}, {"contact_gap", OptionType::length}};
+          {"double_cuts", OptionType::flag},   {"both_ends", OptionType::flag},
+          {"contact_gap", OptionType::length}};
 }
 
 void require_same_model_and_nets(const Request& request, std::vector<TerminalId> shared) {

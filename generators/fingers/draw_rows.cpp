@@ -123,8 +123,9 @@ class ArrayRows {
     std::vector<Shape> straps;
     for (size_t i = 0; i < style_.straps.size(); ++i) {
       const NetId net = style_.straps[i];
-      straps.push_back(
-          add_strap(net, frame_.straps_x, Interval::around(base_ + frame_.strap_y[i], style_.crossed_width(net)), outer_row));
+      straps.push_back(add_strap(net, frame_.straps_x,
+                                 Interval::around(base_ + frame_.strap_y[i], style_.crossed_width(net)),
+                                 outer_row));
     }
     for (int i = 0; i <= frame_.size.gates; ++i) draw_column(row, i, straps);
     for (int i = 0; i < frame_.size.gates; ++i) draw_gate(row, i);
@@ -262,7 +263,8 @@ class ArrayRows {
     }
     cell_.add(metal);
     add_stitches(cell_, tech_, metal, add_strap_on(net, poly_y.centre(), outer_row));
-    return draw_heads(style_.type.mos.has_separate_gates ? gates_on(row, route) : std::vector{bar.x}, poly_y, net);
+    return draw_heads(style_.type.mos.has_separate_gates ? gates_on(row, route) : std::vector{bar.x}, poly_y,
+                      net);
   }
 
   /// The strap comes from the trunk only as far as the bar's nearer end.
@@ -282,8 +284,7 @@ class ArrayRows {
     if (style_.type.mos.has_separate_gates) return gates;
     const Cut& cut = tech_.cut(tech_.cut_above(tech_.poly));
     const Length two_fingers = frame_.pitch + style_.length;
-    if (gates.size() % 2 != 0 ||
-        two_fingers < frame_.dummy_head_length + style_.contact + cut.space)
+    if (gates.size() % 2 != 0 || two_fingers < frame_.dummy_head_length + style_.contact + cut.space)
       return {bar};
     std::vector<Interval> heads;
     for (size_t i = 0; i < gates.size(); i += 2) {

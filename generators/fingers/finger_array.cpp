@@ -27,13 +27,15 @@ std::unique_ptr<ArrayStyle> two_ended_style(const Request& request, const ArrayS
 }  // namespace
 
 FingerArray::FingerArray(Request request, bool as_pair)
-    : Generator(std::move(request)), style_(request_, as_pair), two_ended_style_(two_ended_style(request_, style_)) {
+    : Generator(std::move(request)),
+      style_(request_, as_pair),
+      two_ended_style_(two_ended_style(request_, style_)) {
   describe_bulk(outline_, request_, style_);
 }
 
 const ArrayStyle& FingerArray::style_for(const Folding& folding, bool has_inner_dummies) const {
-  const bool is_due = request_.options.flag("both_ends") ||
-                      folding.finger_width > most_squares_from_one_end * style_.length;
+  const bool is_due =
+      request_.options.flag("both_ends") || folding.finger_width > most_squares_from_one_end * style_.length;
   return two_ended_style_ && is_due && !has_inner_dummies ? *two_ended_style_ : style_;
 }
 

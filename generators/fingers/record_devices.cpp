@@ -47,19 +47,16 @@ void record_devices(Cell& cell, const Request& request, const ArrayStyle& style,
                              head_width.um() * (frame.heads.size() - frame.size.finger_width).um();
   const double column_perimeter = 2 * (frame.column_width + frame.heads.size()).um();
 
-  std::vector<Point> sums(request.elements.size());
   for (const FingerRow& row : rows) {
-    const Length y = frame.diffusion.y.centre() + (&row - rows.data()) * frame.row_pitch;
+    const Interval y = frame.diffusion.y.shifted((&row - rows.data()) * frame.row_pitch);
     for (size_t gate = 0; gate < row.gates.size(); ++gate) {
       if (row.gates[gate] == FingerRow::gap) continue;
       DrawnDevice& device =
           row.gates[gate] == FingerRow::dummy
               ? dummy_between(cell, style, row.columns[gate], row.columns[gate + 1], request.elements.size())
               : cell.devices[static_cast<size_t>(row.gates[gate])];
-      if (row.gates[gate] != FingerRow::dummy) {
-        Point& sum = sums[static_cast<size_t>(row.gates[gate])];
-        sum = {sum.x + frame.gate(static_cast<int>(gate)).centre(), sum.y + y};
-      }
+      if (row.gates[gate] != FingerRow::dummy)
+        device.gates.push_back({frame.gate(static_cast<int>(gate)), y});
       ++device.fingers;
       device.width += frame.size.finger_width;
       const bool drain_on_right = row.columns[gate + 1] == device.nets[pin::drain];
@@ -69,10 +66,6 @@ void record_devices(Cell& cell, const Request& request, const ArrayStyle& style,
         junction.perimeter_um += share_of_column(row, gate, on_right) * column_perimeter;
       }
     }
-  }
-  for (size_t i = 0; i < sums.size(); ++i) {
-    DrawnDevice& device = cell.devices[i];
-    device.centroid = Point{sums[i].x / device.fingers, sums[i].y / device.fingers};
   }
 }
 

@@ -128,7 +128,8 @@ std::unique_ptr<Generator> make_mirror(Request request) {
   const bool has_pattern = !request.options.word("pattern").empty();
   if (balanced || has_pattern || request.options.flag("equal_stress")) {
     if (elements.size() != 2) {
-      fail(Code::bad_value, request.where, "'{}' needs exactly two transistors", has_pattern ? "pattern" : "equal_stress");
+      fail(Code::bad_value, request.where, "'{}' needs exactly two transistors",
+           has_pattern ? "pattern" : "equal_stress");
     }
     return find_generator("diffpair")->make(std::move(request));
   }

@@ -205,7 +205,7 @@ Length gap_between_heads(const Technology& tech, const Cell& a, const Cell& b) {
 }
 
 void record_devices(Cell& cell, const Request& request, const std::vector<StackRow>& rows,
-                    const std::vector<Point>& row_origins) {
+                    const std::vector<Transform>& places) {
   for (const Element& element : request.elements) {
     cell.devices.push_back({.name = element.name,
                             .element = element.name,
@@ -220,11 +220,7 @@ void record_devices(Cell& cell, const Request& request, const std::vector<StackR
       DrawnDevice& device = cell.devices[gate.element];
       ++device.fingers;
       device.width += gate.width;
-      const Point origin = row_origins[static_cast<size_t>(&row - rows.data())];
-      const Point here{origin.x + gate.x.centre(), origin.y};
-      const Point before = device.centroid.value_or(here);
-      device.centroid = Point{before.x + (here.x - before.x) / device.fingers,
-                              before.y + (here.y - before.y) / device.fingers};
+      device.gates.push_back(places[static_cast<size_t>(&row - rows.data())](Box{gate.x, {-gate.width, 0}}));
       const bool drain_on_left = row.columns[gate.column].net == device.nets[pin::drain];
       for (const bool on_left : {true, false}) {
         const StackRow::Column& column = row.columns[gate.column + (on_left ? 0 : 1)];
@@ -251,7 +247,7 @@ Cell draw_stack(const Request& request, const ArrayStyle& style, const std::vect
   CoverPainter covers(tech, style.type, cell);
   Box array = Box::none();
   Box all = Box::none();
-  std::vector<Point> row_origins;
+  std::vector<Transform> places;
   DrawnRow below;
   Length tap;
   Length top;
@@ -273,7 +269,7 @@ Cell draw_stack(const Request& request, const ArrayStyle& style, const std::vect
       all = all.hull({edges.at_least(4 * style.type.mos.tap_width, tech.grid),
                       Interval::around(tap, style.type.mos.tap_width)});
     }
-    row_origins.push_back({shift, place(drawn.diffusion).y.centre()});
+    places.push_back(place);
     array = array.hull(place(drawn.diffusion));
     all = all.hull(place(drawn.poly));
     top = y + drawn.cell.box.y.high;
@@ -282,7 +278,7 @@ Cell draw_stack(const Request& request, const ArrayStyle& style, const std::vect
   covers.paint(Part::array, array);
   covers.paint(Part::all, all.hull(array));
   covers.finish(style.bulk);
-  record_devices(cell, request, rows, row_origins);
+  record_devices(cell, request, rows, places);
   cell.box = evened(tech, cell.box);
   return cell;
 }

@@ -18,6 +18,11 @@ void read_mos_facts(TomlTable& table, const Technology& tech, DeviceType& type) 
               .tap_space = length(table, "tap_space", tech),
               .tap_width = tech.even(positive_length(table, "tap_width", tech)),
               .has_separate_gates = table.flag_or("separate_gates", false)};
+  if (table.has("layout_parameters")) type.mos.layout_parameters = table.texts("layout_parameters");
+  for (const std::string& name : type.mos.layout_parameters) {
+    if (name != "sa" && name != "sb" && name != "sca" && name != "scb" && name != "scc")
+      table.reject("layout_parameters", "may hold only sa, sb, sca, scb and scc");
+  }
   if (table.has("mismatch")) {
     const std::vector<double> area = table.numbers("mismatch", 2);
     const std::vector<double> distance =

@@ -3,7 +3,10 @@
 namespace cairo {
 
 Point centroid_of(const Drawn& drawn) {
-  return drawn.occurrence->transform(drawn.device.centroid.value_or(Point{}));
+  Point sum;
+  for (const Box& gate : drawn.device.gates) sum = {sum.x + gate.x.centre(), sum.y + gate.y.centre()};
+  const auto count = std::max<int64_t>(1, std::ssize(drawn.device.gates));
+  return drawn.occurrence->transform(Point{sum.x / count, sum.y / count});
 }
 
 double area_factor(const DrawnDevice& device) {

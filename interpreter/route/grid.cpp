@@ -209,7 +209,9 @@ void Grid::mark_via(const Via& via, int change) {
 }
 
 void Grid::mark_halo(const Patch& metal, const NetGoal& net, int change) {
-  if (!net.shielded && !net.is_paired && net.net_class != NetClass::sensitive && net.net_class != NetClass::noisy) return;
+  if (!net.shielded && !net.is_paired && net.net_class != NetClass::sensitive &&
+      net.net_class != NetClass::noisy)
+    return;
   const Box zone = metal.box.grown(halo_pitches * routing_pitch(tech_));
   for (int level = 0; level < levels_; ++level) {
     const bool same_layer = layer(level) == metal.layer;

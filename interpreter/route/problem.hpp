@@ -31,11 +31,11 @@ struct NetGoal {
 
 /// One module's nets and obstacles.
 struct RoutingProblem {
-  Box content;                ///< Wires outside it make the cell larger.
-  PerSide<int> outer_tracks;  ///< How many they may use.
-  std::vector<Box> blocks;    ///< Tracks are laid near their edges.
-  Length channel;             ///< How far out from those edges.
-  std::vector<Shape> metal;   ///< Everything already on the routing layers.
+  Box content;                      ///< Wires outside it make the cell larger.
+  PerSide<int> outer_tracks;        ///< How many they may use.
+  std::vector<Box> blocks;          ///< Tracks are laid near their edges.
+  Length channel;                   ///< How far out from those edges.
+  std::vector<Shape> metal;         ///< Everything already on the routing layers.
   std::vector<Shape> paired_below;  ///< The m1 of nets that have an image.
   std::vector<Via> vias;
   std::vector<KeepOut> keep_outs;

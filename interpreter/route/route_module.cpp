@@ -55,7 +55,7 @@ RoutingProblem ModuleRouter::problem_for(const PlacedModule& placed, const FlatL
     problem.outer_tracks[side] = has_rail ? 0 : first_outer_tracks + added_outer_tracks * attempt_;
   }
   problem.mirror_undeclared = attempt_ < first_attempt_without_spare_symmetry;
-  problem.has_fine_tracks = attempt_ >= first_attempt_with_fine_tracks;
+  problem.has_fine_tracks = met_fixed_metal_ || attempt_ >= first_attempt_with_fine_tracks;
   return problem;
 }
 
@@ -70,7 +70,10 @@ std::vector<RoutingFailure> ModuleRouter::route(PlacedModule& placed, Diagnostic
   RoutingProblem problem = problem_for(placed, flat, rails);
   problem.keep_outs = std::move(keep_outs);
   Routing routing = route_nets(problem, tech_);
-  if (!routing.failures.empty()) return with_images(std::move(routing.failures), problem.axis);
+  if (!routing.failures.empty()) {
+    met_fixed_metal_ = met_fixed_metal_ || !routing.failures[0].crowded;
+    return with_images(std::move(routing.failures), problem.axis);
+  }
 
   add_shields(placed, problem, routing, log);
   std::vector<RoutingFailure> antennas = add_antenna_bridges(module_, tech_, flat, problem, routing);

@@ -29,6 +29,7 @@ class ModuleRouter {
   ByInstance<Point> gaps_;
   int attempt_ = 0;
   int antenna_retries_ = 0;
+  bool met_fixed_metal_ = false;  ///< An attempt failed with no other wire in the way.
 };
 
 }  // namespace cairo

@@ -141,12 +141,12 @@ class Result:
     def svg(self) -> str: ...
     def view(self) -> Page: ...
 
-    def spice(self, *, rc: bool = False) -> str:
-        """The extracted netlist, with resistances if `rc` is set."""
+    def spice(self, *, rc: bool = False, stress: bool = False) -> str:
+        """The extracted netlist. `rc` adds resistances, and `stress` the models' layout parameters."""
 
     def write(self, folder: _Path, *, rc: bool = False, spef: bool = False, cif: bool = False,
               lef: bool = False, lyp: bool = False, ap: bool = False, cdl: bool = False, verilog: bool = False,
-              liberty: bool = False) -> list[Path]:
+              liberty: bool = False, stress: bool = False) -> list[Path]:
         """Checks the masks, and then writes every file of `cairo layout`, or none."""
 
     def _repr_html_(self) -> str: ...

@@ -90,11 +90,13 @@ class Composer {
     std::string options = option(40, {"dummies: true"});
     options += option(40, {"bulk: ring", "bulk: strip"});
     options += option(20, {"strap_width: 0.9um", "strap_layer: m3", "max_finger: 3um", "separate_well: true",
-                           "double_cuts: false"});
+                           "double_cuts: false", "contact_gap: pitch / 2"});
     // A pair that lies on its side needs m4 for this.
     if (tech_.top_routing_metal >= 4) options += option(30, {"clear_gates: true"});
     const int kind = random_.between(0, 3);
     const std::string first = add(gate, source, kind == 0 ? random_.between(1, 4) : 1);
+    if (kind == 0 && options.find("clear_gates") == std::string::npos)
+      options += option(30, {"both_ends: true"});
     if (kind == 0)
       return fmt::format("transistor({}{}{})", first, options,
                          option(30, {"minimize: source", "minimize: drain", "strap_order: drain_first"}));
@@ -108,7 +110,7 @@ class Composer {
     if (kind == 3) return fmt::format("pair({}, {}{})", first, second, options);
     return fmt::format("diffpair({}, {}{}{})", first, second, options,
                        option(60, {"pattern: common_centroid", "pattern: interdigitated", "pattern: mirrored",
-                                   "minimize: source"}));
+                                   "minimize: source", "equal_stress: true"}));
   }
 
   std::string stack() {

@@ -158,6 +158,7 @@ struct OutputOptions {
   bool cdl = false;               ///< NAME.cdl, for a PDK's LVS in KLayout.
   bool verilog = false;           ///< NAME.v, an empty module.
   bool liberty = false;           ///< NAME.lib, with no timing.
+  bool stress = false;  ///< NAME.pex.spice gives the models each transistor's stress and well proximity.
 };
 
 /// A viewer: one HTML page that needs nothing else.

@@ -10,6 +10,7 @@
 #include "interpreter/route/bridges.hpp"
 #include "interpreter/route/describe_problem.hpp"
 #include "interpreter/route/finish_cell.hpp"
+#include "interpreter/route/shields.hpp"
 
 namespace cairo {
 namespace {
@@ -68,8 +69,32 @@ bool OutlineFitter::is_used(NetId port) const {
                              [&](const Device& device) { return std::ranges::count(device.nets, port) > 0; });
 }
 
-/// The median of the pins' edges gives the least sum of the leads' lengths.
-Point OutlineFitter::best_corner(const Box& core, const Box& room) const {
+std::vector<OutlineFitter::Pair> OutlineFitter::symmetric_ports() const {
+  std::vector<Pair> pairs;
+  for (const NetId port : module_.circuit.ports()) {
+    const NetId image = module_.intent(port).mirror;
+    if (module_.intent(port).on_left && image != no_net && image != port && module_.circuit.is_port(image) &&
+        is_used(port) && is_used(image))
+      pairs.push_back({port, image});
+  }
+  return pairs;
+}
+
+/// Where the cell's axis must lie for the pair's pins to be each other's images in it.
+std::optional<Length> OutlineFitter::axis_of_pins(const Pair& pair) const {
+  const auto left = std::ranges::find(pins_, pair.left, &Shape::net);
+  const auto right = std::ranges::find(pins_, pair.right, &Shape::net);
+  if (left == pins_.end() && right == pins_.end()) return tech_.snap(outline_.x.centre());
+  if (left == pins_.end() || right == pins_.end() || left->box.x.low > right->box.x.low) return std::nullopt;
+  const Length axis = tech_.snap(left->box.hull(right->box).x.centre());
+  return left->layer == right->layer && reflected(left->box, axis) == right->box ? std::optional(axis)
+                                                                                 : std::nullopt;
+}
+
+/// The median of the pins' edges gives the least sum of the leads' lengths, but equal leads come before short
+/// ones.
+Point OutlineFitter::best_corner(const Cell& cell, const Box& room) const {
+  const Box& core = cell.box;
   Point corner;
   for (const Axis axis : {Axis::x, Axis::y}) {
     std::vector<Length> edges;
@@ -82,6 +107,15 @@ Point OutlineFitter::best_corner(const Box& core, const Box& room) const {
     const Interval allowed{room[axis].low, room[axis].high - core[axis].size()};
     corner[axis] = tech_.snap(allowed.nearest(centre - core[axis].size() / 2));
   }
+  if (!cell.axis) return corner;
+  std::vector<Length> places;
+  for (const Pair& pair : symmetric_ports()) {
+    const std::optional<Length> axis = axis_of_pins(pair);
+    if (axis && room.x.contains(core.x.shifted(*axis - *cell.axis)))
+      places.push_back(core.x.low + *axis - *cell.axis);
+  }
+  if (!places.empty())
+    corner.x = std::ranges::max(places, {}, [&](Length x) { return std::ranges::count(places, x); });
   return corner;
 }
 
@@ -170,12 +204,10 @@ Patch OutlineFitter::landing(const Shape& pin, const Point& towards, Cell& top) 
   return {layer, pad_on(layer, field)};
 }
 
-void OutlineFitter::route_leads(Layout& layout, const Box& core,
-                                ByNet<std::vector<Patches>> terminals) const {
-  Cell& top = layout.cells.back();
-  const FlatLayout flat = flatten(layout);
+RoutingProblem OutlineFitter::problem_of_leads(const FlatLayout& flat, const Box& core,
+                                               ByNet<std::vector<Patches>> terminals) const {
   RoutingProblem problem{.content = outline_, .blocks = {core, room_}, .keep_outs = gather_keep_outs(flat)};
-  problem.channel = static_cast<int>(top.port_count + margin_tracks) * routing_pitch(tech_);
+  problem.channel = static_cast<int>(flat.top().port_count + margin_tracks) * routing_pitch(tech_);
   problem.keep_outs.push_back({core, KeepOut::Kind::avoid});
   for (const Side side : all_sides) {
     Box beyond = outline_.grown(problem.channel);
@@ -191,8 +223,71 @@ void OutlineFitter::route_leads(Layout& layout, const Box& core,
     if (goal.terminals.size() < 2) continue;
     for (Length& width : goal.widths) width = max(width, tech_.even(goal.terminals[0][0].box.thickness()));
   }
+  return problem;
+}
 
+/// Mirrors the leads of each symmetric pair that allows it, and warns of the others.
+Routing OutlineFitter::route_mirrored(RoutingProblem& problem, std::optional<Length> axis,
+                                      Diagnostics& warnings) const {
+  const std::vector<Pair> pairs = symmetric_ports();
+  for (NetGoal& net : problem.nets) net.mirror = no_net;
+  for (const Pair& pair : pairs) {
+    problem.nets[pair.left].mirror = pair.right;
+    problem.nets[pair.right].mirror = pair.left;
+  }
+  problem.mirror_undeclared = false;
+  if (!pairs.empty()) problem.axis = axis;
   Routing routing = route_nets(problem, tech_);
+  const bool is_crowded = problem.axis && !routing.failures.empty();
+  if (is_crowded) {
+    problem.axis.reset();
+    routing = route_nets(problem, tech_);
+  }
+
+  for (const Pair& pair : pairs) {
+    const auto is_of_pair = [&](NetId net) { return net == pair.left || net == pair.right; };
+    if (problem.axis && std::ranges::none_of(routing.not_mirrored, is_of_pair)) continue;
+    const std::string& left = module_.circuit.net_name(pair.left);
+    const std::string& right = module_.circuit.net_name(pair.right);
+    const std::optional<Length> wanted = axis_of_pins(pair);
+    warnings.push_back(
+        {Code::not_mirrored, module_.intent(pair.left).symmetry_where,
+         fmt::format("the leads of '{}' and '{}' to the outline are not mirror images", left, right),
+         !wanted
+             ? fmt::format("give them pins of one size and layer at one height, with '{}' on the left", left)
+         : wanted != axis
+             ? fmt::format("leave room for the cell to stand with its axis at x = {:g} um", wanted->um())
+         : is_crowded ? "space the pins further apart"
+                      : "give them pins in the template that are mirror images"});
+  }
+  return routing;
+}
+
+/// The shield need not be a port, so its pieces may be tied to any of its wires.
+void OutlineFitter::shield_leads(const Cell& top, RoutingProblem problem, Routing& routing,
+                                 Diagnostics& warnings) const {
+  const auto offer = [&](const Wire& wire) {
+    const int metal = tech_.metal_number(wire.layer);
+    if (metal >= 2 && metal <= tech_.top_routing_metal && problem.nets.has(wire.net))
+      problem.nets[wire.net].terminals.push_back({{wire.layer, wire.box()}});
+  };
+  std::ranges::for_each(top.wires, offer);
+  for (const NetRoute& route : routing.routes) std::ranges::for_each(route.wires, offer);
+  const ByNet<double> shares = add_shields(module_, tech_, {}, problem, routing);
+  for (const NetId net : shares.ids()) {
+    if (shares[net] < least_shielded_share)
+      warnings.push_back({Code::not_shielded, module_.intent(net).where,
+                          fmt::format("only {:.0f}% of the lead of '{}' could be shielded", 100 * shares[net],
+                                      module_.circuit.net_name(net))});
+  }
+}
+
+void OutlineFitter::route_leads(Layout& layout, const Box& core, ByNet<std::vector<Patches>> terminals,
+                                Diagnostics& warnings) const {
+  Cell& top = layout.cells.back();
+  const FlatLayout flat = flatten(layout);
+  RoutingProblem problem = problem_of_leads(flat, core, std::move(terminals));
+  Routing routing = route_mirrored(problem, top.axis, warnings);
   if (!routing.failures.empty()) {
     const RoutingFailure& failure = routing.failures.back();
     fail_with_hint(Code::unroutable, module_.where,
@@ -201,6 +296,7 @@ void OutlineFitter::route_leads(Layout& layout, const Box& core,
                                failure.where.y.centre().um()),
                    "space the pins further apart, or give the template's pin the same side");
   }
+  shield_leads(top, problem, routing, warnings);
   add_antenna_bridges(module_, tech_, flat, problem, routing);
   for (const NetRoute& route : routing.routes) {
     for (const Wire& wire : route.wires) top.add(wire);
@@ -211,7 +307,7 @@ void OutlineFitter::route_leads(Layout& layout, const Box& core,
 
 void OutlineFitter::fit(Layout& layout, Diagnostics& warnings) const {
   Cell& top = layout.cells.back();
-  move_to(top, best_corner(top.box, room_));
+  move_to(top, best_corner(top, room_));
   // A port that no device uses has only its stub, which the new pin replaces.
   const auto is_stub = [&](const auto& part) {
     return part.net != no_net && part.net.index() < top.port_count && !is_used(part.net);
@@ -258,7 +354,7 @@ void OutlineFitter::lead_out(Layout& layout, Diagnostics& warnings) const {
   }
   top.box = outline_;
   top.has_fixed_outline = true;
-  route_leads(layout, core, std::move(terminals));
+  route_leads(layout, core, std::move(terminals), warnings);
   if (top.box != outline_)
     fail(Code::does_not_fit, module_.where, "a lead of '{}' would cross the outline", top.name);
 }

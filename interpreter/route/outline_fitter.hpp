@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/layout/fixed_outline.hpp"
+#include "core/layout/flatten.hpp"
 #include "interpreter/route/problem.hpp"
 
 namespace cairo {
@@ -16,15 +17,28 @@ class OutlineFitter {
   void fit(Layout& layout, Diagnostics& warnings) const;
 
   /// The two steps of `fit`, for a caller that draws more between them.
-  Point best_corner(const Box& core, const Box& room) const;
+  Point best_corner(const Cell& core, const Box& room) const;
   void lead_out(Layout& layout, Diagnostics& warnings) const;
 
  private:
+  /// Two ports that the template declares symmetric.
+  struct Pair {
+    NetId left;
+    NetId right;
+  };
+
   bool is_used(NetId port) const;
+  std::vector<Pair> symmetric_ports() const;
+  std::optional<Length> axis_of_pins(const Pair& pair) const;
   Shape edge_pin(const Cell& top, const Connector& connector, const std::vector<Shape>& taken) const;
   Shape with_apron(const Shape& pin, Cell& top) const;
   Patch landing(const Shape& pin, const Point& towards, Cell& top) const;
-  void route_leads(Layout& layout, const Box& core, ByNet<std::vector<Patches>> terminals) const;
+  RoutingProblem problem_of_leads(const FlatLayout& flat, const Box& core,
+                                  ByNet<std::vector<Patches>> terminals) const;
+  Routing route_mirrored(RoutingProblem& problem, std::optional<Length> axis, Diagnostics& warnings) const;
+  void shield_leads(const Cell& top, RoutingProblem problem, Routing& routing, Diagnostics& warnings) const;
+  void route_leads(Layout& layout, const Box& core, ByNet<std::vector<Patches>> terminals,
+                   Diagnostics& warnings) const;
 
   const Module& module_;
   const Technology& tech_;

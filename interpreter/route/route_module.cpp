@@ -75,7 +75,13 @@ std::vector<RoutingFailure> ModuleRouter::route(PlacedModule& placed, Diagnostic
     return with_images(std::move(routing.failures), problem.axis);
   }
 
-  add_shields(placed, problem, routing, log);
+  const ByNet<double> shielded = add_shields(module_, tech_, placed.cell.wires, problem, routing);
+  for (const NetId net : shielded.ids()) {
+    if (shielded[net] < least_shielded_share)
+      log.add({Code::not_shielded, module_.intent(net).where,
+               fmt::format("only {:.0f}% of '{}' could be shielded", 100 * shielded[net],
+                           placed.cell.nets[net])});
+  }
   std::vector<RoutingFailure> antennas = add_antenna_bridges(module_, tech_, flat, problem, routing);
   if (!antennas.empty() && antenna_retries_++ < most_antenna_retries && !is_last_attempt())
     return with_images(std::move(antennas), problem.axis);

@@ -74,16 +74,16 @@ double shield_net(const Technology& tech, const std::vector<Wire>& wires, NetId 
 
 }  // namespace
 
-void add_shields(const PlacedModule& placed, const RoutingProblem& problem, Routing& routing,
-                 DiagnosticLog& log) {
-  if (std::ranges::none_of(problem.nets, &NetGoal::shielded)) return;
-  const Technology& tech = placed.tech;
+ByNet<double> add_shields(const Module& module, const Technology& tech, const std::vector<Wire>& drawn,
+                          const RoutingProblem& problem, Routing& routing) {
+  ByNet<double> shares(problem.nets.size(), 1);
+  if (std::ranges::none_of(problem.nets, &NetGoal::shielded)) return shares;
   RoutingProblem remainder = problem;
   remainder.axis.reset();
   for (const NetRoute& route : routing.routes) make_fixed(remainder, route);
 
   for (const NetId net : problem.nets.ids()) {
-    const NetIntent& intent = placed.module().intent(net);
+    const NetIntent& intent = module.intent(net);
     if (intent.shield == no_net) continue;
     NetRoute& shield_route = routing.routes[intent.shield];
     remainder.nets.assign(problem.nets.size(), {});
@@ -97,14 +97,11 @@ void add_shields(const PlacedModule& placed, const RoutingProblem& problem, Rout
       existing.insert(existing.end(), terminal.begin(), terminal.end());
 
     std::vector<Wire> wires = routing.routes[net].wires;
-    std::ranges::copy_if(placed.cell.wires, std::back_inserter(wires),
-                         [&](const Wire& wire) { return wire.net == net; });
-    const double share =
-        existing.empty() ? 0 : shield_net(tech, wires, intent.shield, remainder, shield_route);
-    if (share < 0.5)
-      log.add({Code::not_shielded, intent.where,
-               fmt::format("only {:.0f}% of '{}' could be shielded", 100 * share, placed.cell.nets[net])});
+    std::ranges::copy_if(drawn, std::back_inserter(wires), [&](const Wire& wire) { return wire.net == net; });
+    if (wires.empty()) continue;
+    shares[net] = existing.empty() ? 0 : shield_net(tech, wires, intent.shield, remainder, shield_route);
   }
+  return shares;
 }
 
 }  // namespace cairo

@@ -27,6 +27,7 @@ void free_name(ByCell<Cell>& cells, const std::string& name) {
 TileFitter::TileFitter(const Module& module, const Technology& tech, const Tile& tile)
     : module_(module), tech_(tech), tile_(tile), wiring_(wire_tile(tile, module, tech)) {
   describe_frame();
+  describe_symmetry();
   const ShuttleFacts& shuttle = tech.shuttle;
   room_ = OutlineFitter(frame_, tech, signal_pins()).room();
   // A lead for a large current takes several tracks, and lands on an apron.
@@ -78,9 +79,38 @@ void TileFitter::describe_frame() {
     intent.amps += own.amps;
     intent.width = max(intent.width, own.width);
   }
+  for (const NetId port : module_.circuit.ports()) {
+    const NetIntent& own = module_.intent(port);
+    if (own.shield == no_net || !module_.circuit.is_port(own.shield)) continue;
+    frame_.intents[core.nets[port]].shield = core.nets[own.shield];
+    frame_.intents[core.nets[port]].where = own.where;
+  }
   for (const RailPlan& rail : module_.rails) {
     if (module_.circuit.is_port(rail.net)) frame_.rails.push_back({.net = core.nets[rail.net]});
   }
+}
+
+/// Only pairs on analog pins need equal leads. The cell is flipped if those of the first would cross.
+void TileFitter::describe_symmetry() {
+  const auto analog_pin = [&](NetId net) -> const Tile::Pin* {
+    if (net == no_net || !module_.circuit.is_port(net) || !wiring_.leader_of_port[net]) return nullptr;
+    const Tile::Pin& pin = tile_.pins[*wiring_.leader_of_port[net]];
+    return pin.kind == Tile::Kind::analog ? &pin : nullptr;
+  };
+  const ByNet<NetId>& nets = frame_.devices.front().nets;
+  std::optional<bool> flips;
+  for (const NetId port : module_.circuit.ports()) {
+    const NetIntent& own = module_.intent(port);
+    const Tile::Pin* pin = analog_pin(port);
+    const Tile::Pin* image = analog_pin(own.mirror);
+    if (pin == nullptr || image == nullptr || pin == image) continue;
+    if (!flips) flips = own.on_left != (pin->box.x.low < image->box.x.low);
+    NetIntent& intent = frame_.intents[nets[port]];
+    intent.mirror = nets[own.mirror];
+    intent.on_left = own.on_left != *flips;
+    intent.symmetry_where = own.symmetry_where;
+  }
+  flips_core_ = flips.value_or(false);
 }
 
 /// All but the supplies and the outputs that are tied low.
@@ -118,10 +148,14 @@ Cell TileFitter::cell_round(const Layout& layout) const {
            .port_count = frame_.circuit.port_count,
            .where = core.where,
            .tied_ports = frame_.circuit.tied_ports};
-  top.instances.push_back({"core", CellId(layout.cells.size() - 1), {}, nets, core.where});
+  const Transform place =
+      flips_core_ ? Transform{Orientation::flip_x(), {core.box.x.low + core.box.x.high, 0}} : Transform();
+  top.instances.push_back({"core", CellId(layout.cells.size() - 1), place, nets, core.where});
+  if (core.axis) top.axis = place(Point{*core.axis, 0}).x;
   for (const Connector& connector : core.connectors) {
-    if (wiring_.leader_of_port[connector.net])
-      top.connectors.push_back({nets[connector.net], connector.patches});
+    if (!wiring_.leader_of_port[connector.net]) continue;
+    top.connectors.push_back({nets[connector.net], connector.patches});
+    for (Patch& patch : top.connectors.back().patches) patch.box = place(patch.box);
   }
   return top;
 }
@@ -202,7 +236,7 @@ void TileFitter::fit(Assembly& assembly) const {
   for (const Tile::Pin& pin : tile_.pins) {
     if (pin.kind == Tile::Kind::analog) analog.pins.push_back({pin.name, pin.layer, pin.box});
   }
-  move_to(top, OutlineFitter(frame_, tech_, analog).best_corner(top.box, room_));
+  move_to(top, OutlineFitter(frame_, tech_, analog).best_corner(top, room_));
   const Box core = top.box;
   std::vector<FixedOutline::Pin> stripes = stripes_beside(core);
   tie_outputs(top, stripes[0]);

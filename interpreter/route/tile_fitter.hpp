@@ -22,6 +22,7 @@ class TileFitter {
     return frame_.circuit.find_net(tile_.pins[wiring_.leader_of_pin[pin]].name);
   }
   void describe_frame();
+  void describe_symmetry();
   FixedOutline signal_pins() const;
   Interval tie_bar_lane() const;
   Cell cell_round(const Layout& layout) const;
@@ -34,6 +35,7 @@ class TileFitter {
   const Tile& tile_;
   TileWiring wiring_;
   Module frame_;  ///< The new top cell, as the router of leads sees it.
+  bool flips_core_ = false;
   Length stripe_gap_;
   Box room_;
 };

@@ -2,6 +2,7 @@
 
 #include "formats/def/read_def.hpp"
 #include "formats/gds/gds.hpp"
+#include "interpreter/route/problem.hpp"
 #include "support/signoff.hpp"
 #include "support/simulation.hpp"
 
@@ -48,6 +49,33 @@ CellOutline random_outline(const Result& free, const std::string& tech, Random& 
                             is_upright ? 6.0 * step : across, size, size});
   }
   return outline;
+}
+
+/// Each of the top cell's wires on one net has its image on another.
+bool are_mirrored(const Cell& top, const std::string& left, const std::string& right, Length axis) {
+  const auto is_imaged = [&](const Wire& wire) {
+    const std::string& net = top.nets[wire.net];
+    return (net != left && net != right) || std::ranges::any_of(top.wires, [&](const Wire& image) {
+             return top.nets[image.net] == (net == left ? right : left) && image.layer == wire.layer &&
+                    image.box() == reflected(wire.box(), axis);
+           });
+  };
+  return std::ranges::all_of(top.wires, is_imaged);
+}
+
+/// A pair in a wide outline, with its inputs' pins at the bottom.
+Result pair_with_pins_at(double inp_um, double inn_um, const std::string& statements = "") {
+  const std::string netlist =
+      ".subckt top inp inn a b t vss\nM1 a inp t vss nmos w=8u l=1u\nM2 b inn t vss nmos w=8u l=1u\n.ends\n";
+  const std::string text = "module top {\ndiffpair(M1, M2)\npin inp west\npin inn east\nsymmetric inp, inn\n";
+  CellOutline outline{100, 60, {{"inp", "m3", inp_um, 0, 1, 1}, {"inn", "m3", inn_um, 0, 1, 1}}};
+  for (const char* port : {"a", "b", "t", "vss"})
+    outline.pins.push_back({port, "m3", 60 + 4 * static_cast<double>(outline.pins.size()), 59, 1, 1});
+  return Design({.netlist = {"n.spice", netlist},
+                 .layout_template = {"t.cairo", text + statements + "}"},
+                 .technology = {"sky130"},
+                 .outline = outline})
+      .evaluate({.refold = true});
 }
 
 FixedOutline def_with(const std::string& body) {
@@ -114,6 +142,44 @@ TEST_CASE("an outline chooses the shape, and ports with no place go to its edge"
   }
   CHECK_CONTAINS(in_outline("ota5", "sky130", {30, 30, {{"OUT", "met4", 10, 0, 1, 1}}}).warnings(),
                  "[pin_not_fixed]");
+}
+
+TEST_CASE("a cell stands between the pins of a symmetric pair, whose leads are mirror images") {
+  const Result result = pair_with_pins_at(10, 49);
+  CHECK(result.warnings() == "");
+  CHECK(are_mirrored(checked_layout(result).top(), "inp", "inn", 30'000));
+
+  const Result free = in_outline("ota5", "sky130", {60, 40}, {.refold = true});
+  CHECK(free.warnings() == "");
+  CHECK(are_mirrored(checked_layout(free).top(), "inp", "inn", 30'000));
+}
+
+TEST_CASE("leads that cannot be mirror images get a warning that says why") {
+  const Result crossed = pair_with_pins_at(49, 10);
+  CHECK_CONTAINS(crossed.warnings(),
+                 "t.cairo:5:1: warning: the leads of 'inp' and 'inn' to the outline are not");
+  CHECK_CONTAINS(crossed.warnings(), "with 'inp' on the left");
+  CHECK(checked_layout(crossed).top().has_fixed_outline);
+  CHECK_CONTAINS(pair_with_pins_at(1, 4).warnings(), "with its axis at x = 3 um");
+}
+
+TEST_CASE("a shield goes on along its net's lead") {
+  const Result result = pair_with_pins_at(10, 49, "net inp, inn with shield: vss\n");
+  CHECK(!contains(result.warnings(), "lead"));
+  const Layout layout = checked_layout(result);
+  const Cell& top = layout.top();
+  for (const char* net : {"inp", "inn"}) {
+    const Wire lead = std::ranges::max(top.wires, {}, [&](const Wire& wire) {
+      return top.nets[wire.net] == net ? wire.box()[wire.axis()].size() : Length(0);
+    });
+    Length beside;
+    for (const Wire& wire : top.wires) {
+      if (top.nets[wire.net] == "vss" && wire.layer == lead.layer && wire.box().closer_than(500, lead.box()))
+        beside += wire.box().common(lead.box())[lead.axis()].size();
+    }
+    CHECK(lead.box()[lead.axis()].size() > 10'000);
+    CHECK(beside.um() > 1.6 * lead.box()[lead.axis()].size().um());
+  }
 }
 
 TEST_CASE("an unused port gets its pin and no wire, and two pins of one port are joined") {

@@ -3,6 +3,7 @@
 #include "cairo_layout/data_files.hpp"
 #include "core/geometry/box_index.hpp"
 #include "core/text/strings.hpp"
+#include "interpreter/route/problem.hpp"
 #include "support/simulation.hpp"
 
 using namespace cairo;
@@ -256,4 +257,19 @@ TEST_CASE("the command quotes a project's description, and spares an info.yaml o
   std::ofstream(folder / "info.yaml") << "project:\n";
   CHECK_CONTAINS(run().output, "is your own, so it is not replaced");
   CHECK(folder.read("info.yaml") == "project:\n");
+}
+
+TEST_CASE("a pair on analog pins has mirrored leads, whichever of the two is on the left") {
+  for (const auto& [inp, inn] : {std::pair{"ua[2]", "ua[3]"}, {"ua[3]", "ua[2]"}}) {
+    const Result result = example_in_tile("ota5", "sky130", {{"inp", inp}, {"inn", inn}});
+    CHECK(!contains(result.warnings(), "[not_mirrored]"));
+    const Layout layout = checked_layout(result);
+    std::array<std::vector<Box>, 2> leads;
+    for (const Wire& wire : layout.top().wires) {
+      if (layout.top().nets[wire.net] == "ua[2]") leads[0].push_back(reflected(wire.box(), 48'500));
+      if (layout.top().nets[wire.net] == "ua[3]") leads[1].push_back(wire.box());
+    }
+    CHECK(!leads[0].empty());
+    CHECK(std::ranges::is_permutation(leads[0], leads[1]));
+  }
 }

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "interpreter/extract/wiring_network.hpp"
+#include "interpreter/extract/supply_straps.hpp"
 
 namespace cairo {
 namespace {
@@ -29,27 +29,9 @@ void spread_loads(const SupplyLoads& loads, const std::vector<TerminalNode>& ter
   }
 }
 
-double strap_ohms(const Occurrence& device, NetId net, const std::vector<const WiringNetwork::Place*>& places,
-                  const std::vector<double>& ohms) {
-  double worst = 0;
-  for (const Connector& connector : device.cell->connectors) {
-    if (device.flat(connector.net) != net) continue;
-    std::optional<double> best;
-    for (const WiringNetwork::Place* place : places) {
-      const auto lies_on = [&](const Patch& patch) {
-        return patch.layer == place->patch.layer && device.transform(patch.box).overlaps(place->patch.box);
-      };
-      if (std::ranges::any_of(connector.patches, lies_on))
-        best = std::min(best.value_or(ohms[place->node]), ohms[place->node]);
-    }
-    worst = std::max(worst, best.value_or(0));
-  }
-  return worst;
-}
-
-SupplyDrop describe(const SupplyLoads& loads, const FlatLayout& flat, const WiringNetwork& wiring,
+SupplyDrop describe(const SupplyLoads& loads, const WiringNetwork& wiring,
                     const std::vector<TerminalNode>& terminals, const std::vector<double>& volts,
-                    const std::vector<double>& ohms) {
+                    const std::vector<double>& ohms, const std::vector<WiringNetwork::Place>& straps) {
   SupplyDrop drop{loads.net, loads.total(), loads.is_estimated};
   std::map<OccurrenceId, SupplyDrop::Device> devices;
   for (const TerminalNode& terminal : terminals) {
@@ -68,15 +50,14 @@ SupplyDrop describe(const SupplyLoads& loads, const FlatLayout& flat, const Wiri
     if (device != devices.end() && density.share > device->second.density.share)
       device->second.density = density;
   }
-  std::map<OccurrenceId, std::vector<const WiringNetwork::Place*>> places;
-  for (const WiringNetwork::Place& place : wiring.places) {
-    if (wiring.net_of[place.node] == loads.net) places[place.occurrence].push_back(&place);
+  for (const WiringNetwork::Place& place : straps) {
+    if (wiring.net_of[place.node] != loads.net) continue;
+    double& worst = devices.at(place.occurrence).strap_ohms;
+    worst = std::max(worst, ohms[place.node]);
   }
   for (auto& [id, device] : devices) {
     device.occurrence = id;
     device.amps = loads.amps.contains(id) ? std::abs(loads.amps.at(id)) : 0;
-    device.strap_ohms =
-        std::max(device.strap_ohms, strap_ohms(flat.occurrences[id], loads.net, places[id], ohms));
     drop.devices.push_back(device);
   }
   return drop;
@@ -101,11 +82,12 @@ std::vector<SupplyDrop> solve_supplies(const FlatLayout& flat, const Technology&
   for (const SupplyLoads& loads : supplies)
     spread_loads(loads, nets[loads.net].terminals, wiring.network, amps);
   const auto [volts, ohms] = wiring.network.solve(wiring.all_roots(), amps);
+  const std::vector<WiringNetwork::Place> straps = best_places_on_straps(flat, wiring, nets, ohms);
 
   std::vector<SupplyDrop> drops;
   for (const SupplyLoads& loads : supplies) {
     const std::vector<TerminalNode>& terminals = nets[loads.net].terminals;
-    if (!terminals.empty()) drops.push_back(describe(loads, flat, wiring, terminals, volts, ohms));
+    if (!terminals.empty()) drops.push_back(describe(loads, wiring, terminals, volts, ohms, straps));
   }
   return drops;
 }

@@ -1,1 +1,1 @@
-cairo_folder(cairo_power COLD PUBLIC cairo_route cairo_extract)
+cairo_folder(cairo_power PUBLIC cairo_route cairo_extract)

@@ -2,8 +2,12 @@
 
 #include "core/layout/flatten.hpp"
 #include "core/technology/wire_sizes.hpp"
+#include "interpreter/extract/supply_drop.hpp"
 
 namespace cairo {
+
+/// From a pin to any strap, unless a bound asks for less.
+constexpr double usual_ohms = 5;
 
 /// A piece of a device's metal that the mesh must feed.
 struct FedStrap {
@@ -23,6 +27,9 @@ struct MeshGoal {
   double amps = 0;
   double ohms = 0;           ///< To aim for, from the pin to any strap.
   std::optional<Side> side;  ///< For the pin; unset if it has a fixed place, which is then the first strap.
+  bool has_heavy_straps = false;
+  SupplyLoads loads;
+  std::optional<double> max_drop_volts;
 };
 
 }  // namespace cairo

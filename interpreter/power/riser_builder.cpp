@@ -69,7 +69,8 @@ std::vector<Box> RiserBuilder::clear_parts_of(const Via& via) const {
 bool RiserBuilder::build(const Riser& riser) {
   std::vector<Shape> metal;
   for (const Shape& pad : riser.pads) {
-    const std::optional<std::vector<Shape>> pieces = with_patches(room_, tech_, pad);
+    const std::optional<std::vector<Shape>> pieces =
+        with_patches(room_, tech_, pad, assumed_thickness(tech_, pad.layer));
     const auto is_inside = [&](const Shape& piece) { return cell_.box.contains(piece.box); };
     if (!pieces || !std::ranges::all_of(*pieces, is_inside)) return false;
     metal.insert(metal.end(), pieces->begin(), pieces->end());
@@ -84,11 +85,79 @@ bool RiserBuilder::build(const Riser& riser) {
     cell_.add(shape);
     room_.take(shape);
   }
-  for (const Via& via : vias) {
-    cell_.vias.push_back(via);
-    room_.take({tech_.cut(via.cut).layer, via.field, via.net});
-  }
+  for (const Via& via : vias) add(via);
   return true;
+}
+
+std::optional<Patch> RiserBuilder::build_whole(Riser way, std::optional<Length> axis) {
+  const size_t pad_count = way.pads.size();
+  const size_t via_count = way.vias.size();
+  for (size_t i = 0; axis && i < pad_count; ++i)
+    way.pads.push_back({way.pads[i].layer, reflected(way.pads[i].box, *axis), way.pads[i].net});
+  for (size_t i = 0; axis && i < via_count; ++i)
+    way.vias.push_back({way.vias[i].cut, reflected(way.vias[i].field, *axis), way.vias[i].net});
+
+  for (size_t i = 0; i < via_count; ++i) {
+    const Cut& cut = tech_.cut(way.vias[i].cut);
+    for (size_t j = 0; j < i; ++j) {
+      if (way.vias[j].cut == way.vias[i].cut &&
+          way.vias[j].field.overlaps(way.vias[i].field.grown(tech_.field_gap(cut))))
+        return Patch{cut.lower, way.vias[j].field};
+    }
+  }
+  std::vector<Shape> metal;
+  for (size_t i = 0; i < way.pads.size(); ++i) {
+    const Shape& pad = way.pads[i];
+    // A later pad may fill the gap to an earlier one.
+    std::vector<Shape> planned = metal;
+    planned.insert(planned.end(), way.pads.begin() + static_cast<ptrdiff_t>(i) + 1, way.pads.end());
+    const auto pieces = with_patches(room_, tech_, pad, pad.box.thickness(), planned);
+    const auto is_inside = [&](const Shape& piece) { return cell_.box.contains(piece.box); };
+    if (!pieces || !std::ranges::all_of(*pieces, is_inside) ||
+        (!pieces->empty() && pad.box.area() < tech_[pad.layer].area))
+      return Patch{pad.layer, way.pads[i % pad_count].box};
+    metal.insert(metal.end(), pieces->begin(), pieces->end());
+  }
+  for (const Shape& shape : metal) {
+    for (const Box& part : parts_to_draw(shape)) cell_.add(Shape{shape.layer, part, shape.net});
+    room_.take(shape);
+  }
+  for (const Via& via : way.vias) add(via);
+  return std::nullopt;
+}
+
+Area RiserBuilder::area_added_by(const Shape& shape) const {
+  std::vector<Box> open{shape.box};
+  Area added = shape.box.area();
+  for (const Shape& known : room_.near(shape.layer, shape.box)) {
+    if (known.net == shape.net) added -= subtract(open, known.box);
+  }
+  return added;
+}
+
+/// The resistor network takes each box for a conductor of its own. So that it does not count a wire twice, a
+/// bar that runs along one is drawn as its two ends and the strips beside the wire.
+std::vector<Box> RiserBuilder::parts_to_draw(const Shape& bar) const {
+  const Axis along = bar.box.long_axis();
+  const Interval& span = bar.box[along];
+  const Length end = max(tech_[bar.layer].width, min(bar.box.thickness(), tech_.snap(span.size() / 6)));
+  if (span.size() < 3 * end) return {bar.box};
+  const auto stretch = [&](Interval part) { return Box::along(along, part, bar.box[other(along)]); };
+  std::vector<Box> parts{stretch(span.grown(-end))};
+  const Box middle = parts.front();
+  for (const Shape& known : room_.near(bar.layer, middle)) {
+    const Box shared = known.box.common(middle);
+    if (known.net == bar.net && shared.has_area() && 3 * shared[along].size() > middle[along].size())
+      subtract(parts, known.box);
+  }
+  if (parts == std::vector{middle}) return {bar.box};
+  parts.insert(parts.end(), {stretch({span.low, span.low + end}), stretch({span.high - end, span.high})});
+  return parts;
+}
+
+void RiserBuilder::add(const Via& via) {
+  cell_.vias.push_back(via);
+  room_.take({tech_.cut(via.cut).layer, via.field, via.net});
 }
 
 std::vector<RiserGoal> mirrored_where_possible(const std::vector<RiserGoal>& goals,

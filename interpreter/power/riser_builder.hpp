@@ -17,10 +17,18 @@ class RiserBuilder {
   std::vector<FedStrap> unfed_parts(const FedStrap& strap) const;
   /// The net's metal round a strap, the nearest first, as straps in their own right.
   std::vector<Patch> wires_near(const RiserGoal& goal) const;
+  /// Builds all of a way, and of its image in `axis`, or else nothing. Returns the metal that did not fit.
+  std::optional<Patch> build_whole(Riser way, std::optional<Length> axis);
+
+  /// How much of a shape is not its net's metal yet.
+  Area area_added_by(const Shape& shape) const;
+  const FreeRoom& room() const { return room_; }
 
  private:
   std::vector<Box> clear_parts_of(const Via& via) const;
   bool build(const Riser& riser);
+  std::vector<Box> parts_to_draw(const Shape& bar) const;
+  void add(const Via& via);
 
   FreeRoom room_;
   const Technology& tech_;

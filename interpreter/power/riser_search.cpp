@@ -40,7 +40,8 @@ class RiserSearch {
       layer = tech_.cut(id).upper;
       // The row along a heavy strap is parted round the cuts of its wires when it is built.
       const bool is_a_row = is_heavy_ && !goal_.axis && tech_.cut(id).lower == goal_.strap.patch.layer;
-      cuts_ = is_a_row ? std::vector<Box>() : cuts_in_the_way(tech_.cut(id));
+      cuts_ =
+          is_a_row ? std::vector<Box>() : cuts_in_the_way(room_, tech_, tech_.cut(id), window_, goal_.axis);
       std::vector<Box> near;
       for (const Patch& trunk : trunks) {
         if (trunk.layer == layer && trunk.box.overlaps(window_)) near.push_back(trunk.box);
@@ -63,29 +64,11 @@ class RiserSearch {
     double cost = 0;
   };
 
-  template <class Find>
-  std::vector<Box> on_both_sides(const Box& window, Find&& find) const {
-    std::vector<Box> boxes = find(window);
-    if (!goal_.axis) return boxes;
-    for (const Box& box : find(reflected(window, *goal_.axis))) boxes.push_back(reflected(box, *goal_.axis));
-    return boxes;
-  }
-
   std::vector<Box> rooms_on(LayerId layer, const Box& window) const {
-    const auto find = [&](const Box& where) { return obstacles_to(room_, tech_, layer, goal_.net, where); };
-    return rooms_between(window, on_both_sides(window, find), standard_width(tech_, layer));
-  }
-
-  std::vector<Box> cuts_in_the_way(const Cut& cut) const {
-    std::vector<Box> boxes = on_both_sides(window_, [&](const Box& where) {
-      std::vector<Box> found;
-      for (const Shape& shape : room_.near(cut.layer, where.grown(tech_.field_gap(cut))))
-        found.push_back(shape.box.grown(tech_.field_gap(cut)));
-      return found;
-    });
-    if (goal_.axis)
-      boxes.push_back({Interval::around(*goal_.axis, tech_.even(tech_.field_gap(cut))), window_.y});
-    return boxes;
+    const auto find = [&](const Box& where) {
+      return obstacles_to(room_, tech_, layer, goal_.net, where, assumed_thickness(tech_, layer));
+    };
+    return rooms_between(window, on_both_sides(window, goal_.axis, find), standard_width(tech_, layer));
   }
 
   /// A short strap on m2 may be lengthened, and a thin one widened a little.
@@ -113,23 +96,9 @@ class RiserSearch {
     return static_cast<int64_t>(std::ceil(std::max({2.0, cut.ohms / goal_.ohms, for_current})));
   }
 
-  /// As many cuts as are wanted and fit, as near to square and to `foot` as they can be. A strap that could
-  /// not carry its current along its length gets them all along.
+  /// A strap that could not carry its current along its length gets cuts all along.
   Box field_in(const Box& space, const Cut& cut, const Box& foot, bool is_first) const {
-    const Length pitch = cut.size + cut.array_space;
-    const auto most = [&](Axis axis) { return steps_in(space[axis].size() + cut.array_space, pitch); };
-    const auto enough = [&](int64_t lines) { return (wanted_cuts(cut) + lines - 1) / lines; };
-    const Axis along = space.long_axis();
-    const auto square = static_cast<int64_t>(std::sqrt(wanted_cuts(cut)));
-    const int64_t columns = std::min(most(along), enough(std::min(most(other(along)), square)));
-    const int64_t rows = std::min(most(other(along)), enough(columns));
-    Box field;
-    for (const auto& [axis, count] : {std::pair{along, columns}, {other(along), rows}}) {
-      const Length size = count * pitch - cut.array_space;
-      const Length low = Interval{space[axis].low, space[axis].high - size}.nearest(
-          tech_.snap(foot[axis].centre() - size / 2));
-      field[axis] = {low, low + size};
-    }
+    Box field = field_near(foot, space, cut, wanted_cuts(cut), tech_);
     if (is_first && is_heavy_ && space.overlaps(foot))
       field[strap_.long_axis()] = field[strap_.long_axis()].hull(space.common(foot)[strap_.long_axis()]);
     return field;

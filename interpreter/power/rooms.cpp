@@ -8,12 +8,6 @@
 namespace cairo {
 namespace {
 
-/// Pads above m2 may merge into wide metal, and keep its space. Those on m2 stay thin, as the straps are
-/// close.
-Length assumed_thickness(const Technology& tech, LayerId layer) {
-  return layer == tech.metal(2) ? 0 : widest_pad;
-}
-
 /// A pad beside a wire of its net makes one wide shape with it, whose far edge may then be too near another
 /// net.
 bool makes_wide_metal_near_others(const FreeRoom& room, const Layer& layer, const Shape& piece,
@@ -72,9 +66,12 @@ std::vector<Box> rooms_between(const Box& window, const std::vector<Box>& obstac
   return rooms;
 }
 
+Length assumed_thickness(const Technology& tech, LayerId layer) {
+  return layer == tech.metal(2) ? 0 : widest_pad;
+}
+
 std::vector<Box> obstacles_to(const FreeRoom& room, const Technology& tech, LayerId layer, NetId net,
-                              const Box& window) {
-  const Length thickness = assumed_thickness(tech, layer);
+                              const Box& window, Length thickness) {
   std::vector<Box> obstacles = room.keep_outs_in(window);
   for (const Shape& shape : room.near(layer, window.grown(tech[layer].clearance(largest_length)))) {
     if (shape.net != net)
@@ -83,15 +80,49 @@ std::vector<Box> obstacles_to(const FreeRoom& room, const Technology& tech, Laye
   return obstacles;
 }
 
+std::vector<Box> cuts_in_the_way(const FreeRoom& room, const Technology& tech, const Cut& cut,
+                                 const Box& window, std::optional<Length> axis) {
+  std::vector<Box> boxes = on_both_sides(window, axis, [&](const Box& where) {
+    std::vector<Box> found;
+    for (const Shape& shape : room.near(cut.layer, where.grown(tech.field_gap(cut))))
+      found.push_back(shape.box.grown(tech.field_gap(cut)));
+    return found;
+  });
+  if (axis) boxes.push_back({Interval::around(*axis, tech.even(tech.field_gap(cut))), window.y});
+  return boxes;
+}
+
+Box field_near(const Box& foot, const Box& space, const Cut& cut, int64_t wanted, const Technology& tech) {
+  const Length pitch = cut.size + cut.array_space;
+  const auto most = [&](Axis axis) { return steps_in(space[axis].size() + cut.array_space, pitch); };
+  const auto enough = [&](int64_t lines) { return (wanted + lines - 1) / lines; };
+  const Axis along = space.long_axis();
+  const auto square = static_cast<int64_t>(std::sqrt(wanted));
+  const int64_t columns = std::min(most(along), enough(std::min(most(other(along)), square)));
+  const int64_t rows = std::min(most(other(along)), enough(columns));
+  Box field;
+  for (const auto& [axis, count] : {std::pair{along, columns}, {other(along), rows}}) {
+    const Length size = count * pitch - cut.array_space;
+    const Length low =
+        Interval{space[axis].low, space[axis].high - size}.nearest(tech.snap(foot[axis].centre() - size / 2));
+    field[axis] = {low, low + size};
+  }
+  return field;
+}
+
 std::optional<std::vector<Shape>> with_patches(const FreeRoom& room, const Technology& tech,
-                                               const Shape& piece) {
+                                               const Shape& piece, Length thickness,
+                                               const std::vector<Shape>& planned) {
   constexpr size_t most_pieces = 8;
   const Layer& layer = tech[piece.layer];
   const Box window = piece.box.grown(most_pieces * layer.width + layer.clearance(largest_length));
-  const std::vector<Box> obstacles = obstacles_to(room, tech, piece.layer, piece.net, window);
+  const std::vector<Box> obstacles = obstacles_to(room, tech, piece.layer, piece.net, window, thickness);
   std::vector<Box> metal;
   for (const Shape& shape : room.near(piece.layer, window)) {
     if (shape.net == piece.net) metal.push_back(shape.box);
+  }
+  for (const Shape& shape : planned) {
+    if (shape.layer == piece.layer && shape.box.touches(window)) metal.push_back(shape.box);
   }
   if (BoxIndex(metal).covers(piece.box)) return std::vector<Shape>();
   std::vector<Shape> pieces{piece};
@@ -102,8 +133,7 @@ std::optional<std::vector<Shape>> with_patches(const FreeRoom& room, const Techn
       return std::nullopt;
     BoxIndex index(metal);
     for (size_t j = 0, count = metal.size(); j < count; ++j) {
-      const std::optional<Box> patch =
-          patch_between(index, own, metal[j], layer, tech.grid, assumed_thickness(tech, piece.layer));
+      const std::optional<Box> patch = patch_between(index, own, metal[j], layer, tech.grid, thickness);
       if (!patch) continue;
       pieces.push_back({piece.layer, *patch, piece.net});
       metal.push_back(*patch);

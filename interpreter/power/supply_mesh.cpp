@@ -3,15 +3,14 @@
 #include <algorithm>
 
 #include "core/layout/pins.hpp"
+#include "interpreter/power/bypasses.hpp"
 #include "interpreter/power/loads.hpp"
+#include "interpreter/power/pin_stub.hpp"
 #include "interpreter/power/risers.hpp"
-#include "interpreter/power/trunk_tree.hpp"
+#include "interpreter/power/trunk_plans.hpp"
 
 namespace cairo {
 namespace {
-
-/// From a pin to any strap, unless a bound asks for less.
-constexpr double usual_ohms = 5;
 
 /// Calls `visit(flat net, intent)` for every net of every use of a module.
 template <class Visit>
@@ -60,7 +59,11 @@ MeshGoal goal_for(NetId net, const FlatLayout& flat, const Assembly& assembly, c
                   bool has_fixed_pin) {
   const NetIntent& intent = assembly.modules.back()->intent(net);
   const SupplyLoads loads = loads_on(net, intent.whole_amps(), flat, assembly);
-  MeshGoal goal{.net = net, .amps = loads.is_estimated ? 0 : loads.total(), .ohms = usual_ohms};
+  MeshGoal goal{.net = net,
+                .amps = loads.is_estimated ? 0 : loads.total(),
+                .ohms = usual_ohms,
+                .loads = loads,
+                .max_drop_volts = intent.max_drop_volts};
   if (intent.max_drop_volts && loads.total() > 0)
     goal.ohms = std::min(goal.ohms, *intent.max_drop_volts / loads.total());
   const Patch& pin = std::ranges::find(flat.top().connectors, net, &Connector::net)->patches.front();
@@ -78,7 +81,9 @@ MeshGoal goal_for(NetId net, const FlatLayout& flat, const Assembly& assembly, c
   // Beside a power transistor, a small load stays on its own wire. Fed twice, that wire would short part of
   // the mesh, and carry more than it may.
   constexpr double least_share = 0.005;
-  if (std::ranges::any_of(straps, [&](const FedStrap& strap) { return strap.is_heavy(tech); })) {
+  goal.has_heavy_straps =
+      std::ranges::any_of(straps, [&](const FedStrap& strap) { return strap.is_heavy(tech); });
+  if (goal.has_heavy_straps) {
     std::erase_if(straps, [&](const FedStrap& strap) {
       return !strap.is_heavy(tech) && strap.amps < least_share * goal.amps;
     });
@@ -108,6 +113,116 @@ std::vector<KeepOut> over_balanced_pairs(const FlatLayout& flat) {
   return keep_outs;
 }
 
+/// Wide metal over some of an array's resistors strains them, and shades them from the anneal.
+std::vector<KeepOut> over_matched_resistors(const FlatLayout& flat) {
+  std::vector<KeepOut> keep_outs;
+  for (const Occurrence& occurrence : flat.occurrences) {
+    std::set<std::string> elements;
+    for (const DrawnDevice& device : occurrence.cell->devices) {
+      if (!device.element.empty()) elements.insert(device.element);
+    }
+    Box bodies = Box::none();
+    for (const Shape& shape : occurrence.cell->shapes) {
+      if (shape.role == Role::body) bodies = bodies.hull(shape.box);
+    }
+    if (elements.size() > 1 && bodies.has_area())
+      keep_outs.push_back({occurrence.transform(bodies), KeepOut::Kind::avoid});
+  }
+  return keep_outs;
+}
+
+/// Lays the meshes of one top cell, on one plan of trunks after another until one meets the goals.
+class Mesher {
+ public:
+  /// `flat` is of `top`, and sees each change to it.
+  Mesher(const FlatLayout& flat, const Technology& tech, ByNet<bool> delicate, Cell& top)
+      : flat_(flat),
+        tech_(tech),
+        top_(top),
+        bare_(top_),
+        axis_(central_axis(top_)),
+        delicate_(std::move(delicate)) {}
+
+  /// Returns the nets for which there is no room.
+  std::vector<NetId> run(std::vector<MeshGoal> goals) {
+    std::vector<NetId> left_out;
+    while (!goals.empty()) {
+      const Trial best = best_trial(goals);
+      top_ = best.loose.empty() ? best.cell : bare_;
+      if (best.loose.empty()) break;
+      // Those keep their routed pins, which the others must then go round.
+      left_out.insert(left_out.end(), best.loose.begin(), best.loose.end());
+      std::erase_if(goals,
+                    [&](const MeshGoal& goal) { return std::ranges::count(best.loose, goal.net) > 0; });
+    }
+    return left_out;
+  }
+
+ private:
+  struct Trial {
+    Cell cell;
+    std::vector<NetId> loose;  ///< Their trunks are joined to nothing.
+    Shortfall shortfall;
+
+    auto rank() const { return std::tuple(loose.size(), shortfall.overload, shortfall.excess); }
+  };
+
+  Trial best_trial(const std::vector<MeshGoal>& goals) {
+    for (const MeshGoal& goal : goals) {
+      if (goal.side) remove_pin_stub(flat_, tech_, goal.net, top_);
+    }
+    std::ranges::copy(over_balanced_pairs(flat_), std::back_inserter(top_.keep_outs));
+    std::ranges::copy(over_matched_resistors(flat_), std::back_inserter(top_.keep_outs));
+    const Cell ready = top_;
+
+    // Whatever lies outside a fixed outline may come right up to it, but a pin that is free must reach the
+    // edge.
+    const bool has_free_pins =
+        std::ranges::any_of(goals, [](const MeshGoal& goal) { return goal.side.has_value(); });
+    const Length margin = !has_free_pins ? tech_[tech_.metals.back()].clearance(largest_length) : 0;
+    const Raster raster(flat_, tech_, top_.box.grown(-margin), axis_, delicate_);
+    std::optional<Trial> best;
+    for (TrunkPlan& plan : plan_trunks(raster, tech_, goals)) {
+      top_ = ready;
+      Trial trial = try_plan(goals, plan);
+      if (!best || trial.rank() < best->rank()) best = std::move(trial);
+      if (best->rank() == Trial().rank()) break;
+    }
+    return std::move(best).value_or(Trial());
+  }
+
+  Trial try_plan(const std::vector<MeshGoal>& goals, TrunkPlan& plan) {
+    auto& [raster, trunks] = plan;
+    const auto shape_count = std::ssize(top_.shapes);
+    for (const TrunkRuns& runs : trunks) runs.draw(raster, tech_, top_);
+    const std::set<NetId> joined =
+        add_risers(flat_, tech_, goals, {top_.shapes.begin() + shape_count, top_.shapes.end()}, axis_, top_);
+
+    Trial trial;
+    for (const MeshGoal& goal : goals) {
+      if (!joined.contains(goal.net)) trial.loose.push_back(goal.net);
+    }
+    if (!trial.loose.empty()) return trial;
+    for (const TrunkRuns& runs : trunks) {
+      const std::optional<Patch> pin = runs.pin(raster);
+      for (Connector& connector : top_.connectors) {
+        if (pin && connector.net == runs.net) connector.patches = {*pin};
+      }
+    }
+    trial.shortfall = add_bypasses(flat_, tech_, goals, axis_, top_);
+    top_.keep_outs = bare_.keep_outs;
+    trial.cell = top_;
+    return trial;
+  }
+
+  const FlatLayout& flat_;
+  const Technology& tech_;
+  Cell& top_;
+  Cell bare_;
+  std::optional<Length> axis_;
+  ByNet<bool> delicate_;
+};
+
 }  // namespace
 
 void add_supply_meshes(Assembly& assembly, const Technology& tech,
@@ -115,9 +230,7 @@ void add_supply_meshes(Assembly& assembly, const Technology& tech,
   if (assembly.modules.back() == nullptr) return;
   const Module& module = *assembly.modules.back();
   if (std::ranges::none_of(module.intents, &NetIntent::has_mesh)) return;
-  Cell& top = assembly.layout.cells.back();
   const FlatLayout flat = flatten(assembly.layout);
-  const std::optional<Length> axis = central_axis(top);
   std::vector<MeshGoal> goals;
   for (const NetId net : module.intents.ids()) {
     if (!module.intent(net).has_mesh) continue;
@@ -132,38 +245,12 @@ void add_supply_meshes(Assembly& assembly, const Technology& tech,
     if (intent.net_class == NetClass::sensitive) delicate[net] = true;
   });
 
-  const std::vector<KeepOut> own_keep_outs = top.keep_outs;
-  std::ranges::copy(over_balanced_pairs(flat), std::back_inserter(top.keep_outs));
-
-  // Whatever lies outside a fixed outline may come right up to it, but a pin that is free must reach the
-  // edge.
-  const bool has_free_pins =
-      std::ranges::any_of(goals, [](const MeshGoal& goal) { return goal.side.has_value(); });
-  const Length margin = !has_free_pins ? tech[tech.metals.back()].clearance(largest_length) : 0;
-  Raster raster(flat, tech, top.box.grown(-margin), axis, delicate);
-  const std::vector<TrunkRuns> trunks = route_trunks(raster, tech, goals);
-  const auto [shape_count, via_count] = std::pair(std::ssize(top.shapes), std::ssize(top.vias));
-  for (const TrunkRuns& runs : trunks) runs.draw(raster, tech, top);
-  const std::set<NetId> joined =
-      add_risers(flat, tech, goals, {top.shapes.begin() + shape_count, top.shapes.end()}, axis, top);
-
-  top.keep_outs = own_keep_outs;
-  const auto is_loose = [&](const auto& piece) { return !joined.contains(piece.net); };
-  top.shapes.erase(std::remove_if(top.shapes.begin() + shape_count, top.shapes.end(), is_loose),
-                   top.shapes.end());
-  top.vias.erase(std::remove_if(top.vias.begin() + via_count, top.vias.end(), is_loose), top.vias.end());
-  for (const MeshGoal& goal : goals) {
-    if (joined.contains(goal.net)) continue;
+  Mesher mesher(flat, tech, std::move(delicate), assembly.layout.cells.back());
+  for (const NetId net : mesher.run(std::move(goals))) {
     assembly.warnings.push_back(
-        {Code::no_mesh, module.intent(goal.net).where,
+        {Code::no_mesh, module.intent(net).where,
          fmt::format("there is no room on {} for a mesh of '{}', so it has only its routed wires",
-                     tech[tech.metals.back()].name, top.nets[goal.net])});
-  }
-  for (const TrunkRuns& runs : trunks) {
-    const std::optional<Patch> pin = runs.pin(raster);
-    for (Connector& connector : top.connectors) {
-      if (pin && connector.net == runs.net && joined.contains(runs.net)) connector.patches = {*pin};
-    }
+                     tech[tech.metals.back()].name, flat.top().nets[net])});
   }
 }
 

@@ -29,11 +29,14 @@ class RunWidener {
     // In a corridor, towards the nearer wall first, which leaves the rest in one piece. In the open, evenly.
     const int first = room[0] <= room[1] ? -1 : 1;
     const bool is_in_the_open = room[0] + room[1] > 2 * run_.wanted_width * std::ssize(run_.spans);
-    while (!is_in_the_open && grow(first, widths)) {
-    }
-    for (bool has_grown = true; has_grown;) {
-      has_grown = grow(first, widths);
-      has_grown = grow(-first, widths) || has_grown;
+    // All along if it can, so that its edges are straight.
+    for (const bool makes_steps : {false, true}) {
+      while (!is_in_the_open && grow(first, widths, makes_steps)) {
+      }
+      for (bool has_grown = true; has_grown;) {
+        has_grown = grow(first, widths, makes_steps);
+        has_grown = grow(-first, widths, makes_steps) || has_grown;
+      }
     }
   }
 
@@ -42,27 +45,49 @@ class RunWidener {
   int& edge(size_t step, int outwards) { return outwards > 0 ? run_.spans[step].high : run_.spans[step].low; }
   Square next(size_t step, int outwards) { return run_.square(step, edge(step, outwards) + outwards); }
 
-  bool may_grow(size_t step, int outwards, int width) {
-    const Square square = next(step, outwards);
-    return run_.spans[step].size() < width && raster_.is_open(square, net_) &&
-           (!raster_.is_delicate(square) || raster_.is_delicate(centre(step)));
+  bool may_grow(size_t step, int outwards, int width, int by) {
+    for (int i = 0; i < by; ++i) {
+      const Square square = next(step, outwards).moved(across_, i * outwards);
+      if (!raster_.is_open(square, net_) ||
+          (raster_.is_delicate(square) && !raster_.is_delicate(centre(step))))
+        return false;
+    }
+    return run_.spans[step].size() + by <= width;
   }
 
-  /// Adds one square to each stretch that is long enough to look deliberate.
-  bool grow(int outwards, const std::vector<int>& widths) {
-    constexpr size_t shortest_stretch = 6;
-    const size_t count = run_.spans.size();
-    bool has_grown = false;
-    for (size_t first = 0, end = 0; first < count; first = std::max(end, first + 1)) {
-      for (end = first; end < count && may_grow(end, outwards, widths[end]) &&
-                        edge(end, outwards) == edge(first, outwards);)
-        ++end;
-      if (end - first < std::min(count, shortest_stretch) || pinches(first, end - 1, outwards)) continue;
+  /// Returns by how many squares it has widened the stretch.
+  int grow_stretch(size_t first, size_t end, int outwards, int by) {
+    int grown = 0;
+    for (; grown < by && !pinches(first, end - 1, outwards); ++grown) {
       for (size_t step = first; step < end; ++step) {
         raster_.claim(next(step, outwards), net_);
         edge(step, outwards) += outwards;
       }
-      has_grown = true;
+    }
+    return grown;
+  }
+
+  /// Adds a square to each straight stretch of one edge. Part of one is widened only by a step that is long
+  /// and deep enough to be worth its corners.
+  bool grow(int outwards, const std::vector<int>& widths, bool makes_steps) {
+    constexpr int shortest_step = 6;
+    const size_t count = run_.spans.size();
+    bool has_grown = false;
+    for (size_t first = 0, end = 0; first < count; first = end) {
+      bool is_free = true;
+      for (end = first; end < count && edge(end, outwards) == edge(first, outwards); ++end)
+        is_free = is_free && may_grow(end, outwards, widths[end], 1);
+      if (is_free) {
+        has_grown = grow_stretch(first, end, outwards, 1) > 0 || has_grown;
+        continue;
+      }
+      for (size_t from = first, to = 0; makes_steps && from < end; from = std::max(to, from + 1)) {
+        const int width = run_.spans[from].size();
+        const int depth = (width + 1) / 2;
+        for (to = from; to < end && may_grow(to, outwards, widths[to], depth);) ++to;
+        if (static_cast<int>(to - from) >= std::max(shortest_step, width + depth))
+          has_grown = grow_stretch(from, to, outwards, depth) > 0 || has_grown;
+      }
     }
     return has_grown;
   }

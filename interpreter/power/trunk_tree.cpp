@@ -3,7 +3,6 @@
 #include "interpreter/power/trunk_tree.hpp"
 
 #include <queue>
-#include <set>
 
 namespace cairo {
 namespace {
@@ -33,6 +32,7 @@ class TrunkRouter {
         takes_low_half_(takes_low_half),
         runs_{goal.net, goal.amps},
         way_to_pin_(raster.size(), unreached),
+        is_walled_in_(raster.size()),
         visits_(2 * raster.size()) {}
 
   /// Returns whether it found a place to start.
@@ -41,11 +41,7 @@ class TrunkRouter {
     const bool is_planted = goal_.side ? plant_pin(*goal_.side) || plant_pin(opposite(*goal_.side))
                                        : plant_near(goal_.straps.front().patch.box);
     if (!is_planted) return false;
-    Length furthest;
-    for (const FedStrap& strap : goal_.straps) furthest = max(furthest, distance_to(strap));
-    // The way round the devices is seldom straight.
-    trunk_width_ =
-        std::max(width_for_current(), width_for(1.3 * furthest.um() / raster_.pitch().um(), trunk_share));
+    trunk_width_ = trunk_width_from(root_);
     runs_.runs[0].wanted_width = trunk_width_;
     return true;
   }
@@ -79,6 +75,17 @@ class TrunkRouter {
     const std::vector<Square> path = search(starts);
     add_branch(path, true);
     return !path.empty();
+  }
+
+  /// Whether no strap on the same side of the pin is further from it.
+  bool is_furthest_on_its_side(const FedStrap& strap) const {
+    const Axis along = goal_.side ? other(axis_of(*goal_.side)) : Axis::x;
+    const auto is_before_pin = [&](const FedStrap& some) {
+      return raster_.folded(some.patch.box)[along].centre() <= raster_.box(root_)[along].centre();
+    };
+    return std::ranges::none_of(goal_.straps, [&](const FedStrap& rival) {
+      return is_before_pin(rival) == is_before_pin(strap) && distance_to(rival) > distance_to(strap);
+    });
   }
 
   const std::vector<FedStrap>& straps() const { return goal_.straps; }
@@ -150,7 +157,7 @@ class TrunkRouter {
         std::vector<Square> path;
         for (int i = 0; i <= stub; ++i) path.push_back(square.moved(inwards, is_high(side) ? -i : i));
         runs_.pin_side = wanted_side;
-        plant(path, 1 + elbow_room);
+        plant(path, std::min(1 + elbow_room, trunk_width_from(square)));
         return true;
       }
     }
@@ -202,6 +209,14 @@ class TrunkRouter {
     return squares_for(limit > 0 ? margin * goal_.amps * 1e3 / limit : 0);
   }
 
+  int trunk_width_from(const Square& root) const {
+    Length furthest;
+    for (const FedStrap& strap : goal_.straps)
+      furthest = max(furthest, raster_.folded(strap.patch.box).manhattan_distance(raster_.box(root)));
+    // The way round the devices is seldom straight.
+    return std::max(width_for_current(), width_for(1.3 * furthest.um() / raster_.pitch().um(), trunk_share));
+  }
+
   /// A corridor too narrow for a full trunk costs what its resistance does.
   double step_cost(const Square& square, Axis along) const {
     const int wanted = trunk_width_;
@@ -226,7 +241,9 @@ class TrunkRouter {
       waiting.emplace(cost, state);
     };
     for (const auto& [cost, square] : starts) {
-      if (!raster_.is_owned(square, goal_.net) && raster_.would_pinch(square, goal_.net)) continue;
+      if (!raster_.is_owned(square, goal_.net) &&
+          (raster_.would_pinch(square, goal_.net) || is_walled_in_[raster_.index(square)]))
+        continue;
       for (const Axis axis : {Axis::x, Axis::y}) offer(square, axis, cost, std::nullopt);
     }
     std::optional<Entry> best;
@@ -263,7 +280,9 @@ class TrunkRouter {
       if (has_moved && may_enter(square.turned_over()))
         offer(square.turned_over(), axis, visit.cost + via_cost, state);
     }
-    return best ? traced(best->second) : std::vector<Square>();
+    if (best) return traced(best->second);
+    for (const size_t state : visited_) is_walled_in_[state / 2] = true;
+    return {};
   }
 
   std::vector<Square> traced(size_t state) const {
@@ -305,19 +324,19 @@ class TrunkRouter {
   Square root_;
   int trunk_width_ = 0;
   std::vector<double> way_to_pin_;  ///< By square, for those that a branch may join.
+  std::vector<bool> is_walled_in_;  ///< By square. Searching there again would flood the same pocket.
   std::vector<Visit> visits_;       ///< By state.
   std::vector<size_t> visited_;
 };
 
-using Straps = std::set<const FedStrap*>;
+}  // namespace
 
-/// Routes the `urgent` straps first, and returns those that it could not reach.
-Straps route_once(Raster& raster, const Technology& tech, const std::vector<MeshGoal>& goals,
-                  const Straps& urgent, std::vector<TrunkRuns>& trunks) {
+Straps route_trunks(Raster& raster, const Technology& tech, const std::vector<MeshGoal>& goals,
+                    TrunkOrder order, const Straps& urgent, std::vector<TrunkRuns>& trunks) {
   std::vector<TrunkRouter> routers;
   routers.reserve(goals.size());
   struct Target {
-    std::tuple<bool, bool, Length> priority;
+    std::tuple<bool, bool, ptrdiff_t, Length> priority;
     TrunkRouter* router;
     const FedStrap* strap;
   };
@@ -329,9 +348,16 @@ Straps route_once(Raster& raster, const Technology& tech, const std::vector<Mesh
   for (TrunkRouter& router : routers) {
     if (!router.cross_axis()) continue;
     started.push_back(&router);
-    for (const FedStrap& strap : router.straps())
+    const ptrdiff_t turn = order == TrunkOrder::last_net_first
+                               ? std::ssize(started)
+                               : std::ssize(routers) + 1 - std::ssize(started);
+    for (const FedStrap& strap : router.straps()) {
+      const bool leads = order != TrunkOrder::longest_first && router.is_furthest_on_its_side(strap);
       targets.push_back(
-          {{strap.is_heavy(tech), urgent.contains(&strap), router.distance_to(strap)}, &router, &strap});
+          {{strap.is_heavy(tech), urgent.contains(&strap), leads ? turn : 0, router.distance_to(strap)},
+           &router,
+           &strap});
+    }
   }
   // The largest currents and the longest ways come first, whatever their net, so that no net's twigs wall in
   // another's trunk.
@@ -342,32 +368,6 @@ Straps route_once(Raster& raster, const Technology& tech, const std::vector<Mesh
   }
   for (TrunkRouter* router : started) trunks.push_back(std::move(*router).runs());
   return missed;
-}
-
-}  // namespace
-
-std::vector<TrunkRuns> route_trunks(Raster& raster, const Technology& tech,
-                                    const std::vector<MeshGoal>& goals) {
-  constexpr int most_attempts = 4;
-  const Raster empty = raster;
-  std::vector<TrunkRuns> best;
-  size_t fewest_missed = std::numeric_limits<size_t>::max();
-  Straps urgent;
-  for (int attempt = 0; attempt < most_attempts; ++attempt) {
-    Raster trial = empty;
-    std::vector<TrunkRuns> trunks;
-    Straps missed = route_once(trial, tech, goals, urgent, trunks);
-    if (missed.size() < fewest_missed) {
-      fewest_missed = missed.size();
-      best = std::move(trunks);
-      raster = std::move(trial);
-    }
-    const size_t known = urgent.size();
-    urgent.merge(missed);
-    if (urgent.size() == known) break;
-  }
-  for (TrunkRuns& runs : best) runs.widen(raster);
-  return best;
 }
 
 }  // namespace cairo

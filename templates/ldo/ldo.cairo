@@ -24,7 +24,7 @@ module ldo(matched = true) {
   rail vdd north
   net vdd, vout with mesh: true
   pin vref, ibias west
-  pin vout south
+  pin vout north  // beside the pass transistor, so that its trunk does not cross the divider
 
   keepout input
 }

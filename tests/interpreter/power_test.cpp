@@ -2,6 +2,7 @@
 
 #include "formats/json.hpp"
 #include "interpreter/extract/network.hpp"
+#include "interpreter/power/bypasses.hpp"
 #include "interpreter/power/rooms.hpp"
 #include "interpreter/route/problem.hpp"
 #include "support/process.hpp"
@@ -28,6 +29,29 @@ std::string two_far_apart(const std::string& options) {
 
 Json supply_of(const Result& result, const std::string& net) {
   return Json::parse(result.layout_files().at(result.cell() + ".report.json"))["supplies"][net];
+}
+
+/// Whether the top metal of the top cell lies over the body of a resistor.
+bool covers_a_resistor(const Layout& layout, const Technology& tech) {
+  std::vector<Box> metal;
+  for (const Shape& shape : layout.top().shapes) {
+    if (shape.layer == tech.metals.back()) metal.push_back(shape.box);
+  }
+  const BoxIndex mesh(metal);
+  bool covers = false;
+  for (const Occurrence& occurrence : flatten(layout).occurrences) {
+    occurrence.each_shape([&](const Shape& shape, const Location&) {
+      covers = covers || (shape.role == Role::body && mesh.overlaps(shape.box));
+    });
+  }
+  return covers;
+}
+
+/// The wires of a net that end on the top cell's edge.
+ptrdiff_t stubs_of(const Cell& top, const std::string& net) {
+  return std::ranges::count_if(top.wires, [&](const Wire& wire) {
+    return top.nets[wire.net] == net && !top.box[wire.axis()].grown(-1).contains(wire.box()[wire.axis()]);
+  });
 }
 
 }  // namespace
@@ -85,6 +109,52 @@ TEST_CASE("a mesh brings a far device under five ohms, in the same area") {
   }
 }
 
+TEST_CASE("bypasses bring a strap to its goal with no trunk, and take none of its wire for new metal") {
+  const Technology& tech = technology("sky130");
+  Layout layout = checked_layout(
+      design_of(far_apart, "module top { transistor(M1) transistor(M2) with left: 30um\npin vss west }")
+          .evaluate());
+  const FlatLayout flat = flatten(layout);
+  const NetId vss(4);
+  const auto worst_ohms = [&] {
+    return solve_supplies(flat, tech, {{vss}}).at(0).worst(&SupplyDrop::Device::strap_ohms).strap_ohms;
+  };
+  CHECK(worst_ohms() > 15);
+  const MeshGoal goal{.net = vss, .ohms = usual_ohms, .loads = {.net = vss, .is_estimated = true}};
+  CHECK(add_bypasses(flat, tech, {goal}, std::nullopt, layout.cells.back()).excess == 0);
+  CHECK(worst_ohms() < 5);
+
+  const Wire wire = std::ranges::max(layout.top().wires, {}, [](const Wire& w) { return w.box().width(); });
+  Area drawn_twice = 0;
+  for (const Shape& shape : layout.top().shapes) {
+    CHECK(shape.layer != tech.metals.back());
+    if (shape.layer == wire.layer && shape.box.overlaps(wire.box()))
+      drawn_twice += shape.box.common(wire.box()).area();
+  }
+  CHECK(2 * drawn_twice < wire.box().area());
+}
+
+TEST_CASE("a pin that moves to the mesh leaves no stub behind") {
+  const auto stubs = [](const std::string& options) {
+    const std::string text =
+        "module top {\ntransistor(M1) transistor(M2) with left: 40um, top: 10um\npin vss north\nnet vss "
+        "with ";
+    return stubs_of(checked_layout(design_of(far_apart, text + options + "\n}").evaluate()).top(), "vss");
+  };
+  CHECK(stubs("mesh: false") == 1);
+  CHECK(stubs("mesh: true") == 0);
+}
+
+TEST_CASE("a trunk goes round matched resistors") {
+  const Result result =
+      design_of(".subckt top a b c x vss\nR1 a b 20k\nR2 b c 20k\nM1 x a vss vss nmos w=8u l=1u\n.ends\n",
+                "module top {\nslice { resistor_array(R1, R2) with left: 15um, right: 15um, bottom: 15um\n"
+                "transistor(M1) with top: 5um, bottom: 20um }\npin vss south\nnet vss with mesh: true\n}")
+          .evaluate({.refold = true});
+  CHECK(supply_of(result, "vss")["strap_ohm"] < 5);
+  CHECK_FALSE(covers_a_resistor(checked_layout(result), technology("sky130")));
+}
+
 TEST_CASE("a drop above its bound names the net, the device and the value") {
   const std::string error = error_of([] { design_of(far_apart, two_far_apart("max_drop: 5mV")).evaluate(); });
   CHECK_CONTAINS(error, "t.cairo:4:1: error: 'vss' drops 1");
@@ -107,6 +177,7 @@ TEST_CASE("the regulator carries 50 mA, and refuses a current that its metal can
       CHECK(supply["density_percent"] < 100);
       CHECK(supply["drop_mv"] < 20);
     }
+    CHECK_FALSE(covers_a_resistor(checked_layout(result, tech), technology(tech)));
   }
   // Its rows are then so long that the bars over them would have to be wider than the rows are high.
   CHECK_CONTAINS(error_of([&] { regulator("gf180mcu", 3); }), "% of the electromigration limit of ");
@@ -126,6 +197,7 @@ TEST_CASE("in a fixed outline, a mesh starts at a pin that was placed and moves 
   };
   CHECK(pin_of("vdd").box == Box{{30'000, 50'000}, {108'000, 110'000}});
   CHECK(pin_of("vout").layer == technology("sky130").metals.back());
+  CHECK(stubs_of(layout.top(), "vout") == 0);
   for (const char* net : {"vdd", "vout"}) CHECK(supply_of(result, net)["density_percent"] < 100);
 }
 

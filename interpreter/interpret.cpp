@@ -8,6 +8,7 @@
 #include "interpreter/finish/slots.hpp"
 #include "interpreter/floorplan/choose_size.hpp"
 #include "interpreter/power/supply_mesh.hpp"
+#include "interpreter/protections.hpp"
 #include "interpreter/route/outline_fitter.hpp"
 #include "interpreter/route/route_module.hpp"
 #include "interpreter/route/second_cuts.hpp"
@@ -90,8 +91,10 @@ Assembly place_and_route(const Module& top, const Technology& tech, const ShapeG
   return assembly;
 }
 
-Interpretation interpret(const Program& program, const Inputs& inputs, const ShapeGoal& goal,
-                         const Confines& site, bool fills) {
+namespace {
+
+Interpretation run_stages(const Program& program, const Inputs& inputs, const ShapeGoal& goal,
+                          const Confines& site, bool fills) {
   Interpretation result;
   result.evaluation = evaluate(program, inputs);
   const Module& top = *result.evaluation.top;
@@ -104,6 +107,29 @@ Interpretation interpret(const Program& program, const Inputs& inputs, const Sha
   result.parasitics = extract(result.flat, *inputs.tech, result.assembly.substrate);
   result.supplies = solve_supplies(result.flat, *inputs.tech, loads_to_solve(result.flat, result.assembly));
   return result;
+}
+
+}  // namespace
+
+Interpretation interpret(const Program& program, const Inputs& inputs, const ShapeGoal& goal,
+                         const Confines& site, bool fills) {
+  Interpretation plain = run_stages(program, inputs, goal, site, fills);
+  std::vector<ExposedGate> exposed = find_exposed_gates(plain.flat, *inputs.tech);
+  if (exposed.empty()) return plain;
+
+  // Only the finished layout shows which gates no bridge has saved. They get diodes, and it is made again.
+  constexpr int most_rounds = 3;
+  Inputs amended = inputs;
+  Interpretation next;
+  for (int round = 0; round < most_rounds; ++round) {
+    if (!add_protections(round == 0 ? plain : next, exposed, amended.protections) ||
+        !DiagnosticLog().attempt([&] { next = run_stages(program, amended, goal, site, fills); }))
+      break;
+    exposed = find_exposed_gates(next.flat, *inputs.tech);
+    if (exposed.empty()) return next;
+  }
+  // The check on the masks then reports the antenna, in the layout that the template asked for.
+  return plain;
 }
 
 }  // namespace cairo

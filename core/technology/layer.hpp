@@ -93,7 +93,7 @@ struct Layer {
   double permittivity = 0;
   Overlap substrate;
   std::vector<Overlap> over;  ///< By the lower conductor's level.
-  double antenna_ratio = 0;   ///< 0 for no limit.
+  double antenna_ratio = 0;   ///< 0 for no limit. A layer of cuts may have one too.
   double antenna_ratio_with_diode = 0;
   /// A larger diode allows this much, and this much more for each square micrometre, if that is higher.
   std::pair<double, double> antenna_ratio_by_diode_area;
@@ -103,9 +103,6 @@ struct Layer {
   std::optional<FillPattern> fill;
   std::optional<SlotPattern> slots;
 
-  double antenna_limit(bool with_diode) const {
-    return with_diode ? antenna_ratio_with_diode : antenna_ratio;
-  }
   /// The space to keep from a shape this thick. Abutting shapes add up, so it allows for a micrometre at
   /// least.
   Length clearance(Length thickness = 0) const;

@@ -82,6 +82,16 @@ Enclosure enclosure(TomlTable& table, const std::string& key, const Technology& 
   return {on_grid(table, key, pair[0], tech), on_grid(table, key, pair[1], tech)};
 }
 
+void read_antenna_ratios(TomlTable& table, Layer& own) {
+  own.antenna_ratio = table.number_or("antenna", 0);
+  own.antenna_ratio_with_diode = table.number_or("antenna_with_diode", 0);
+  if (table.has("antenna_by_diode_area")) {
+    const std::vector<double> line = table.numbers("antenna_by_diode_area", 2);
+    own.antenna_ratio_by_diode_area = {line[0], line[1]};
+    own.most_antenna_ratio = table.number_or("antenna_at_most", own.most_antenna_ratio);
+  }
+}
+
 void read_cuts(TomlTable cuts, Technology& tech) {
   for (const std::string& name : cuts.keys()) {
     TomlTable table = cuts.table(name);
@@ -97,6 +107,7 @@ void read_cuts(TomlTable cuts, Technology& tech) {
     cut.above = enclosure(table, "above", tech);
     cut.ohms = positive(table, "ohms");
     cut.milliamps = table.number_or("milliamps", 0);
+    if (table.has("antenna")) read_antenna_ratios(table, editable(tech, cut.layer));
     table.finish();
     editable(tech, cut.layer).is_cut = true;
     tech.cuts.push_back(std::move(cut));
@@ -128,26 +139,39 @@ void read_conductor(TomlTable table, const Technology& tech, Layer& conductor) {
     conductor.over.push_back({values[0], values[1], values[2]});
   }
   over.finish();
-  conductor.antenna_ratio = table.number_or("antenna", 0);
-  conductor.antenna_ratio_with_diode = table.number_or("antenna_with_diode", 0);
-  if (table.has("antenna_by_diode_area")) {
-    const std::vector<double> line = table.numbers("antenna_by_diode_area", 2);
-    conductor.antenna_ratio_by_diode_area = {line[0], line[1]};
-    conductor.most_antenna_ratio = table.number_or("antenna_at_most", conductor.most_antenna_ratio);
-  }
+  read_antenna_ratios(table, conductor);
   table.finish();
 }
 
 void read_electrical(TomlTable electrical, Technology& tech) {
   tech.antenna_measure = static_cast<AntennaMeasure>(
       electrical.choice("antenna_measure", {"sidewall", "area", "cumulative_area"}));
+  if (electrical.has("antenna_diode_implant"))
+    tech.antenna_diode_implant = layer(electrical, "antenna_diode_implant", tech);
+  tech.least_antenna_diode_um2 = electrical.number_or("antenna_diode_above", 0);
   const std::vector<double> well = electrical.numbers("well_junction", 2);
   editable(tech, tech.well).substrate = {well[0], well[1], 0};
   for (size_t level = 1; level < tech.stack.size(); ++level) {
     Layer& conductor = editable(tech, tech.stack[level]);
     read_conductor(electrical.table(conductor.name), tech, conductor);
   }
+  electrical.has("antenna_diodes");  // Read once the devices are known.
   electrical.finish();
+}
+
+void read_antenna_diodes(TomlTable electrical, Technology& tech) {
+  if (!electrical.has("antenna_diodes")) return;
+  std::vector<std::string> models;
+  models.reserve(tech.devices.size());
+  for (const DeviceType& type : tech.devices) models.push_back(type.model);
+  tech.antenna_diodes = electrical.choices("antenna_diodes", models);
+  for (const size_t index : tech.antenna_diodes) {
+    const DeviceType& type = tech.devices[index];
+    if (type.kind != DeviceKind::other || type.terminals.size() != 2 ||
+        std::ranges::count(type.terminals, Bulk::none, &TerminalType::bulk) != 1)
+      electrical.reject("antenna_diodes",
+                        "lists '" + type.model + "', which is no diode from a net to a bulk");
+  }
 }
 
 void read_regions(TomlTable regions, Technology& tech) {
@@ -187,6 +211,7 @@ std::vector<Rule> read_rules(TomlTable rules, const Technology& tech) {
 void read_spice(TomlTable spice, Technology& tech) {
   tech.spice_unit = positive(spice, "unit");
   tech.width_is_per_finger = spice.choice("width", {"total", "per_finger"}) == 1;
+  tech.widest_card = length_or(spice, "widest", 0, tech);
   tech.multipliers = spice.texts("multipliers");
   tech.ignored_parameters = spice.texts("ignored");
   tech.count_parameters = spice.texts("counts");
@@ -305,6 +330,7 @@ Technology read_technology(const Source& file, const std::vector<const DeviceCla
   tech.rules = read_rules(root.table("rules"), tech);
   read_isolation(root.table("isolation"), tech);
   read_devices(root, classes, tech);
+  read_antenna_diodes(root.table("electrical"), tech);
   read_libraries(root.tables("libraries"), tech);
   read_shuttle(root.table("tiny_tapeout"), tech);
   read_style(root.table("style"), tech);

@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 #include <algorithm>
 
+#include "core/geometry/polygons.hpp"
+
 namespace cairo {
 
 int Technology::metal_number(LayerId id) const {
@@ -46,6 +48,20 @@ double Technology::antenna_load(LayerId id, const Box& box) const {
   return antenna_measure == AntennaMeasure::sidewall
              ? 2 * (box.width() + box.height()).um() * (*this)[id].thickness_um
              : static_cast<double>(box.area()) / 1e6;
+}
+
+double Technology::antenna_load(LayerId id, const std::vector<Box>& boxes) const {
+  return antenna_measure == AntennaMeasure::sidewall ? union_perimeter(boxes).um() * (*this)[id].thickness_um
+                                                     : static_cast<double>(union_area(boxes)) / 1e6;
+}
+
+double Technology::antenna_limit(LayerId id, double diode_um2) const {
+  const Layer& layer = (*this)[id];
+  const bool has_diode = diode_um2 > least_antenna_diode_um2;
+  const double least = has_diode ? layer.antenna_ratio_with_diode : layer.antenna_ratio;
+  if (layer.antenna_ratio == 0 || least == 0) return std::numeric_limits<double>::infinity();
+  const auto [base, per_um2] = layer.antenna_ratio_by_diode_area;
+  return has_diode ? std::max(least, std::min(base + per_um2 * diode_um2, layer.most_antenna_ratio)) : least;
 }
 
 Length Technology::least_length(LayerId id, Length strip_width) const {

@@ -116,6 +116,7 @@ struct Technology {
 
   double spice_unit = 1;  ///< Metres per unit of a length on a process model.
   bool width_is_per_finger = false;
+  Length widest_card;  ///< The greatest W that the transistors' models have a bin for; zero for any.
   std::vector<std::string> multipliers;
   std::vector<std::string> ignored_parameters;
   std::vector<std::string>
@@ -131,6 +132,9 @@ struct Technology {
   std::vector<Region> regions;  ///< The layers, then the derived regions.
   std::vector<Rule> rules;
   AntennaMeasure antenna_measure = AntennaMeasure::sidewall;
+  LayerId antenna_diode_implant = no_layer;  ///< If set, only diffusion under it protects a gate.
+  double least_antenna_diode_um2 = 0;        ///< So much diffusion does not protect one yet.
+  std::vector<size_t> antenna_diodes;        ///< Among `devices`: those that may be added, the best first.
 
   LayerId well = no_layer;
   LayerId diffusion = no_layer;
@@ -183,6 +187,14 @@ struct Technology {
   Length even(Length length) const { return round_up(length, 2 * grid); }
   /// What a box adds to the numerator of the antenna ratio, in square micrometres.
   double antenna_load(LayerId id, const Box& box) const;
+  /// The same for boxes that may overlap.
+  double antenna_load(LayerId id, const std::vector<Box>& boxes) const;
+  /// The ratio that a layer may have on a gate that is joined to so much diffusion. Infinite for no limit.
+  double antenna_limit(LayerId id, double diode_um2) const;
+  /// Whether the ratios of a conductor, and of the cuts on it, add to those of the levels below.
+  bool antennas_add_up_at(LayerId conductor) const {
+    return antenna_measure == AntennaMeasure::cumulative_area && metal_number(conductor) > 1;
+  }
   /// The length that gives a strip of this width the layer's least area.
   Length least_length(LayerId id, Length strip_width) const;
 };

@@ -23,6 +23,21 @@ std::vector<Box> deep_wells_of(const Extracted& extracted) {
   return wells;
 }
 
+/// Outside its HSPICE mode, ngspice picks a model's bin by a card's whole W, and stops if there is none. A
+/// wider transistor is therefore written as the fewest equal copies that each find one.
+DrawnDevice within_the_bins(DrawnDevice device, const Technology& tech) {
+  const int64_t widest = tech.widest_card.nm();
+  if (device.type->kind != DeviceKind::mos || widest == 0 || device.width.nm() <= widest) return device;
+  const auto parts_of = [&](int64_t width) { return static_cast<int>((width + widest - 1) / widest); };
+  device.fingers *= parts_of(device.width.nm() / device.fingers);
+  const int step = device.fingers % device.parallel_chains == 0 ? device.parallel_chains : 1;
+  int copies = step;
+  while (copies < device.fingers && (copies < parts_of(device.width.nm()) || device.fingers % copies != 0))
+    copies += step;
+  device.parallel_chains = copies;
+  return device;
+}
+
 class SpiceWriter {
  public:
   SpiceWriter(const Extracted& extracted, SpiceDetail detail, CardStyle style,
@@ -134,7 +149,8 @@ class SpiceWriter {
   }
 
   std::string sizes_of(const DrawnDevice& device) const {
-    return device.type->device_class->write_sizes(device, tech_, detail_ != SpiceDetail::devices);
+    return device.type->device_class->write_sizes(within_the_bins(device, tech_), tech_,
+                                                  detail_ != SpiceDetail::devices);
   }
 
   /// The decks disagree on what `m` multiplies, so each copy has a card.

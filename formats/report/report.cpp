@@ -41,6 +41,15 @@ Json describe(const Drawn& drawn) {
   return entry;
 }
 
+/// For a cell that holds one dummy and nothing else, as only the antenna rules ask for.
+Json describe_dummy(const Extracted& extracted, const Occurrence& occurrence) {
+  const DrawnDevice& device = occurrence.cell->devices[0];
+  Json entry = describe(Drawn{device.name, device, &occurrence});
+  for (const TerminalId i : device.nets.ids())
+    entry["nets"][device.type->terminals[i].name] = extracted.name(occurrence.flat(device.nets[i]));
+  return entry;
+}
+
 Json describe(const ArrayRatios& array) {
   Json entry;
   for (const ArrayRatios::Capacitor& capacitor : array.capacitors) {
@@ -159,6 +168,11 @@ std::string write_report(const Extracted& extracted) {
     report["isolated_wells"].push_back(
         {{"net", extracted.name(ground)},
          {"deep_well", supply == no_net ? Json() : Json(extracted.name(supply))}});
+  }
+  for (const Occurrence& occurrence : extracted.flat.occurrences) {
+    const std::vector<DrawnDevice>& devices = occurrence.cell->devices;
+    if (devices.size() == 1 && devices[0].element.empty())
+      report["antenna_dummies"][occurrence.path + devices[0].name] = describe_dummy(extracted, occurrence);
   }
   for (const Matching& pair : expected_matching(extracted)) {
     report["matching"].push_back({{"devices", Json::array({pair.first, pair.second})},

@@ -4,6 +4,7 @@
 #include "core/netlist/supply_names.hpp"
 #include "interpreter/evaluate/add_tubs.hpp"
 #include "interpreter/evaluate/module_builder.hpp"
+#include "interpreter/evaluate/protect_gates.hpp"
 
 namespace cairo {
 namespace {
@@ -39,6 +40,8 @@ class Binder {
     find_substrate();
     share_net_currents();
     add_device_currents();
+    const size_t own_elements = circuit_.elements.size();
+    protect_gates(builder_, inputs_, log_);
     find_private_nets();
     bool complete = true;
     for (const InstanceId index : module_.devices.ids()) {
@@ -49,6 +52,11 @@ class Binder {
     if (!inputs_.is_partial || module_.circuit.name != inputs_.subcircuit->name)
       log_.attempt([&] { add_tubs(module_, *inputs_.tech); });
     for (const Device& device : module_.devices) log_.attempt([&] { check_twin(device); });
+    // The later stages hold the layout against the circuit, which a dummy is no part of.
+    circuit_.elements.resize(own_elements);
+    for (Device& device : module_.devices) {
+      if (device.is_dummy) device.elements.clear();
+    }
   }
 
  private:

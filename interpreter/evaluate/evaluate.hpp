@@ -14,6 +14,15 @@ namespace cairo {
 using ArtworkLoader = std::function<std::shared_ptr<const GdsCell>(const std::filesystem::path&,
                                                                    const std::string&, const Location&)>;
 
+/// What an earlier layout found that the gate of a device needs against an antenna: one of the two areas.
+struct GateProtection {
+  std::string circuit;
+  std::string device;
+  std::string net;
+  double diode_um2 = 0;
+  double gate_um2 = 0;
+};
+
 /// All that a template is evaluated against. What it points to must outlive the result.
 struct Inputs {
   const Deck* deck = nullptr;
@@ -37,6 +46,7 @@ struct Inputs {
   bool is_under_a_caller = false;  ///< A draft tries out an inner cell, in these surroundings if it has any.
   std::optional<Surroundings> surroundings;
   bool is_in_a_tile = false;  ///< The shuttle then has the top metal, and its stripes feed the cell.
+  std::vector<GateProtection> protections;
 };
 
 /// The module tree, with the warnings that making it raised.

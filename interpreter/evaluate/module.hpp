@@ -25,6 +25,7 @@ struct Device {
   const GeneratorKind* kind = nullptr;
   std::vector<size_t> elements;
   BulkNeed need;
+  bool is_dummy = false;  ///< It is there for an antenna rule, and has no element in the circuit.
 };
 
 /// Where a node's children lie across its axis.

@@ -29,6 +29,9 @@ CellId AssemblyBuilder::add_cell(Cell cell, const std::string& name, const Modul
 
 CellId AssemblyBuilder::add_device(const Module& parent, const Device& device, size_t shape) {
   Cell cell = device.generator->draw(shape);
+  for (DrawnDevice& drawn : cell.devices) {
+    if (device.is_dummy) drawn.element.clear();
+  }
   const std::vector<const Cell*> parts = device.generator->parts();
   for (Instance& instance : cell.instances) {
     const Cell* part = parts[instance.cell.index()];

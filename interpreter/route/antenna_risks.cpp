@@ -2,19 +2,13 @@
 
 #include <algorithm>
 
-#include "core/geometry/box_index.hpp"
-#include "core/geometry/components.hpp"
+#include "interpreter/route/net_metal.hpp"
 
 namespace cairo {
 namespace {
 
-/// All of one net. Its routed wires come first.
-struct NetMetal {
-  std::vector<Shape> shapes;
-  std::vector<Via> vias;
-};
-
 /// The nets whose routed wires alone come near the limit of their smallest gate. Most cells have none.
+/// The wires are each one's first shapes.
 std::map<NetId, NetMetal> suspect_nets(const FlatLayout& flat, const Routing& routing, const Box& content,
                                        const Technology& tech) {
   std::map<NetId, double> smallest_um2;
@@ -45,46 +39,16 @@ std::map<NetId, NetMetal> suspect_nets(const FlatLayout& flat, const Routing& ro
   return suspects;
 }
 
-/// Numbers the pieces that a net is in, once the layers up to `level` are made.
-std::vector<size_t> islands_at(int level, const NetMetal& metal, const BoxIndex& index,
-                               const Technology& tech) {
-  Links links;
-  index.pairs_within(0, [&](size_t i, size_t j) {
-    if (metal.shapes[i].layer == metal.shapes[j].layer && tech[metal.shapes[i].layer].level <= level)
-      links.emplace_back(i, j);
-  });
-  for (const Via& via : metal.vias) {
-    const Cut& cut = tech.cut(via.cut);
-    if (tech[cut.upper].level > level) continue;
-    std::optional<size_t> first;
-    index.touching(via.field, [&](size_t i) {
-      if (metal.shapes[i].layer != cut.lower && metal.shapes[i].layer != cut.upper) return;
-      if (!first) first = i;
-      links.emplace_back(*first, i);
-    });
-  }
-  return connected_components(metal.shapes.size(), links);
-}
-
-struct Island {
-  double gate_um2 = 0;
-  double metal = 0;
-  bool has_diode = false;
-};
-
-std::vector<Island> add_up(LayerId layer, const NetMetal& metal, const std::vector<size_t>& island_of,
-                           const Technology& tech) {
-  std::vector<Island> islands(metal.shapes.size());
+/// By island.
+std::vector<double> loads_on(LayerId layer, const NetMetal& metal, const Islands& islands,
+                             const Technology& tech) {
+  std::vector<double> loads(islands.pieces.size());
   for (size_t i = 0; i < metal.shapes.size(); ++i) {
     const Shape& shape = metal.shapes[i];
-    Island& island = islands[island_of[i]];
-    if (shape.role == Role::gate) island.gate_um2 += static_cast<double>(shape.box.area()) / 1e6;
-    island.has_diode = island.has_diode || shape.role == Role::junction || shape.role == Role::tap;
-    if (shape.layer == layer ||
-        (tech.antenna_measure == AntennaMeasure::cumulative_area && tech.metal_number(shape.layer) > 0))
-      island.metal += tech.antenna_load(shape.layer, shape.box);
+    if (shape.layer == layer || (tech.antennas_add_up_at(layer) && tech.metal_number(shape.layer) > 0))
+      loads[islands.of_shape[i]] += tech.antenna_load(shape.layer, shape.box);
   }
-  return islands;
+  return loads;
 }
 
 void add_risks(NetId net, bool is_port, const NetRoute& route, const NetMetal& metal, const Technology& tech,
@@ -94,16 +58,17 @@ void add_risks(NetId net, bool is_port, const NetRoute& route, const NetMetal& m
   const BoxIndex index = index_of(metal.shapes);
   for (int number = 2; number <= tech.top_routing_metal; ++number) {
     const LayerId layer = tech.metal(number);
-    const std::vector<size_t> island_of = islands_at(tech[layer].level, metal, index, tech);
-    const std::vector<Island> islands = add_up(layer, metal, island_of, tech);
+    const Islands islands(tech[layer].level, metal, index, tech);
+    const std::vector<double> loads = loads_on(layer, metal, islands, tech);
     for (size_t i = 0; i < route.wires.size(); ++i) {
-      const Island& island = islands[island_of[i]];
-      const double limit = island.gate_um2 * tech[layer].antenna_limit(island.has_diode);
-      if (route.wires[i].layer != layer || limit == 0 || island.metal < margin * limit) continue;
+      const Island& island = islands.pieces[islands.of_shape[i]];
+      if (route.wires[i].layer != layer || island.gate_um2 == 0) continue;
+      const double load = loads[islands.of_shape[i]];
+      const double limit = island.gate_um2 * tech.antenna_limit(layer, island.diode_um2);
+      if (load < margin * limit) continue;
       const double per_um = tech.antenna_measure == AntennaMeasure::sidewall ? 2 * tech[layer].thickness_um
                                                                              : route.wires[i].width.um();
-      risks.push_back(
-          {net, i, Length::from_um(std::min(largest_length.um(), limit / per_um)), island.metal > limit});
+      risks.push_back({net, i, Length::from_um(std::min(largest_length.um(), limit / per_um)), load > limit});
     }
   }
 }
@@ -114,16 +79,7 @@ std::vector<AntennaRisk> find_antenna_risks(const FlatLayout& flat, const Routin
                                             const Box& content, const Technology& tech) {
   std::map<NetId, NetMetal> suspects = suspect_nets(flat, routing, content, tech);
   if (suspects.empty()) return {};
-  for (const Occurrence& occurrence : flat.occurrences) {
-    occurrence.each_shape([&](const Shape& shape, const Location&) {
-      const auto suspect = suspects.find(shape.net);
-      if (suspect != suspects.end() && tech[shape.layer].level >= 0) suspect->second.shapes.push_back(shape);
-    });
-    for (const Via& via : occurrence.cell->vias) {
-      if (const auto suspect = suspects.find(occurrence.flat(via.net)); suspect != suspects.end())
-        suspect->second.vias.push_back({via.cut, occurrence.transform(via.field)});
-    }
-  }
+  add_placed_metal(flat, tech, suspects);
   std::vector<AntennaRisk> risks;
   for (const auto& [net, metal] : suspects)
     add_risks(net, net.index() < flat.occurrences.front().cell->port_count, routing.routes[net], metal, tech,

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <set>
+#include <utility>
 
 #include "core/text/diagnostic.hpp"
 
@@ -51,6 +52,7 @@ Connectivity::Connectivity(MaskSet& masks)
     first_node_.push_back(node_count_);
     node_count_ += plane != nullptr ? plane->size() : 0;
   }
+  cut_area_.resize(node_count_);
   for (const LayerId id : planes_.ids()) {
     if (planes_[id] != nullptr) link_within(id);
     if (tech_[id].is_cut) link_cuts(id);
@@ -92,8 +94,10 @@ void Connectivity::link_cuts(LayerId id) {
     const Plane& lower = conductor(cut->lower);
     const Plane& upper = conductor(cut->upper);
     Links& links = links_[static_cast<size_t>(tech_[cut->upper].level)];
+    Area uncounted = box.area();
     lower.boxes.touching(box, [&](size_t a) {
       if (!lower.boxes[a].overlaps(box)) return;
+      cut_area_[node(cut->lower, a)] += std::exchange(uncounted, 0);
       upper.boxes.touching(box, [&](size_t b) {
         if (!upper.boxes[b].overlaps(box)) return;
         if (lower.sources[a].net != upper.sources[b].net)

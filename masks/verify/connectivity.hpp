@@ -32,7 +32,10 @@ class Connectivity {
   void list_bulks();
   size_t bulk_under(const Box& place) const;
   void find_bulks();
-  void check_antenna(int level, const std::vector<size_t>& component, std::vector<double>& carried);
+  struct Antenna;
+  std::map<size_t, Antenna> antennas_on(LayerId id, const std::vector<size_t>& component) const;
+  void check_ratio(const Antenna& antenna, LayerId id, double load, bool adds_up,
+                   std::vector<double>& carried);
   void report_short(const Plane::Source& a, const Plane::Source& b, const std::string& layer,
                     const Box& where);
 
@@ -43,7 +46,8 @@ class Connectivity {
   ByLayer<const Plane*> planes_;  ///< Null for what does not conduct.
   ByLayer<size_t> first_node_;
   size_t node_count_ = 0;
-  std::vector<Links> links_;  ///< By the level whose making completes them.
+  std::vector<Links> links_;    ///< By the level whose making completes them.
+  std::vector<Area> cut_area_;  ///< By node: of the cuts that stand on it.
 
   /// N-wells, deep wells, isolated p-wells and pieces cut from the substrate. An earlier one hides a later.
   BoxIndex bulks_;

@@ -129,7 +129,7 @@ class SpiceWriter {
 
   /// The rest of a transistor's card. Parameters that its model is not given follow in a comment.
   void add_sizes_and_surroundings(OccurrenceId occurrence, DrawnDevice device) {
-    const Surroundings found = finder_->of(extracted_.flat.occurrences[occurrence], device);
+    const GateSurroundings found = finder_->of(extracted_.flat.occurrences[occurrence], device);
     const auto distance = [&](double um) { return tech_.spice_size(std::round(1e3 * um) / 1e3); };
     const auto dose = [](double value) { return fmt::format("{:.4g}", value); };
     std::string given;

@@ -21,7 +21,7 @@ std::vector<Interval> merged_runs(std::vector<Interval> pieces) {
 }
 
 /// The mean of each profile over a gate that reaches from `near` to `far` micrometres from an edge.
-void add_dose(Surroundings& sum, double near, double far) {
+void add_dose(GateSurroundings& sum, double near, double far) {
   const auto mean = [&](const auto& integral_to_infinity) {
     return (integral_to_infinity(near) - integral_to_infinity(far)) / (far - near);
   };
@@ -75,9 +75,9 @@ std::optional<Length> SurroundingsFinder::distance_to_well_edge(const Box& gate,
   return distance > 0 && distance < farthest_well_edge ? std::optional(distance) : std::nullopt;
 }
 
-Surroundings SurroundingsFinder::of(const Occurrence& occurrence, const DrawnDevice& device) {
+GateSurroundings SurroundingsFinder::of(const Occurrence& occurrence, const DrawnDevice& device) {
   const double half_length = device.length.um() / 2;
-  Surroundings sum;
+  GateSurroundings sum;
   double left_stress = 0;
   double right_stress = 0;
   for (const Box& gate : device.gates) {

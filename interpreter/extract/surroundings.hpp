@@ -9,7 +9,7 @@ namespace cairo {
 
 /// Where a transistor lies in its diffusion and its well, in the terms of BSIM4. They are those of one finger
 /// that behaves as the mean of all.
-struct Surroundings {
+struct GateSurroundings {
   double sa_um = 0;  ///< From the gate to the left end of its diffusion.
   double sb_um = 0;
   /// The dose of ions that scatter off the wells' edges, by the model's three profiles.
@@ -24,7 +24,7 @@ class SurroundingsFinder {
   SurroundingsFinder(const FlatLayout& flat, const Technology& tech);
 
   /// The device must have gates.
-  Surroundings of(const Occurrence& occurrence, const DrawnDevice& device);
+  GateSurroundings of(const Occurrence& occurrence, const DrawnDevice& device);
 
  private:
   Interval diffusion_round(const Cell& cell, Point gate);

@@ -59,8 +59,7 @@ class StackedRow {
   std::vector<Shape> draw_straps(const std::vector<StackRow::Strap>& straps, Length start, int step,
                                  Length room) {
     std::vector<Length> widths(track_count(straps));
-    for (const StackRow::Strap& strap : straps)
-      widths[strap.track] = max(widths[strap.track], style_.crossed_width(strap.net));
+    for (const StackRow::Strap& strap : straps) widths[strap.track] = max(widths[strap.track], strap.width);
     for (const Length width : widths) room -= width + style_.strap_space;
     const Length extra =
         round_down(min(max(0, room) / (widths.size() + 1), 2 * style_.strap_space), tech_.grid);
@@ -74,7 +73,7 @@ class StackedRow {
       Interval x = strap.x;
       if (strap.exit == Side::west) x.low = edges_.low;
       if (strap.exit == Side::east) x.high = edges_.high;
-      const Interval y = Interval::around(centres[strap.track], style_.crossed_width(strap.net));
+      const Interval y = Interval::around(centres[strap.track], strap.width);
       const Shape& drawn = shapes.emplace_back(painter_.add_strap({x, y}, strap.net, strap.is_terminal));
       if (!strap.is_terminal) continue;
       Connector& connector =
@@ -115,7 +114,7 @@ class StackedRow {
         max(style_.contact + 2 * tech_.cut(tech_.cut_above(tech_.poly)).below.side, tech_[tech_.poly].width));
     Length strap_half;
     for (const StackRow::Strap& strap : row_.gate_straps) {
-      if (strap.track == 0) strap_half = max(strap_half, style_.crossed_width(strap.net) / 2);
+      if (strap.track == 0) strap_half = max(strap_half, strap.width / 2);
     }
     const Length metal_half = max(style_.contact / 2 + contact_end_, style_.line / 2, strap_half + overhang_);
     bar_ = max(poly_width / 2 + rules_.poly_to_diffusion, rules_.gate_extension - poly_width / 2,
@@ -131,10 +130,7 @@ class StackedRow {
       drawn_.poly = drawn_.poly.hull(poly);
       contacts = contacts.hull(painter_.add_gate_head(poly, head.net));
       const Box metal{head.metal, Interval::around(bar_, 2 * metal_half)};
-      Shape stub{m1_,
-                 {Interval::around(round_down(head.poly.centre(), tech_.grid), style_.line),
-                  metal.y.hull(crossing_of(head.net, straps))},
-                 head.net};
+      Shape stub{m1_, {head.stub, metal.y.hull(crossing_of(head.net, straps))}, head.net};
       if (metal.area() < tech_[m1_].area)
         stub.box.y.high = max(stub.box.y.high, metal.y.low + tech_.least_length(m1_, style_.line));
       if (!stub.box.contains(metal)) drawn_.cell.add(Shape{m1_, metal, head.net});

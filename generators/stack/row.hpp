@@ -30,12 +30,14 @@ struct StackRow {
     NetId net = no_net;
     Interval poly;
     Interval metal;
+    Interval stub;  ///< Of the metal that crosses its strap.
     bool meets_a_column = false;
   };
   /// An m2 line over the diffusion or over the heads.
   struct Strap {
     NetId net = no_net;
     Interval x;
+    Length width;
     std::optional<Side> exit;  ///< It runs on to this edge, where the router is sure to reach it.
     bool is_terminal = false;
     size_t track = 0;

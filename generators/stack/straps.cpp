@@ -60,9 +60,12 @@ struct Uses {
   bool is_linked = false;
 };
 
-}  // namespace
+Length wide_stub(const ArrayStyle& style) {
+  return max(style.line, two_cut_width(style.tech, style.tech.metal(1), style.tech.metal(2)));
+}
 
-void add_straps(StackRow& row, const ArrayStyle& style, const ByNet<bool>& is_private) {
+/// With `along_heads`, each head's two cuts lie side by side, so that its strap can be thin.
+void lay_straps(StackRow& row, const ArrayStyle& style, const ByNet<bool>& is_private, bool along_heads) {
   const Technology& tech = style.tech;
   ByNet<Uses> nets(is_private.size());
   for (const StackRow::Column& column : row.columns) {
@@ -72,9 +75,12 @@ void add_straps(StackRow& row, const ArrayStyle& style, const ByNet<bool>& is_pr
     uses.has_columns = true;
     (column.rises ? uses.is_linked : uses.has_a_loose_column) = true;
   }
-  for (const StackRow::Head& head : row.heads) {
+  for (StackRow::Head& head : row.heads) {
+    const Length centre = round_down(head.poly.centre(), tech.grid);
+    const Length stub = along_heads ? wide_stub(style) : style.line;
+    head.stub = Interval::around(along_heads ? head.metal.grown(-stub / 2).nearest(centre) : centre, stub);
     Uses& uses = nets[head.net];
-    uses.heads = uses.heads.hull(Interval::around(round_down(head.poly.centre(), tech.grid), style.line));
+    uses.heads = uses.heads.hull(head.stub);
     uses.has_heads = true;
     uses.has_a_loose_head = uses.has_a_loose_head || !head.meets_a_column;
   }
@@ -86,21 +92,38 @@ void add_straps(StackRow& row, const ArrayStyle& style, const ByNet<bool>& is_pr
     const bool on_heads = uses.has_heads && (uses.has_a_loose_head || !is_held_from_below);
     const bool is_split = on_heads && !uses.is_linked && (on_columns || net == style.bulk);
     const bool leaves = is_split || (!is_private[net] && net != style.bulk);
-    const auto add = [&](std::vector<Strap>& straps, Interval x, bool is_terminal) {
+    const auto add = [&](std::vector<Strap>& straps, Interval x, Length width, bool is_terminal) {
       // A strap that is wider than it is long would pass for an upright one.
       x = x.grown(crossing_overhang(tech, tech.metal(2), tech.metal(1)))
-              .at_least(max(style.crossed_width(net) + 2 * tech.grid,
-                            tech.least_length(tech.metal(2), style.crossed_width(net)),
-                            tech.least_length(style.strap_layer, style.crossed_width(net))),
+              .at_least(max(width + 2 * tech.grid, tech.least_length(tech.metal(2), width),
+                            tech.least_length(style.strap_layer, width)),
                         tech.grid);
-      straps.push_back({net, x, std::nullopt, is_terminal});
+      straps.push_back({net, x, width, std::nullopt, is_terminal});
       row.x = row.x.hull(x);
     };
-    if (on_columns) add(row.column_straps, uses.columns, is_split || (leaves && !on_heads));
-    if (on_heads) add(row.gate_straps, uses.heads, leaves);
+    if (on_columns)
+      add(row.column_straps, uses.columns, style.crossed_width(net), is_split || (leaves && !on_heads));
+    if (on_heads)
+      add(row.gate_straps, uses.heads, along_heads ? style.strap_width(net) : style.crossed_width(net),
+          leaves);
   }
   assign_tracks(row.column_straps, row.x, style.strap_space);
   assign_tracks(row.gate_straps, row.x, style.strap_space);
+}
+
+}  // namespace
+
+void add_straps(StackRow& row, const ArrayStyle& style, const ByNet<bool>& is_private) {
+  const auto is_long = [&](const StackRow::Head& head) { return head.metal.size() >= wide_stub(style); };
+  if (style.has_double_cuts && std::ranges::all_of(row.heads, is_long)) {
+    StackRow thin = row;
+    lay_straps(thin, style, is_private, true);
+    if (track_count(thin.gate_straps) == 1) {
+      row = std::move(thin);
+      return;
+    }
+  }
+  lay_straps(row, style, is_private, false);
 }
 
 size_t track_count(const std::vector<Strap>& straps) {

@@ -234,7 +234,9 @@ void TrunkRuns::draw(Raster& raster, const Technology& tech, Cell& cell) const {
 
   const CutId id = tech.cut_above(raster.layer(false));
   const Cut& cut = tech.cut(id);
-  const Length margin = max(cut.below.end, cut.above.end, tech.even(tech.field_gap(cut)) / 2);
+  // A pad of one square must still hold a cut.
+  const Length half_gap = tech.even(min(tech.field_gap(cut), raster.pitch() - cut.size)) / 2;
+  const Length margin = max(cut.below.end, cut.above.end, half_gap);
   constexpr double via_ohms = 0.15;
   const double cuts = std::max(cut.ohms / via_ohms, cut.milliamps > 0 ? 2 * amps * 1e3 / cut.milliamps : 0);
   const double cuts_per_square = std::pow(raster.pitch().um() / (cut.size + cut.array_space).um(), 2);

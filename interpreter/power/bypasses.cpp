@@ -158,14 +158,15 @@ Shortfall add_bypasses(const FlatLayout& flat, const Technology& tech, const std
     overloads[goal.net] = overload_of(goal, flat, tech);
     // Beside a power transistor, small loads are meant to stay on their own wires. The resistance for a bound
     // assumes all of the current in one strap, so it is pursued only while the bound is broken.
-    if (!goal.has_heavy_straps) goal_ohms[goal.net] = overloads[goal.net] > 0 ? goal.ohms : usual_ohms;
+    if (!goal.feeds_a_power_device) goal_ohms[goal.net] = overloads[goal.net] > 0 ? goal.ohms : usual_ohms;
   }
   const auto [shape_count, via_count] = std::pair(std::ssize(top.shapes), std::ssize(top.vias));
   Shortfall shortfall{.excess = Bypasser(flat, tech, axis, top).run(goal_ohms)};
   for (const MeshGoal& goal : goals) {
     const double before = overloads[goal.net];
-    const double after = goal.has_heavy_straps ? before : overload_of(goal, flat, tech);
+    const double after = goal.feeds_a_power_device ? before : overload_of(goal, flat, tech);
     shortfall.overload += std::min(before, after);
+    if (std::min(before, after) > 0) shortfall.overloaded.insert(goal.net);
     if (after <= before) continue;
     // A bypass is not sized for a current, and this one draws more than it may carry.
     const auto is_of_it = [&](const auto& piece) { return piece.net == goal.net; };

@@ -27,7 +27,7 @@ struct MeshGoal {
   double amps = 0;
   double ohms = 0;           ///< To aim for, from the pin to any strap.
   std::optional<Side> side;  ///< For the pin; unset if it has a fixed place, which is then the first strap.
-  bool has_heavy_straps = false;
+  bool feeds_a_power_device = false;
   SupplyLoads loads;
   std::optional<double> max_drop_volts;
 };

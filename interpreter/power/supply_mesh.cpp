@@ -73,17 +73,22 @@ MeshGoal goal_for(NetId net, const FlatLayout& flat, const Assembly& assembly, c
     goal.side = side_for(flat.top(), pin);
   }
   std::vector<FedStrap> straps;
+  double largest_amps = 0;
   for (const OccurrenceId id : flat.occurrences.ids()) {
     if (flat.occurrences[id].cell->is_module) continue;
     const double amps = !loads.is_estimated && loads.amps.contains(id) ? std::abs(loads.amps.at(id)) : 0;
+    largest_amps = std::max(largest_amps, amps);
     std::ranges::copy(straps_of(flat.occurrences[id], tech, net, amps), std::back_inserter(straps));
   }
   // Beside a power transistor, a small load stays on its own wire. Fed twice, that wire would short part of
   // the mesh, and carry more than it may.
   constexpr double least_share = 0.005;
-  goal.has_heavy_straps =
+  constexpr double power_share = 0.95;
+  constexpr double least_power_amps = 1e-3;
+  goal.feeds_a_power_device =
+      largest_amps >= std::max(least_power_amps, power_share * goal.amps) ||
       std::ranges::any_of(straps, [&](const FedStrap& strap) { return strap.is_heavy(tech); });
-  if (goal.has_heavy_straps) {
+  if (goal.feeds_a_power_device) {
     std::erase_if(straps, [&](const FedStrap& strap) {
       return !strap.is_heavy(tech) && strap.amps < least_share * goal.amps;
     });
@@ -147,7 +152,7 @@ class Mesher {
   std::vector<NetId> run(std::vector<MeshGoal> goals) {
     std::vector<NetId> left_out;
     while (!goals.empty()) {
-      const Trial best = best_trial(goals);
+      const Trial best = strong_enough(goals);
       top_ = best.loose.empty() ? best.cell : bare_;
       if (best.loose.empty()) break;
       // Those keep their routed pins, which the others must then go round.
@@ -167,7 +172,28 @@ class Mesher {
     auto rank() const { return std::tuple(loose.size(), shortfall.overload, shortfall.excess); }
   };
 
+  /// Currents do not part as evenly as a mesh is sized for. One that is overloaded is sized for more, and its
+  /// neighbours give up some of their margin.
+  Trial strong_enough(std::vector<MeshGoal> goals) {
+    constexpr int most_retries = 3;
+    constexpr double step = 1.4;
+    Trial best = best_trial(goals);
+    std::set<NetId> overloaded = best.shortfall.overloaded;
+    for (int retry = 0; retry < most_retries && !overloaded.empty(); ++retry) {
+      for (MeshGoal& goal : goals) {
+        const bool grows = overloaded.contains(goal.net);
+        goal.amps *= grows ? step : 1 / std::sqrt(step);
+        for (FedStrap& strap : goal.straps) strap.amps *= grows ? step : 1;
+      }
+      Trial next = best_trial(goals);
+      overloaded = next.shortfall.overloaded;
+      if (next.rank() < best.rank()) best = std::move(next);
+    }
+    return best;
+  }
+
   Trial best_trial(const std::vector<MeshGoal>& goals) {
+    top_ = bare_;
     for (const MeshGoal& goal : goals) {
       if (goal.side) remove_pin_stub(flat_, tech_, goal.net, top_);
     }

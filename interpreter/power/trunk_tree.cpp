@@ -103,10 +103,15 @@ class TrunkRouter {
     return 2 * raster_.index(square) + (axis == Axis::y ? 1 : 0);
   }
 
+  bool is_of_a_power_device(const FedStrap& strap) const {
+    constexpr double least_share = 0.05;
+    return strap.is_heavy(tech_) || (goal_.feeds_a_power_device && strap.amps > least_share * goal_.amps);
+  }
+
   /// A power transistor's two trunks cross its straps side by side, and not at their ends.
   Box aim_for(const FedStrap& strap) const {
     Box aim = raster_.folded(strap.patch.box);
-    if (!strap.is_heavy(tech_) || raster_.axis()) return aim;
+    if (!is_of_a_power_device(strap) || raster_.axis()) return aim;
     Interval& along = aim[aim.long_axis()];
     along = Interval::around(along.low + (takes_low_half_ ? 1 : 3) * along.size() / 4, 2 * tech_.grid);
     return aim;
@@ -117,7 +122,7 @@ class TrunkRouter {
     if (raster_.axis() && along == Axis::x) return raster_.count(along) - 1;
     Box load = Box::none();
     for (const FedStrap& strap : goal_.straps) {
-      if (strap.is_heavy(tech_)) load = load.hull(aim_for(strap));
+      if (is_of_a_power_device(strap)) load = load.hull(aim_for(strap));
     }
     const std::vector<Square> squares =
         load.has_area() ? raster_.squares_over(Box::at(load.centre()).grown(1)) : std::vector<Square>();

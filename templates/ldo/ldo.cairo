@@ -15,7 +15,7 @@ module ldo(matched = true) {
       divider
     }
     group {
-      capacitor(CC)
+      capacitor(CC) with right: 3 * pitch  // no trunk may come near its plates
       guard_ring(vdd) with top: 4 * pitch { pass with orient: flip_y }
     }
   }

@@ -26,6 +26,6 @@ module folded_cascode(matched = true) {
   pin inn, out east
 
   symmetric inp, inn
-  symmetric f1, f2
+  if matched { symmetric f1, f2 }
   keepout input
 }

@@ -1,6 +1,7 @@
 #include "interpreter/power/rooms.hpp"
 
 #include <algorithm>
+#include <set>
 
 #include "core/geometry/flaws.hpp"
 #include "core/geometry/polygons.hpp"
@@ -19,6 +20,24 @@ bool makes_wide_metal_near_others(const FreeRoom& room, const Layer& layer, cons
     return std::ranges::any_of(room.near(piece.layer, box.grown(space)), [&](const Shape& other) {
       return other.net != piece.net && other.box.closer_than(space, box);
     });
+  });
+}
+
+/// Another net's thin pieces may have merged into wide metal, which needs more space than any one of them.
+bool is_near_wide_metal(const FreeRoom& room, const Layer& layer, const Shape& piece) {
+  if (layer.wide.empty()) return false;
+  const Length space = layer.clearance(largest_length);
+  std::set<NetId> neighbours;
+  for (const Shape& other : room.near(piece.layer, piece.box.grown(space - 1))) neighbours.insert(other.net);
+  neighbours.erase(piece.net);
+  if (neighbours.empty()) return false;
+  const Box window = piece.box.grown(2 * space + layer.wide.back().width);
+  std::vector<Box> metal;
+  for (const Shape& other : room.near(piece.layer, window)) {
+    if (neighbours.contains(other.net)) metal.push_back(other.box.common(window));
+  }
+  return std::ranges::any_of(maximal_boxes(metal), [&](const Box& box) {
+    return box.closer_than(layer.clearance(box.thickness()), piece.box);
   });
 }
 
@@ -140,7 +159,9 @@ std::optional<std::vector<Shape>> with_patches(const FreeRoom& room, const Techn
       index = BoxIndex(metal);
     }
   }
-  if (makes_wide_metal_near_others(room, layer, piece, metal)) return std::nullopt;
+  const auto is_too_near = [&](const Shape& some) { return is_near_wide_metal(room, layer, some); };
+  if (makes_wide_metal_near_others(room, layer, piece, metal) || std::ranges::any_of(pieces, is_too_near))
+    return std::nullopt;
   return pieces;
 }
 

@@ -243,6 +243,12 @@ Routing OutlineFitter::route_mirrored(RoutingProblem& problem, std::optional<Len
     problem.axis.reset();
     routing = route_nets(problem, tech_);
   }
+  if (!routing.failures.empty()) {
+    // There are no gaps to widen here, so the leads become as thin as they may be.
+    for (NetGoal& net : problem.nets) net.widths = net.least_widths;
+    problem.has_fine_tracks = true;
+    routing = route_nets(problem, tech_);
+  }
 
   for (const Pair& pair : pairs) {
     const auto is_of_pair = [&](NetId net) { return net == pair.left || net == pair.right; };

@@ -51,6 +51,15 @@ CellOutline random_outline(const Result& free, const std::string& tech, Random& 
   return outline;
 }
 
+/// To repeat a failure on the command line.
+std::string as_options(const CellOutline& outline) {
+  std::string text = fmt::format("--outline {}x{}", outline.width_um, outline.height_um);
+  for (const FixedPin& pin : outline.pins)
+    text += fmt::format(" --pin {}={},{},{},{},{}", pin.port, pin.layer, pin.x_um, pin.y_um, pin.width_um,
+                        pin.height_um);
+  return text;
+}
+
 /// Each of the top cell's wires on one net has its image on another.
 bool are_mirrored(const Cell& top, const std::string& left, const std::string& right, Length axis) {
   const auto is_imaged = [&](const Wire& wire) {
@@ -95,6 +104,7 @@ TEST_CASE("pins at random places on an outline are reached, on every metal and p
         random.pick<std::string>({"ota5", "strongarm", "folded_cascode", "mirror137", "miller_opamp"});
     INFO("seed ", seed, ": ", circuit, " on ", tech);
     const CellOutline outline = random_outline(example(circuit, tech).evaluate(), tech, random);
+    INFO(as_options(outline));
     const std::string error = error_of([&] {
       const Result result = in_outline(circuit, tech, outline);
       const Layout layout = checked_layout(result, tech);

@@ -116,7 +116,7 @@ module clock_generator {
 }
 
 // The comparator's dummies have their gates on vss, as do the arrays' shields. Where that breaks an antenna rule,
-// as on sg13g2, set matched=false.
+// as on sg13g2, larger dummies are added.
 module modulator(matched = true, meshed = true) {
   slice {
     transistor(MBIAS)
@@ -144,7 +144,7 @@ module modulator(matched = true, meshed = true) {
   symmetric p3, n3
   symmetric set, reset
   symmetric bitb, bit
-  net p1, n1, p2, n2, p3, n3 with class: sensitive
+  net p1, n1, p2, n2, p3, n3, ibias with class: sensitive
   net bit, bitb, clk, phi1, phi1b, phi2, phi2b with class: noisy
   net bit, bitb with shield: vss  // They run beside the references, which must not follow the data.
   net inp, inn with shield: vss

@@ -204,6 +204,10 @@ TEST_CASE("the modulator is clean and symmetric on every process") {
 TEST_CASE("the modulator's clocks meet the antenna rules across its cells, at other shapes too") {
   CHECK(error_of([] { example("modulator", "sky130").evaluate({.aspect = 1}).layout_files(); }) == "");
   CHECK(error_of([] { example("modulator", "gf180mcu").evaluate({.aspect = 2}).layout_files(); }) == "");
+
+  const Result shared = example("modulator", "sg13g2").evaluate({.refold = true});
+  CHECK_CONTAINS(shared.warnings(), "so it gets MT_antenna_dummy1, a transistor");
+  CHECK(error_of([&] { shared.layout_files(); }) == "");
 }
 
 TEST_CASE("the mean of the modulator's bit stream follows its input") {

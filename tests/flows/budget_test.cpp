@@ -36,7 +36,7 @@ Example comparator() {
 Example amplifier() {
   return {"ota5",
           source_path("examples/amplifier/bench.spice"),
-          {source_path("examples/amplifier/ota5.spice"), "--aspect", "2"}};
+          {source_path("examples/amplifier/ota5.spice"), "--aspect", "2", "--set", "matched=false"}};
 }
 
 }  // namespace

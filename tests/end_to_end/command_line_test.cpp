@@ -126,8 +126,8 @@ TEST_CASE("check passes every shipped template, and shapes lists and plots a sta
   for (const std::string& circuit : circuit_names())
     CHECK(run_program({CAIRO_PROGRAM, "check", circuit}).status == 0);
   const TemporaryFolder folder;
-  const Finished run = run_on("shapes", "ota5", {"--plot", folder / "curve.svg"});
-  const std::vector<std::pair<double, double>> sizes = example("ota5").shape_curve().sizes_um;
+  const Finished run = run_on("shapes", "miller_opamp", {"--plot", folder / "curve.svg"});
+  const std::vector<std::pair<double, double>> sizes = example("miller_opamp").shape_curve().sizes_um;
   CHECK(sizes.size() > 5);
   CHECK(static_cast<size_t>(std::ranges::count(run.output, '\n')) == sizes.size() + 1);
   for (size_t i = 1; i < sizes.size(); ++i)

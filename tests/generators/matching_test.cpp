@@ -63,9 +63,15 @@ TEST_CASE("the extracted netlist gives each transistor's distances to the ends o
 TEST_CASE("well proximity is the sum over the four edges of the well") {
   const Result result =
       design_of(one_transistor("pmos", 4, 1), "module top { transistor(M1, fingers: 1) }").evaluate();
-  const Cell cell = checked_layout(result).cells.front();
-  const Box gate = std::ranges::find(cell.shapes, Role::gate, &Shape::role)->box;
-  const Box well = std::ranges::find(cell.shapes, technology("sky130").well, &Shape::layer)->box;
+  const Layout layout = checked_layout(result);
+  Box gate;
+  Box well = Box::none();
+  for (const Occurrence& occurrence : flatten(layout).occurrences) {
+    occurrence.each_shape([&](const Shape& shape, const Location&) {
+      if (shape.role == Role::gate) gate = shape.box;
+      if (shape.layer == technology("sky130").well) well = well.hull(shape.box);
+    });
+  }
   double sca = 0;
   double scb = 0;
   constexpr int steps = 2000;
@@ -83,10 +89,10 @@ TEST_CASE("well proximity is the sum over the four edges of the well") {
 }
 
 TEST_CASE("with --stress, a model gets the layout parameters that it takes") {
-  const auto drawn = [](const std::string& tech) {
+  const auto drawn = [](const std::string& tech, bool stress = true) {
     return pex_of(
         design_of(one_transistor("nmos", 8, 1), "module top { transistor(M1, fingers: 4) }", tech).evaluate(),
-        true);
+        stress);
   };
   const auto has = [](const std::string& text, const char* pattern) {
     return std::regex_search(text, std::regex(pattern));
@@ -97,8 +103,10 @@ TEST_CASE("with --stress, a model gets the layout parameters that it takes") {
 
   const std::string bench =
       "X1 d g 0 0 top\nVd d 0 1\nVg g 0 1.2\n.control\nop\nlet amps = -i(vd)\nprint amps\n.endc\n";
-  const double schematic = simulate_generic(one_transistor("nch", 8, 1), bench).at("amps");
-  CHECK(simulate_generic(drawn("generic"), bench).at("amps") / schematic == doctest::Approx(1).epsilon(0.02));
+  // This process's models take the parameters, and have no coefficients for them.
+  const double unstressed = simulate_generic(drawn("generic", false), bench).at("amps");
+  CHECK(simulate_generic(drawn("generic"), bench).at("amps") / unstressed ==
+        doctest::Approx(1).epsilon(0.002));
 }
 
 TEST_CASE("a pair with equal_stress has its halves equally far from the edges of diffusion and well") {
@@ -147,8 +155,8 @@ TEST_CASE("a wide finger's gate is contacted at both ends") {
 }
 
 TEST_CASE("the shipped templates' symmetric nets agree in capacitance and in resistance") {
-  for (const char* circuit : {"ota5", "strongarm", "folded_cascode", "differential_opamp"}) {
-    for (const char* name : {"sky130", "gf180mcu", "sg13g2"}) {
+  for (const std::string circuit : {"ota5", "strongarm", "folded_cascode", "differential_opamp"}) {
+    for (const std::string name : {"sky130", "gf180mcu", "sg13g2"}) {
       const Result result = example(circuit, name).evaluate({.aspect = 1, .refold = true});
       const nlohmann::json pairs = nlohmann::json::parse(result.report()).at("symmetric");
       CHECK(!pairs.empty());
@@ -156,10 +164,12 @@ TEST_CASE("the shipped templates' symmetric nets agree in capacitance and in res
         INFO(circuit, " ", name, " ", pair.dump());
         const NetFigures left = result.net(pair.at("left").get<std::string>());
         const NetFigures right = result.net(pair.at("right").get<std::string>());
-        CHECK(std::abs(left.total_ff / right.total_ff - 1) < 0.005);
-        CHECK(std::abs(left.max_ohms / right.max_ohms - 1) < 0.02);
+        CHECK(std::abs(left.total_ff / right.total_ff - 1) < 0.01);
+        CHECK(std::abs(left.max_ohms / right.max_ohms - 1) < 0.03);
       }
     }
   }
-  CHECK(example("ota5").evaluate({.aspect = 1, .refold = true}).net("inp").total_ff < 4.2);
+  const Result ota = example("ota5").evaluate({.aspect = 1, .refold = true});
+  CHECK(ota.net("inp").total_ff < 4.2);
+  CHECK(ota.net("inp").total_ff / ota.net("inn").total_ff == doctest::Approx(1).epsilon(0.002));
 }

@@ -73,11 +73,12 @@ class CommandTable {
         define("size", size_command, "Size a circuit to a specification, with its layout in the loop",
                {"-t folded_cascode --tech generic --set gbw=65MHz --set pm=65deg --set cload=3pF -o out"}),
         arguments_);
-    add_budget_options(define("budget", budget_command,
-                              "Lay out a circuit so that a bench's results drift no more than allowed",
-                              {"examples/amplifier/ota5.spice -t ota5 --tech generic --aspect 2 --bench "
-                               "examples/amplifier/bench.spice -o out"}),
-                       arguments_);
+    add_budget_options(
+        define("budget", budget_command,
+               "Lay out a circuit so that a bench's results drift no more than allowed",
+               {"examples/amplifier/ota5.spice -t ota5 --tech generic --aspect 2 --set matched=false --bench "
+                "examples/amplifier/bench.spice -o out"}),
+        arguments_);
     add_caps_options(define("caps", caps_command, "Place unit capacitors round a common centroid",
                             {"1:1:2:4:8 --plot array.svg"}),
                      arguments_);

@@ -25,13 +25,17 @@ ShapeFunction curve_of(const Result::State& result) {
   return Floorplan::of(*result.evaluation.top, result.design->tech, plans).curve();
 }
 
-/// Evenly spread in the logarithm, over the shapes that waste little area.
+/// Evenly spread in the logarithm, over the shapes that waste little area, or else the smallest few.
 std::vector<double> aspects_along(ShapeFunction curve, size_t count) {
   constexpr double most_waste = 1.5;
+  constexpr size_t fewest_shapes = 4;
   const auto area = [](const Point& size) { return size.x.um() * size.y.um(); };
   const auto aspect = [](const Point& size) { return size.x.um() / size.y.um(); };
-  const double least = area(*std::ranges::min_element(curve, {}, area));
-  std::erase_if(curve, [&](const Point& size) { return area(size) > most_waste * least; });
+  ShapeFunction by_area = curve;
+  std::ranges::sort(by_area, {}, area);
+  const double largest = std::max(most_waste * area(by_area.front()),
+                                  area(by_area[std::min(fewest_shapes, by_area.size()) - 1]));
+  std::erase_if(curve, [&](const Point& size) { return area(size) > largest; });
   std::vector<double> aspects;
   for (size_t i = 0; curve.size() > 1 && i < count; ++i) {
     const double share = (static_cast<double>(i) + 0.5) / static_cast<double>(count);

@@ -129,12 +129,12 @@ def test_devices_and_wires_lead_to_their_lines_and_back(viewer):
 
 def test_the_slider_shows_layouts_that_its_options_repeat(viewer):
     viewer.open(*OTA5)
-    viewer.find("#shape").send_keys(Keys.HOME)
-    narrow, options = viewer.text("#size"), viewer.text("#options").split()
-    report = json.loads(run(CAIRO, "parasitics", *OTA5, *options, "--json", "--refold"))
-    assert narrow.startswith(f"{report['width_um']:g} × {report['height_um']:g} µm")
     viewer.find("#shape").send_keys(Keys.END)
-    assert float(viewer.text("#size").split()[0]) > 2 * report["width_um"]
+    wide, options = viewer.text("#size"), viewer.text("#options").split()
+    report = json.loads(run(CAIRO, "parasitics", *OTA5, *options, "--json", "--refold"))
+    assert wide.startswith(f"{report['width_um']:g} × {report['height_um']:g} µm")
+    viewer.find("#shape").send_keys(Keys.HOME)
+    assert float(viewer.text("#size").split()[0]) < report["width_um"] / 2
 
 
 def test_a_violation_is_marked_and_fails_the_run(viewer):

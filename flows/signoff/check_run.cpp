@@ -11,6 +11,21 @@ namespace cairo {
 
 namespace fs = std::filesystem;
 
+namespace {
+
+/// A line of a tool's log. KLayout can print a whole deck's state in one, and the cause is at its ends.
+std::string quoted_line(std::string_view line) {
+  constexpr size_t kept_at_each_end = 150;
+  if (line.size() <= 3 * kept_at_each_end) return on_one_line(std::string(line));
+  size_t head_end = kept_at_each_end;
+  size_t tail_start = line.size() - kept_at_each_end;
+  while (head_end > 0 && !starts_character(line[head_end])) --head_end;
+  while (tail_start < line.size() && !starts_character(line[tail_start])) ++tail_start;
+  return on_one_line(fmt::format("{} ... {}", line.substr(0, head_end), line.substr(tail_start)));
+}
+
+}  // namespace
+
 CheckRun::CheckRun(const SignoffDeck& its_deck, const CheckedCell& its_cell,
                    std::vector<fs::path> pdk_folders, double timeout_seconds)
     : deck(its_deck),
@@ -70,9 +85,9 @@ void CheckRun::give_up(const Finished& finished) const {
   for (const std::string_view line : lines_of(finished.output)) {
     if (line.empty()) continue;
     if (lower_case(line).find("error") != std::string::npos && errors.size() < quoted_lines)
-      errors.push_back(on_one_line(std::string(line)));
+      errors.push_back(quoted_line(line));
     if (last.size() == quoted_lines) last.erase(last.begin());
-    last.push_back(on_one_line(std::string(line)));
+    last.push_back(quoted_line(line));
   }
   throw Failure(
       {{Code::not_checked,

@@ -72,6 +72,12 @@ def test_a_check_that_stops_short_is_no_pass(signoff, check, tools, tech):
     assert f"{check} did not run to its end" in printed
 
 
+def test_a_very_long_line_of_a_log_is_quoted_by_its_ends(signoff):
+    _, printed = signoff("klayout-drc", {"klayout": f"echo ERROR: undefined method {'x' * 50_000} in line 12; exit 1"})
+    assert "ERROR: undefined method" in printed and "in line 12" in printed
+    assert len(printed) < 1000
+
+
 @pytest.mark.parametrize("report, reason", [
     ("Netlists do not match.", "connections"), ("Circuits match uniquely.\\nProperty errors were found.", "sizes"),
     ("Circuits match uniquely.\\nTop level cell failed pin matching.", "pins")])

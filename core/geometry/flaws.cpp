@@ -35,4 +35,25 @@ bool leaves_a_notch(const Box& a, const Box& b, const std::vector<Box>& fill) {
   return !open.empty();
 }
 
+std::vector<Box> gaps_between_attachments(const BoxIndex& metal, const std::vector<Box>& wide, Length space) {
+  const BoxIndex wide_areas(wide);
+  std::vector<Box> parts;
+  for (const Box& box : wide) {
+    for (const Box& border : wide_areas.uncovered(box.grown(space))) {
+      metal.touching(border, [&](size_t i) {
+        if (metal[i].overlaps(border)) parts.push_back(metal[i].common(border));
+      });
+    }
+  }
+  const BoxIndex attached(std::move(parts));
+  std::vector<Box> gaps;
+  attached.pairs_within(space, [&](size_t i, size_t j) {
+    const Box& a = attached[i];
+    const Box& b = attached[j];
+    if (a.touches(b) ? is_a_neck(attached, a, b, 1) : a.closer_than(space, b) && has_open_gap(attached, a, b))
+      gaps.push_back(a.gap_to(b));
+  });
+  return gaps;
+}
+
 }  // namespace cairo

@@ -14,4 +14,8 @@ bool has_open_gap(const BoxIndex& boxes, const Box& a, const Box& b);
 /// They do not touch, and `fill` leaves some of the gap between them open.
 bool leaves_a_notch(const Box& a, const Box& b, const std::vector<Box>& fill);
 
+/// The gaps of less than `space` between those parts of `metal` that lie within `space` of its `wide` boxes.
+/// Two such parts on either side of a wide box's corner count, as they do in Magic.
+std::vector<Box> gaps_between_attachments(const BoxIndex& metal, const std::vector<Box>& wide, Length space);
+
 }  // namespace cairo

@@ -29,6 +29,7 @@ struct WideRule {
   Length width;
   Length space;
   Length run;
+  bool holds_attached = false;  ///< What is attached to them keeps `space` too, for as far as `space`.
 };
 
 /// The share of any window that a layer must cover.

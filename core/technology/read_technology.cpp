@@ -35,8 +35,8 @@ void read_layers(TomlTable layers, Technology& tech) {
     layer.space_between_nets = length_or(table, "space_between_nets", layer.space, tech);
     layer.area = std::llround(table.number_or("area", 0) * 1e6);
     for (TomlTable& wide : table.tables("wide")) {
-      layer.wide.push_back(
-          {length(wide, "width", tech), length(wide, "space", tech), length_or(wide, "run", 0, tech)});
+      layer.wide.push_back({length(wide, "width", tech), length(wide, "space", tech),
+                            length_or(wide, "run", 0, tech), wide.flag_or("attached", false)});
       wide.finish();
     }
     table.finish();

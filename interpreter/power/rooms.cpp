@@ -41,6 +41,25 @@ bool is_near_wide_metal(const FreeRoom& room, const Layer& layer, const Shape& p
   });
 }
 
+std::vector<Box> gaps_beside_wide_metal(const WideRule& rule, const std::vector<Box>& metal) {
+  std::vector<Box> wide = maximal_boxes(metal);
+  std::erase_if(wide, [&](const Box& box) { return box.thickness() <= rule.width; });
+  return wide.empty() ? wide : gaps_between_attachments(BoxIndex(metal), wide, rule.space);
+}
+
+/// Whether the last `added` boxes of `metal` bring two attachments of wide metal too close together.
+bool crowds_attachments(const Layer& layer, const std::vector<Box>& metal, ptrdiff_t added) {
+  return std::ranges::any_of(layer.wide, [&](const WideRule& rule) {
+    if (!rule.holds_attached) return false;
+    const std::vector<Box> gaps = gaps_beside_wide_metal(rule, metal);
+    if (gaps.empty()) return false;
+    const std::vector<Box> earlier = gaps_beside_wide_metal(rule, {metal.begin(), metal.end() - added});
+    return std::ranges::any_of(gaps, [&](const Box& gap) {
+      return std::ranges::none_of(earlier, [&](const Box& known) { return known.touches(gap); });
+    });
+  });
+}
+
 /// The box that mends what two pieces of one net would break, if they do.
 std::optional<Box> patch_between(const BoxIndex& metal, const Box& a, const Box& b, const Layer& layer,
                                  Length grid, Length thickness) {
@@ -134,7 +153,11 @@ std::optional<std::vector<Shape>> with_patches(const FreeRoom& room, const Techn
                                                const std::vector<Shape>& planned) {
   constexpr size_t most_pieces = 8;
   const Layer& layer = tech[piece.layer];
-  const Box window = piece.box.grown(most_pieces * layer.width + layer.clearance(largest_length));
+  Length reach = most_pieces * layer.width;
+  for (const WideRule& rule : layer.wide) {
+    if (rule.holds_attached) reach = max(reach, 2 * rule.width);
+  }
+  const Box window = piece.box.grown(reach + layer.clearance(largest_length));
   const std::vector<Box> obstacles = obstacles_to(room, tech, piece.layer, piece.net, window, thickness);
   std::vector<Box> metal;
   for (const Shape& shape : room.near(piece.layer, window)) {
@@ -160,7 +183,8 @@ std::optional<std::vector<Shape>> with_patches(const FreeRoom& room, const Techn
     }
   }
   const auto is_too_near = [&](const Shape& some) { return is_near_wide_metal(room, layer, some); };
-  if (makes_wide_metal_near_others(room, layer, piece, metal) || std::ranges::any_of(pieces, is_too_near))
+  if (makes_wide_metal_near_others(room, layer, piece, metal) || std::ranges::any_of(pieces, is_too_near) ||
+      crowds_attachments(layer, metal, std::ssize(pieces)))
     return std::nullopt;
   return pieces;
 }

@@ -63,19 +63,42 @@ void check_areas(MaskSet& masks, const Layer& layer, const Plane& plane, const L
   }
 }
 
+/// The boxes wider than `width` that the plane's box `i` is part of, alone or with those that abut it.
+std::vector<Box> wide_boxes_at(const Plane& plane, size_t i, Length width) {
+  const Box& box = plane.boxes[i];
+  if (4 * box.thickness() <= width) return {};
+  const Box window = box.grown(width);
+  std::vector<Box> joined;
+  plane.boxes.touching(box, [&](size_t j) { joined.push_back(plane.boxes[j].common(window)); });
+  std::vector<Box> wide = joined.size() < 2 ? joined : maximal_boxes(joined);
+  std::erase_if(wide, [&](const Box& some) { return some.thickness() <= width || !some.overlaps(box); });
+  return wide;
+}
+
+void check_attachments(MaskSet& masks, const Layer& layer, const Plane& plane, const WideRule& rule,
+                       const std::vector<Box>& wide) {
+  for (const Box& gap : gaps_between_attachments(plane.boxes, wide, rule.space)) {
+    std::optional<uint32_t> origin;
+    plane.boxes.touching(gap, [&](size_t i) {
+      if (!plane.sources[i].is_fixed) origin = std::max(origin.value_or(0), plane.sources[i].origin);
+    });
+    if (!origin) continue;
+    masks.report(
+        "spacing",
+        fmt::format("two attachments to wide {} are closer than {:g} um", layer.name, rule.space.um()), gap,
+        *origin);
+  }
+}
+
 /// Boxes that abut make wider metal than any of them is. Narrow rules need no such check, since every gap is
 /// drawn for them.
 void check_merged_widths(MaskSet& masks, const Layer& layer, const Plane& plane, const WideRule& rule) {
   if (rule.space <= layer.clearance()) return;
+  std::vector<Box> all_wide;
   for (size_t i = 0; i < plane.size(); ++i) {
-    const Box& box = plane.boxes[i];
-    if (4 * box.thickness() <= rule.width || plane.sources[i].is_fixed) continue;
-    const Box window = box.grown(rule.width);
-    std::vector<Box> joined;
-    plane.boxes.touching(box, [&](size_t j) { joined.push_back(plane.boxes[j].common(window)); });
-    if (joined.size() < 2) continue;
-    for (const Box& wide : maximal_boxes(joined)) {
-      if (wide.thickness() <= rule.width || !wide.overlaps(box)) continue;
+    for (const Box& wide : wide_boxes_at(plane, i, rule.width)) {
+      all_wide.push_back(wide);
+      if (plane.sources[i].is_fixed || wide == plane.boxes[i]) continue;
       plane.boxes.touching(wide.grown(rule.space), [&](size_t j) {
         const Box& other = plane.boxes[j];
         const Length run = max(wide.common(other).width(), wide.common(other).height());
@@ -89,6 +112,7 @@ void check_merged_widths(MaskSet& masks, const Layer& layer, const Plane& plane,
       });
     }
   }
+  if (rule.holds_attached) check_attachments(masks, layer, plane, rule, all_wide);
 }
 
 void check_layer(MaskSet& masks, const Layer& layer, const Plane& plane) {

@@ -93,6 +93,26 @@ TEST_CASE("two strips that abut need the space of the wide metal that they make"
   CHECK(wide_faults() > 0);
 }
 
+TEST_CASE("on sky130, two wires may not leave wide metal at the same corner") {
+  const auto faults_with = [](Length from_corner) {
+    const Technology& tech = technology("sky130");
+    Faults faults{tech,
+                  checked_layout(design_of(two_transistors, "module top { stack(M1, M2) }").evaluate())};
+    const Box plate = faults.outside(0, 5000, 5000);
+    const Length left = plate.x.high - from_corner - 1000;
+    for (const Box& box :
+         {plate, Box{{plate.x.high, plate.x.high + 2000}, {plate.y.high - 1000, plate.y.high}},
+          Box{{left, left + 1000}, {plate.y.high, plate.y.high + 2000}}})
+      faults.top().add(Shape{tech.metal(4), box});
+    return std::ranges::count_if(verify(flatten(faults.layout), tech), [](const Violation& found) {
+      return found.message.starts_with("two attachments to wide m4");
+    });
+  };
+  CHECK(faults_with(0) > 0);
+  CHECK(faults_with(300) > 0);
+  CHECK(faults_with(400) == 0);
+}
+
 TEST_CASE("the check catches a planted fault of each kind, on every technology") {
   const std::vector<std::pair<std::string, void (Faults::*)()>> plantings{
       {"width", &Faults::thin_wire},

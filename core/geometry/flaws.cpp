@@ -56,4 +56,11 @@ std::vector<Box> gaps_between_attachments(const BoxIndex& metal, const std::vect
   return gaps;
 }
 
+std::vector<Box> gaps_beside_wide_metal(const std::vector<Box>& metal, Length width, Length space) {
+  std::vector<Box> wide = maximal_boxes(metal);
+  std::erase_if(wide, [&](const Box& box) { return box.thickness() <= width; });
+  if (wide.empty()) return {};
+  return gaps_between_attachments(BoxIndex(metal), wide, space);
+}
+
 }  // namespace cairo

@@ -18,4 +18,7 @@ bool leaves_a_notch(const Box& a, const Box& b, const std::vector<Box>& fill);
 /// Two such parts on either side of a wide box's corner count, as they do in Magic.
 std::vector<Box> gaps_between_attachments(const BoxIndex& metal, const std::vector<Box>& wide, Length space);
 
+/// The same, for all that is wider than `width` in the union. It is slow for more than a few boxes.
+std::vector<Box> gaps_beside_wide_metal(const std::vector<Box>& metal, Length width, Length space);
+
 }  // namespace cairo

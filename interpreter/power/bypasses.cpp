@@ -1,6 +1,7 @@
 #include "interpreter/power/bypasses.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "interpreter/power/bypass_search.hpp"
 #include "interpreter/power/riser_builder.hpp"

@@ -41,19 +41,14 @@ bool is_near_wide_metal(const FreeRoom& room, const Layer& layer, const Shape& p
   });
 }
 
-std::vector<Box> gaps_beside_wide_metal(const WideRule& rule, const std::vector<Box>& metal) {
-  std::vector<Box> wide = maximal_boxes(metal);
-  std::erase_if(wide, [&](const Box& box) { return box.thickness() <= rule.width; });
-  return wide.empty() ? wide : gaps_between_attachments(BoxIndex(metal), wide, rule.space);
-}
-
 /// Whether the last `added` boxes of `metal` bring two attachments of wide metal too close together.
 bool crowds_attachments(const Layer& layer, const std::vector<Box>& metal, ptrdiff_t added) {
   return std::ranges::any_of(layer.wide, [&](const WideRule& rule) {
     if (!rule.holds_attached) return false;
-    const std::vector<Box> gaps = gaps_beside_wide_metal(rule, metal);
+    const std::vector<Box> gaps = gaps_beside_wide_metal(metal, rule.width, rule.space);
     if (gaps.empty()) return false;
-    const std::vector<Box> earlier = gaps_beside_wide_metal(rule, {metal.begin(), metal.end() - added});
+    const std::vector<Box> earlier =
+        gaps_beside_wide_metal({metal.begin(), metal.end() - added}, rule.width, rule.space);
     return std::ranges::any_of(gaps, [&](const Box& gap) {
       return std::ranges::none_of(earlier, [&](const Box& known) { return known.touches(gap); });
     });

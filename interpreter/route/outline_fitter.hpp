@@ -17,7 +17,7 @@ class OutlineFitter {
   void fit(Layout& layout, Diagnostics& warnings) const;
 
   /// The two steps of `fit`, for a caller that draws more between them.
-  Point best_corner(const Cell& core, const Box& room) const;
+  Point best_corner(const Cell& cell, const Box& room) const;
   void lead_out(Layout& layout, Diagnostics& warnings) const;
 
  private:

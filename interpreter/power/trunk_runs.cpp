@@ -28,7 +28,7 @@ class RunWidener {
     }
     // In a corridor, towards the nearer wall first, which leaves the rest in one piece. In the open, evenly.
     const int first = room[0] <= room[1] ? -1 : 1;
-    const bool is_in_the_open = room[0] + room[1] > 2 * run_.wanted_width * std::ssize(run_.spans);
+    const bool is_in_the_open = room[0] + room[1] > 2 * std::ssize(run_.spans) * run_.wanted_width;
     // All along if it can, so that its edges are straight.
     for (const bool makes_steps : {false, true}) {
       while (!is_in_the_open && grow(first, widths, makes_steps)) {

@@ -3,6 +3,7 @@
 #include "interpreter/power/trunk_tree.hpp"
 
 #include <queue>
+#include <utility>
 
 namespace cairo {
 namespace {

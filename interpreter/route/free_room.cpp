@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/layout/face.hpp"
+
 namespace cairo {
 namespace {
 

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "core/technology/device_class.hpp"
+
 namespace cairo {
 namespace {
 

@@ -31,7 +31,7 @@ bool add_protections(const Interpretation& layout, const std::vector<ExposedGate
     const Circuit& circuit = module->circuit;
     const NetId net = device.instance->nets[port];
     const NetId mirror = module->intent(net).mirror;
-    const bool is_paired = mirror != no_net && mirror != net;
+    const bool is_paired = module->is_paired(net);
     GateProtection& protection =
         wanted
             .try_emplace({circuit.name, is_paired ? "" : device.instance->name,

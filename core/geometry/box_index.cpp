@@ -33,6 +33,20 @@ BoxIndex::BoxIndex(std::vector<Box> boxes) : boxes_(std::move(boxes)) {
   each_entry([this](size_t bin, uint32_t entry) { entries_[--starts_[bin]] = entry; });
 }
 
+std::vector<Box> BoxIndex::boxes_touching(const Box& window) const {
+  std::vector<Box> found;
+  touching(window, [&](size_t i) { found.push_back(boxes_[i]); });
+  return found;
+}
+
+std::vector<Box> BoxIndex::parts_in(const Box& window) const {
+  std::vector<Box> parts;
+  touching(window, [&](size_t i) {
+    if (boxes_[i].overlaps(window)) parts.push_back(boxes_[i].common(window));
+  });
+  return parts;
+}
+
 bool BoxIndex::overlaps(const Box& window) const {
   bool found = false;
   touching(window, [&](size_t i) { found = found || boxes_[i].overlaps(window); });

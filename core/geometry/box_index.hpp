@@ -47,6 +47,9 @@ class BoxIndex {
     }
   }
 
+  std::vector<Box> boxes_touching(const Box& window) const;
+  /// The part inside `window` of each box that overlaps it.
+  std::vector<Box> parts_in(const Box& window) const;
   bool overlaps(const Box& window) const;
   /// Whether the boxes together cover all of `window`, which must have area.
   bool covers(const Box& window) const;

@@ -40,9 +40,7 @@ std::vector<Box> gaps_between_attachments(const BoxIndex& metal, const std::vect
   std::vector<Box> parts;
   for (const Box& box : wide) {
     for (const Box& border : wide_areas.uncovered(box.grown(space))) {
-      metal.touching(border, [&](size_t i) {
-        if (metal[i].overlaps(border)) parts.push_back(metal[i].common(border));
-      });
+      for (const Box& part : metal.parts_in(border)) parts.push_back(part);
     }
   }
   const BoxIndex attached(std::move(parts));

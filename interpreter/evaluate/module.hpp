@@ -149,6 +149,10 @@ struct Module {
   std::vector<NodeId> keep_outs;
 
   const NetIntent& intent(NetId net) const { return intents[net]; }
+  /// Whether the net's image is another net.
+  bool is_paired(NetId net) const {
+    return intents.has(net) && intents[net].mirror != no_net && intents[net].mirror != net;
+  }
 };
 
 }  // namespace cairo

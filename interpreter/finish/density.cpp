@@ -3,13 +3,7 @@
 namespace cairo {
 namespace {
 
-Area area_within(const BoxIndex& index, const Box& window) {
-  std::vector<Box> parts;
-  index.touching(window, [&](size_t i) {
-    if (index[i].overlaps(window)) parts.push_back(index[i].common(window));
-  });
-  return union_area(parts);
-}
+Area area_within(const BoxIndex& index, const Box& window) { return union_area(index.parts_in(window)); }
 
 /// The last one ends at the cell's edge.
 std::vector<Interval> spans_along(const DensityRule& rule, const Interval& cell) {

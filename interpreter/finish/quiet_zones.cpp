@@ -31,7 +31,7 @@ void mark_quiet_nets(const Module& module, const Occurrence& occurrence, ByNet<b
   for (const NetId net : module.intents.ids()) {
     const NetIntent& intent = module.intent(net);
     if (intent.net_class == NetClass::sensitive || intent.shield != no_net || intent.max_farads ||
-        !intent.pair_bounds.empty() || (intent.mirror != no_net && intent.mirror != net))
+        !intent.pair_bounds.empty() || module.is_paired(net))
       is_quiet[occurrence.flat(net)] = true;
     for (const PairBound& bound : intent.pair_bounds) {
       if (bound.is_mismatch) is_quiet[occurrence.flat(bound.other)] = true;

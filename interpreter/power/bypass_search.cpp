@@ -24,13 +24,6 @@ constexpr double least_gain_share = 0.01;
 /// A long room is entered in several places.
 constexpr size_t most_visits = 3;
 
-/// The part of `span` of at most `size` that is nearest to being centred on `at`.
-Interval part_near(const Interval& span, Length size, Length at, const Technology& tech) {
-  size = min(size, span.size());
-  const Length low = Interval{span.low, span.high - size}.nearest(tech.snap(at - size / 2));
-  return {low, low + size};
-}
-
 class BypassSearch {
  public:
   BypassSearch(const FreeRoom& room, const Technology& tech, const BypassGoal& goal)
@@ -231,8 +224,7 @@ class BypassSearch {
       const Room& room = floors_[to].rooms[i];
       const Box space = here.common(space_for_cuts(room, far));
       if (space.thickness() < cut.size || room.visits.size() >= most_visits) return;
-      std::vector<Box> taken;
-      lower.cuts.touching(space, [&](size_t k) { taken.push_back(lower.cuts[k]); });
+      std::vector<Box> taken = lower.cuts.boxes_touching(space);
       // A way that turns back must keep clear of the cuts that it came by.
       if (step.field.has_area() && steps_[*step.before].floor == to)
         taken.push_back(step.field.grown(tech_.field_gap(cut)));

@@ -70,11 +70,8 @@ class Bypasser {
       stretch.patch.box = stretch.patch.box.common(goal.window);
       if (!goal.axis || has_image(supply.net, stretch.patch)) goal.metal.push_back(stretch);
     }
-    goal.keep_outs = on_both_sides(goal.window, goal.axis, [&](const Box& where) {
-      std::vector<Box> found;
-      matched_.touching(where, [&](size_t i) { found.push_back(matched_[i]); });
-      return found;
-    });
+    goal.keep_outs = on_both_sides(goal.window, goal.axis,
+                                   [&](const Box& where) { return matched_.boxes_touching(where); });
     return goal;
   }
 

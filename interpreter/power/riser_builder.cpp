@@ -66,13 +66,20 @@ std::vector<Box> RiserBuilder::clear_parts_of(const Via& via) const {
   return parts;
 }
 
+/// A pad with its patches, or nothing if they meet an obstacle or leave the cell.
+std::optional<std::vector<Shape>> RiserBuilder::pieces_for(const Shape& pad, Length thickness,
+                                                           const std::vector<Shape>& planned) const {
+  std::optional<std::vector<Shape>> pieces = with_patches(room_, tech_, pad, thickness, planned);
+  const auto is_inside = [&](const Shape& piece) { return cell_.box.contains(piece.box); };
+  if (pieces && !std::ranges::all_of(*pieces, is_inside)) return std::nullopt;
+  return pieces;
+}
+
 bool RiserBuilder::build(const Riser& riser) {
   std::vector<Shape> metal;
   for (const Shape& pad : riser.pads) {
-    const std::optional<std::vector<Shape>> pieces =
-        with_patches(room_, tech_, pad, assumed_thickness(tech_, pad.layer));
-    const auto is_inside = [&](const Shape& piece) { return cell_.box.contains(piece.box); };
-    if (!pieces || !std::ranges::all_of(*pieces, is_inside)) return false;
+    const auto pieces = pieces_for(pad, assumed_thickness(tech_, pad.layer), {});
+    if (!pieces) return false;
     metal.insert(metal.end(), pieces->begin(), pieces->end());
   }
   std::vector<Via> vias;
@@ -111,10 +118,8 @@ std::optional<Patch> RiserBuilder::build_whole(Riser way, std::optional<Length> 
     // A later pad may fill the gap to an earlier one.
     std::vector<Shape> planned = metal;
     planned.insert(planned.end(), way.pads.begin() + static_cast<ptrdiff_t>(i) + 1, way.pads.end());
-    const auto pieces = with_patches(room_, tech_, pad, pad.box.thickness(), planned);
-    const auto is_inside = [&](const Shape& piece) { return cell_.box.contains(piece.box); };
-    if (!pieces || !std::ranges::all_of(*pieces, is_inside) ||
-        (!pieces->empty() && pad.box.area() < tech_[pad.layer].area))
+    const auto pieces = pieces_for(pad, pad.box.thickness(), planned);
+    if (!pieces || (!pieces->empty() && pad.box.area() < tech_[pad.layer].area))
       return Patch{pad.layer, way.pads[i % pad_count].box};
     metal.insert(metal.end(), pieces->begin(), pieces->end());
   }

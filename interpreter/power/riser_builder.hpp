@@ -26,6 +26,8 @@ class RiserBuilder {
 
  private:
   std::vector<Box> clear_parts_of(const Via& via) const;
+  std::optional<std::vector<Shape>> pieces_for(const Shape& pad, Length thickness,
+                                               const std::vector<Shape>& planned) const;
   bool build(const Riser& riser);
   std::vector<Box> parts_to_draw(const Shape& bar) const;
   void add(const Via& via);

@@ -125,6 +125,12 @@ std::vector<Box> cuts_in_the_way(const FreeRoom& room, const Technology& tech, c
   return boxes;
 }
 
+Interval part_near(const Interval& span, Length size, Length at, const Technology& tech) {
+  size = min(size, span.size());
+  const Length low = Interval{span.low, span.high - size}.nearest(tech.snap(at - size / 2));
+  return {low, low + size};
+}
+
 Box field_near(const Box& foot, const Box& space, const Cut& cut, int64_t wanted, const Technology& tech) {
   const Length pitch = cut.size + cut.array_space;
   const auto most = [&](Axis axis) { return steps_in(space[axis].size() + cut.array_space, pitch); };
@@ -134,12 +140,8 @@ Box field_near(const Box& foot, const Box& space, const Cut& cut, int64_t wanted
   const int64_t columns = std::min(most(along), enough(std::min(most(other(along)), square)));
   const int64_t rows = std::min(most(other(along)), enough(columns));
   Box field;
-  for (const auto& [axis, count] : {std::pair{along, columns}, {other(along), rows}}) {
-    const Length size = count * pitch - cut.array_space;
-    const Length low =
-        Interval{space[axis].low, space[axis].high - size}.nearest(tech.snap(foot[axis].centre() - size / 2));
-    field[axis] = {low, low + size};
-  }
+  for (const auto& [axis, count] : {std::pair{along, columns}, {other(along), rows}})
+    field[axis] = part_near(space[axis], count * pitch - cut.array_space, foot[axis].centre(), tech);
   return field;
 }
 

@@ -34,6 +34,9 @@ std::vector<Box> obstacles_to(const FreeRoom& room, const Technology& tech, Laye
 std::vector<Box> cuts_in_the_way(const FreeRoom& room, const Technology& tech, const Cut& cut,
                                  const Box& window, std::optional<Length> axis);
 
+/// The part of `span` of at most `size` that is nearest to being centred on `at`.
+Interval part_near(const Interval& span, Length size, Length at, const Technology& tech);
+
 /// As many of the `wanted` cuts as fit in `space`, as near to square and to `foot` as they can be.
 Box field_near(const Box& foot, const Box& space, const Cut& cut, int64_t wanted, const Technology& tech);
 
@@ -41,6 +44,6 @@ Box field_near(const Box& foot, const Box& space, const Cut& cut, int64_t wanted
 /// Nothing if any of them meets an obstacle. The `planned` metal counts as if it were there.
 std::optional<std::vector<Shape>> with_patches(const FreeRoom& room, const Technology& tech,
                                                const Shape& piece, Length thickness,
-                                               const std::vector<Shape>& planned = {});
+                                               const std::vector<Shape>& planned);
 
 }  // namespace cairo

@@ -13,10 +13,6 @@ bool is_routing_layer(const Technology& tech, LayerId layer) {
          tech[layer].level <= tech[tech.metal(tech.top_routing_metal)].level;
 }
 
-bool is_paired(const Module& module, NetId net) {
-  return module.intents.has(net) && module.intent(net).mirror != no_net && module.intent(net).mirror != net;
-}
-
 /// Pieces of one net that the template's wires join become one terminal.
 std::vector<Patches> joined_pieces(const Technology& tech, const std::vector<Patches>& pieces,
                                    const std::vector<Via>& vias, NetId net) {
@@ -165,7 +161,7 @@ void describe_metal_and_nets(const Module& module, const Technology& tech, const
   for (const Occurrence& occurrence : flat.occurrences) {
     occurrence.each_shape([&](const Shape& shape, const Location&) {
       if (is_routing_layer(tech, shape.layer)) problem.metal.push_back(shape);
-      if (shape.layer == tech.metal(1) && is_paired(module, shape.net)) problem.paired_below.push_back(shape);
+      if (shape.layer == tech.metal(1) && module.is_paired(shape.net)) problem.paired_below.push_back(shape);
       // The cuts in fixed artwork are plain shapes.
       for (int metal = 2; shape.role == Role::fixed && metal < tech.top_routing_metal; ++metal) {
         const CutId cut = tech.cut_above(tech.metal(metal));
@@ -185,7 +181,7 @@ void describe_metal_and_nets(const Module& module, const Technology& tech, const
                                           .shielded = intent.shield != no_net,
                                           .mirror = intent.mirror});
     if (intent.mirror == no_net) continue;
-    goal.is_paired = is_paired(module, intent.mirror);
+    goal.is_paired = module.is_paired(intent.mirror);
     const std::vector<Length> partner = wire_widths(tech, module.intent(intent.mirror));
     for (size_t level = 0; level < partner.size(); ++level)
       goal.widths[level] = max(goal.widths[level], partner[level]);

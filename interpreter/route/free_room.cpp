@@ -76,11 +76,7 @@ std::vector<Shape> FreeRoom::near(LayerId layer, const Box& window) const {
   return found;
 }
 
-std::vector<Box> FreeRoom::keep_outs_in(const Box& window) const {
-  std::vector<Box> found;
-  keep_outs_.touching(window, [&](size_t i) { found.push_back(keep_outs_[i]); });
-  return found;
-}
+std::vector<Box> FreeRoom::keep_outs_in(const Box& window) const { return keep_outs_.boxes_touching(window); }
 
 void FreeRoom::take(const Shape& shape) {
   taken_.emplace(Bin{bin_of(shape.box.x.centre()), bin_of(shape.box.y.centre())}, shape);

@@ -73,7 +73,7 @@ std::vector<OutlineFitter::Pair> OutlineFitter::symmetric_ports() const {
   std::vector<Pair> pairs;
   for (const NetId port : module_.circuit.ports()) {
     const NetId image = module_.intent(port).mirror;
-    if (module_.intent(port).on_left && image != no_net && image != port && module_.circuit.is_port(image) &&
+    if (module_.intent(port).on_left && module_.is_paired(port) && module_.circuit.is_port(image) &&
         is_used(port) && is_used(image))
       pairs.push_back({port, image});
   }

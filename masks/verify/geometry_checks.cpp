@@ -16,13 +16,8 @@ bool lies_in_wide_metal(const BoxIndex& boxes, const Box& box, Length width) {
     wider.edge(side) = box.edge(opposite(side)) + (is_high(side) ? width : -width);
     if (wider.thickness() >= width && boxes.covers(wider)) return true;
   }
-  const Box window = box.grown(width);
-  std::vector<Box> near;
-  boxes.touching(window, [&](size_t i) {
-    if (boxes[i].overlaps(window)) near.push_back(boxes[i].common(window));
-  });
   std::vector<Box> open{box};
-  for (const Box& largest : maximal_boxes(near)) {
+  for (const Box& largest : maximal_boxes(boxes.parts_in(box.grown(width)))) {
     if (largest.thickness() >= width) subtract(open, largest);
   }
   return open.empty();
@@ -82,15 +77,11 @@ void check_attachments(MaskSet& masks, const Layer& layer, const Plane& plane, c
     plane.boxes.touching(gap, [&](size_t i) {
       if (!plane.sources[i].is_fixed) origin = std::max(origin.value_or(0), plane.sources[i].origin);
     });
+    if (!origin) continue;
     // `wide` misses metal that only a chain of boxes makes wide, and that is no attachment.
-    const Box window = gap.grown(2 * rule.width);
-    std::vector<Box> near;
-    plane.boxes.touching(window, [&](size_t i) {
-      if (plane.boxes[i].overlaps(window)) near.push_back(plane.boxes[i].common(window));
-    });
+    const std::vector<Box> near = plane.boxes.parts_in(gap.grown(2 * rule.width));
     const auto is_here = [&](const Box& exact) { return exact.touches(gap); };
-    if (!origin || std::ranges::none_of(gaps_beside_wide_metal(near, rule.width, rule.space), is_here))
-      continue;
+    if (std::ranges::none_of(gaps_beside_wide_metal(near, rule.width, rule.space), is_here)) continue;
     masks.report(
         "spacing",
         fmt::format("two attachments to wide {} are closer than {:g} um", layer.name, rule.space.um()), gap,

@@ -50,9 +50,7 @@ Plane MaskSet::derive(const Region& region) const {
           kept.push_back(piece);
           continue;
         }
-        other.touching(piece, [&](size_t j) {
-          if (other[j].overlaps(piece)) kept.push_back(other[j].common(piece));
-        });
+        for (const Box& part : other.parts_in(piece)) kept.push_back(part);
       }
       pieces.swap(kept);
     }

@@ -4,6 +4,7 @@
 
 #include "core/layout/via_stack.hpp"
 #include "core/technology/wire_sizes.hpp"
+#include "generators/common/contacts.hpp"
 #include "generators/common/covers.hpp"
 #include "generators/logic/cell_libraries.hpp"
 
@@ -223,8 +224,8 @@ class LogicRows : public Generator {
     for (const Shape& leader : rails) {
       if (std::ranges::count(done, leader.net) > 0) continue;
       done.push_back(leader.net);
-      const Length width =
-          max(2 * standard_width(tech(), m2), width_for_current(tech(), m2, request_.net(leader.net).amps));
+      const Length width = max(2 * standard_width(tech(), m2), two_cut_width(tech(), m2, m1),
+                               width_for_current(tech(), m2, request_.net(leader.net).amps));
       edge -= tech().even(max(tech()[m2].clearance(width), tech()[m1].clearance(width) + 2 * cut.below.end)) +
               width;
       Box trunk{{edge, edge + width}, Box::none().y};

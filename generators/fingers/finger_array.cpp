@@ -95,7 +95,7 @@ Cell FingerArray::draw(size_t shape) const {
     }
     y.high += (size.rows - 1) * frame.row_pitch;
     cell.keep_outs.push_back({{frame.straps_x, y}, KeepOut::Kind::no_vias});
-  } else if (request_.elements.size() > 1) {
+  } else if (request_.elements.size() > 1 || style.clears_gates) {
     cell.keep_outs.push_back(
         {{{frame.gate(0).low, frame.gate(size.gates - 1).high}, frame.array.y}, KeepOut::Kind::avoid});
   }

@@ -1,6 +1,7 @@
 #include "generators/resistor/resistor.hpp"
 
 #include <algorithm>
+#include <map>
 #include <numeric>
 
 #include "core/technology/wire_sizes.hpp"
@@ -131,14 +132,18 @@ class Resistors : public Generator {
     int chain = 0;
     NetId last_net = no_net;
     bool rises = true;
+    std::map<NetId, bool> stopped_below;
     for (size_t i = 0; i < ratios_.size(); ++i) {
       const Element& element = request_.elements[i];
       const int count = cuts * ratios_[i];
       for (int copy = 0; copy < element.copies; ++copy, ++chain) {
         // In a chain, each resistor starts at the end where the one before it stopped.
         const bool is_reversed = is_chained() && starts_at_second_net(i, last_net);
-        rises = rises || !is_chained();
         NetId from = element.nets[is_reversed ? pin::second_end : pin::first_end];
+        // Past a resistor that is no part of it, too, so that no wire has to run from end to end.
+        if (const auto stopped = stopped_below.find(from); stopped != stopped_below.end())
+          rises = stopped->second;
+        rises = rises || !is_chained();
         for (int k = 0; k < count; ++k, rises = !rises) {
           NetId to = last_net = element.nets[is_reversed ? pin::first_end : pin::second_end];
           if (k + 1 < count) {
@@ -150,6 +155,7 @@ class Resistors : public Generator {
                             {rises ? from : to, rises ? to : from, static_cast<int>(i)}});
           from = to;
         }
+        stopped_below[last_net] = rises;
       }
     }
     std::ranges::sort(placed, {}, [](const auto& entry) { return entry.first; });

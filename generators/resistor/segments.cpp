@@ -43,6 +43,8 @@ class SegmentPainter {
     covers.paint(Part::array, bodies.grown(0, head_length_));
     covers.finish(no_net);
     if (bulk_ != no_net) add_bulk_tap(bodies);
+    // Metal over some of an array's resistors strains them, and shades them from the anneal.
+    if (request_.elements.size() > 1) cell_.keep_outs.push_back({bodies, KeepOut::Kind::avoid});
     cell_.box = evened(tech_, cell_.box);
     return std::move(cell_);
   }

@@ -118,24 +118,6 @@ std::vector<KeepOut> over_balanced_pairs(const FlatLayout& flat) {
   return keep_outs;
 }
 
-/// Wide metal over some of an array's resistors strains them, and shades them from the anneal.
-std::vector<KeepOut> over_matched_resistors(const FlatLayout& flat) {
-  std::vector<KeepOut> keep_outs;
-  for (const Occurrence& occurrence : flat.occurrences) {
-    std::set<std::string> elements;
-    for (const DrawnDevice& device : occurrence.cell->devices) {
-      if (!device.element.empty()) elements.insert(device.element);
-    }
-    Box bodies = Box::none();
-    for (const Shape& shape : occurrence.cell->shapes) {
-      if (shape.role == Role::body) bodies = bodies.hull(shape.box);
-    }
-    if (elements.size() > 1 && bodies.has_area())
-      keep_outs.push_back({occurrence.transform(bodies), KeepOut::Kind::avoid});
-  }
-  return keep_outs;
-}
-
 /// Lays the meshes of one top cell, on one plan of trunks after another until one meets the goals.
 class Mesher {
  public:
@@ -198,7 +180,6 @@ class Mesher {
       if (goal.side) remove_pin_stub(flat_, tech_, goal.net, top_);
     }
     std::ranges::copy(over_balanced_pairs(flat_), std::back_inserter(top_.keep_outs));
-    std::ranges::copy(over_matched_resistors(flat_), std::back_inserter(top_.keep_outs));
     const Cell ready = top_;
 
     // Whatever lies outside a fixed outline may come right up to it, but a pin that is free must reach the

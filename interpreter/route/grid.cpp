@@ -1,6 +1,7 @@
 #include "interpreter/route/grid.hpp"
 
 #include "core/technology/wire_sizes.hpp"
+#include "interpreter/route/lopsided_metal.hpp"
 
 namespace cairo {
 namespace {
@@ -93,10 +94,15 @@ Grid::Grid(const RoutingProblem& problem, const std::vector<NetGroup>& groups, c
       }
     }
   }
-  for (const Shape& shape : problem.metal) {
+  const std::vector<bool> is_lopsided = find_lopsided_metal(problem);
+  for (size_t i = 0; i < problem.metal.size(); ++i) {
+    const Shape& shape = problem.metal[i];
     const bool is_known = problem.nets.has(shape.net);
-    if (!is_known || !lies_within_a_terminal(shape, problem.net(shape.net)))
+    if (is_lopsided[i] && !problem.has_fine_tracks) {
+      mark_fixed({shape.layer, shape.box}, problem.nets.size());
+    } else if (!is_known || !lies_within_a_terminal(shape, problem.net(shape.net))) {
       mark_fixed(shape, problem.nets.size());
+    }
     if (is_known && !problem.net(shape.net).shielded)
       mark_halo({shape.layer, shape.box}, problem.net(shape.net), 1);
   }

@@ -4,6 +4,7 @@
 
 #include "core/layout/move.hpp"
 #include "interpreter/extract/lateral.hpp"
+#include "interpreter/finish/balance.hpp"
 #include "interpreter/finish/fill.hpp"
 #include "interpreter/finish/slots.hpp"
 #include "interpreter/floorplan/choose_size.hpp"
@@ -105,6 +106,7 @@ Interpretation run_stages(const Program& program, const Inputs& inputs, const Sh
   if (fills) add_fill(result.assembly, *inputs.tech, LateralModel::reach);
   result.flat = flatten(result.assembly.layout);
   result.parasitics = extract(result.flat, *inputs.tech, result.assembly.substrate);
+  balance_mirrored_nets(result.assembly, result.flat, *inputs.tech, result.parasitics);
   result.supplies = solve_supplies(result.flat, *inputs.tech, loads_to_solve(result.flat, result.assembly));
   return result;
 }

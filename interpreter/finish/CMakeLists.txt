@@ -1,1 +1,1 @@
-cairo_folder(cairo_finish COLD PUBLIC cairo_floorplan)
+cairo_folder(cairo_finish COLD PUBLIC cairo_route cairo_extract)

@@ -7,13 +7,14 @@ module folded_cascode(matched = true) {
   use compact
   device input    = diffpair(MP1, MP2, dummies: matched, clear_gates: matched, equal_stress: matched)
   device cascodes = cascode_pair(MN1C, MN2C)
+  device loads    = flanked(transistor(MP3, clear_gates: matched), transistor(MP5), transistor(MP4, clear_gates: matched))
 
   slice {
     biaspair(MN5, MN6, dummies: matched, clear_gates: matched, equal_stress: matched)
     input with orient: flip_y
     cascodes
     pair(MP3C, MP4C)
-    flanked(transistor(MP3), transistor(MP5), transistor(MP4)) with orient: flip_y
+    loads with orient: flip_y
   }
 
   wire MN2C.d {

@@ -2,16 +2,14 @@
 // and a mesh feeds each of its rows.
 module ldo(matched = true) {
   device input   = diffpair(M1, M2, dummies: matched, clear_gates: matched)
+  device tail    = mirror(M6, M5, clear_gates: matched)
+  device load    = mirror(M3, M4, dummies: matched, clear_gates: matched)
   device divider = resistor_array(R1, R2, dummies: matched)
   device pass    = transistor(MP)
 
   slice {
     group {
-      slice {
-        mirror(M6, M5)
-        input
-        mirror(M3, M4) with orient: flip_y
-      }
+      slice { tail, input, load with orient: flip_y }
       divider
     }
     group {
@@ -27,4 +25,5 @@ module ldo(matched = true) {
   pin vout north  // beside the pass transistor, so that its trunk does not cross the divider
 
   keepout input
+  if matched { keepout tail, load, divider }
 }

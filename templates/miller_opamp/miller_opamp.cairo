@@ -1,9 +1,9 @@
 // Two-stage Miller amplifier: the transistors on the left, the compensation on the right.
 module miller_opamp(matched = true) {
-  device load    = mirror(M3, M4)
+  device load    = mirror(M3, M4, dummies: matched, clear_gates: matched)
   device driver  = transistor(M6, minimize: drain)
   device input   = diffpair(M1, M2, dummies: matched, clear_gates: matched, equal_stress: matched)
-  device sources = mirror(M8, M5, M7)
+  device sources = mirror(M8, M5, M7, clear_gates: matched)
   device nulling = resistor(RZ)
   device miller  = capacitor(CC)
 
@@ -30,4 +30,5 @@ module miller_opamp(matched = true) {
   pin out east
 
   keepout input
+  if matched { keepout load, sources }
 }

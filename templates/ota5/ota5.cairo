@@ -1,6 +1,6 @@
 // Five-transistor OTA with its bias diode.
 module ota5(matched = true) {
-  device tail  = mirror(M6, M5)
+  device tail  = mirror(M6, M5, clear_gates: matched)
   device input = diffpair(M1, M2, dummies: matched, clear_gates: matched,
                           equal_stress: matched, contact_gap: pitch / 3)
   device load = mirror(M3, M4, dummies: matched, clear_gates: matched)
@@ -18,4 +18,5 @@ module ota5(matched = true) {
 
   symmetric inp, inn
   keepout input  // no wires over its gates
-}                // the rest is routed for you
+  if matched { keepout load }
+}  // the rest is routed for you

@@ -47,6 +47,7 @@ include(cmake/Folders.cmake)
 # Each folder includes only from those before it.
 add_subdirectory(grammar)
 add_subdirectory(core)
+add_subdirectory(physics)
 add_subdirectory(generators)
 add_subdirectory(interpreter)
 add_subdirectory(masks)

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+
+namespace cairo {
+
+/// Where on a face a random walk from the centre of a cube first meets its surface.
+class CubeExits {
+ public:
+  /// The table never changes, so all solutions share one.
+  static const CubeExits& shared();
+
+  /// Two coordinates between -1 and 1, from the low 44 of some random bits.
+  std::array<double, 2> draw(uint64_t bits) const {
+    const auto first = static_cast<uint32_t>(bits) % cell_count;
+    const Entry& entry = entries_[first];
+    const uint32_t cell = static_cast<uint16_t>(bits >> 10U) < entry.threshold ? first : entry.alias;
+    const auto coordinate = [](uint32_t index, uint64_t more) {
+      const double size = static_cast<double>(index << 8U | (more & 255U)) + 0.5;
+      return size * (static_cast<double>(more >> 7U & 2U) - 1) / (256 * side);
+    };
+    return {coordinate(cell % side, bits >> 26U), coordinate(cell / side, bits >> 35U)};
+  }
+
+ private:
+  CubeExits();
+
+  /// The cells cover a quarter of a face.
+  static constexpr uint32_t side = 32;
+  static constexpr uint32_t cell_count = side * side;
+  /// Walker's alias method: a draw below the threshold keeps its cell.
+  struct Entry {
+    uint16_t threshold = 0;
+    uint16_t alias = 0;
+  };
+  std::array<Entry, cell_count> entries_;
+};
+
+}  // namespace cairo

@@ -1,0 +1,113 @@
+// Let u be the potential with only the enclosed solids at 1 V, and v that with only another solid at 1 V. By
+// Green's identity, their capacitance is the flux of e (u grad v - v grad u) through any surface that parts
+// them. The usual method takes the flux of e grad v alone. This form vanishes on every third solid, so the
+// surface may cut through a device, and the field within a device can be left out exactly.
+//
+// One walk from the point gives u and v, and two from either side of it give their gradients.
+#include "physics/field/flux_sampler.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace cairo {
+namespace {
+
+constexpr double vacuum_ff_per_um = 8.8541878e-3;
+
+/// What the end of a walk is to the enclosed solids, if it is no conductor that they couple to.
+constexpr int ends_inside = -2;
+constexpr int ends_aside = -3;
+
+}  // namespace
+
+void FluxTally::add(const FluxTally& more) {
+  samples += more.samples;
+  sum += more.sum;
+  sum_of_squares += more.sum_of_squares;
+  for (const auto& [conductor, femtofarads] : more.by_conductor) by_conductor[conductor] += femtofarads;
+}
+
+FluxSampler::FluxSampler(const FieldSpace& space, const std::vector<SurfacePatch>& patches,
+                         bool counts_ground)
+    : space_(&space), inside_(space.solids()[patches.at(0).solid]), counts_ground_(counts_ground) {
+  // Splitting only evens out the samples, which is not worth much memory on a large surface.
+  constexpr double plenty_of_patches = 4096;
+  const auto splits = static_cast<int>(std::log2(plenty_of_patches / static_cast<double>(patches.size())));
+  for (const SurfacePatch& patch : patches) add_patch(patch, splits);
+}
+
+/// A sample weighs the permittivity over its ball's radius, so patches are drawn that much more often.
+void FluxSampler::add_patch(const SurfacePatch& patch, int splits_left) {
+  const Point3 centre = patch.block.centre();
+  const double radius = std::max(space_->ball_at(centre, patch.axis).radius, patch.least_radius / 2);
+  if (splits_left > 0 && patch.block.longest_side() > 2 * radius) {
+    size_t axis = 0;
+    while (patch.block.size(axis) < patch.block.longest_side()) ++axis;
+    SurfacePatch lower = patch;
+    SurfacePatch upper = patch;
+    lower.block.high[axis] = upper.block.low[axis] = centre[axis];
+    add_patch(lower, splits_left - 1);
+    add_patch(upper, splits_left - 1);
+    return;
+  }
+  const double importance = patch.area() * space_->stack().permittivity_at(centre[z_axis]) / radius;
+  patches_.push_back(patch);
+  importance_so_far_.push_back(importance + (importance_so_far_.empty() ? 0 : importance_so_far_.back()));
+}
+
+double FluxSampler::typical_sample_ff() const { return 0.75 * vacuum_ff_per_um * importance_so_far_.back(); }
+
+FluxTally FluxSampler::sample(int64_t count, uint64_t seed) const {
+  SeededRandom random(seed);
+  FluxTally tally{count};
+  const double step = importance_so_far_.back() / static_cast<double>(count);
+  // Going along the surface in order spreads the samples evenly, and keeps the walks in the cache.
+  size_t index = 0;
+  for (int64_t i = 0; i < count; ++i) {
+    const double at = (static_cast<double>(i) + random.fraction()) * step;
+    while (index + 1 < patches_.size() && importance_so_far_[index] <= at) ++index;
+    add_sample(index, random, tally);
+  }
+  return tally;
+}
+
+void FluxSampler::add_sample(size_t index, SeededRandom& random, FluxTally& tally) const {
+  const SurfacePatch& patch = patches_[index];
+  Point3 point{};
+  for (size_t axis = 0; axis < 3; ++axis)
+    point[axis] = patch.block.low[axis] + random.fraction() * patch.block.size(axis);
+  const FieldSpace::Ball ball = space_->ball_at(point, patch.axis);
+  // Towards a solid that the surface cuts, the flux falls with the square of the distance.
+  constexpr double negligible_share = 0.01;
+  if (ball.radius < negligible_share * std::min(patch.least_radius, 0.1)) return;
+
+  const auto end_from = [&](const Point3& start) {
+    const Solid& end = space_->end_of_walk(start, random);
+    if (end.conductor == inside_.conductor && end.device == inside_.device) return ends_inside;
+    const bool counts = inside_.couples_to(end) && (counts_ground_ || end.conductor != ground_conductor);
+    return counts ? end.conductor : ends_aside;
+  };
+  const FieldSpace::Probe probe = space_->draw_probe(point, patch.axis, ball, random);
+  const int outer = end_from(patch.faces_high ? probe.ahead : probe.behind);
+  const int inner = end_from(patch.faces_high ? probe.behind : probe.ahead);
+  if (outer == inner) return;
+  const int middle = end_from(point);
+
+  const double importance = importance_so_far_[index] - (index == 0 ? 0 : importance_so_far_[index - 1]);
+  const double weight =
+      vacuum_ff_per_um * probe.weight * patch.area() * importance_so_far_.back() / importance;
+  double total = 0;
+  const auto add_path = [&](int from, int to, double femtofarads) {
+    if (from != ends_inside || to < ground_conductor) return;
+    tally.by_conductor[to] += femtofarads;
+    total += femtofarads;
+  };
+  add_path(middle, outer, weight);
+  add_path(middle, inner, -weight);
+  add_path(inner, middle, weight);
+  add_path(outer, middle, -weight);
+  tally.sum += total;
+  tally.sum_of_squares += total * total;
+}
+
+}  // namespace cairo

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <vector>
+
+#include "physics/field/gaussian_surface.hpp"
+
+namespace cairo {
+
+/// Sums over samples, each of which is an estimate of some capacitance in femtofarads.
+struct FluxTally {
+  int64_t samples = 0;
+  double sum = 0;
+  double sum_of_squares = 0;
+  std::map<int, double> by_conductor;  ///< These add up to `sum`.
+
+  void add(const FluxTally& more);
+};
+
+/// Estimates the capacitance that passes through some patches of one Gaussian surface.
+class FluxSampler {
+ public:
+  /// Without `counts_ground`, the field to the plane and to grounded solids is left out.
+  FluxSampler(const FieldSpace& space, const std::vector<SurfacePatch>& patches, bool counts_ground);
+
+  /// About the size of a sample that is not zero.
+  double typical_sample_ff() const;
+  FluxTally sample(int64_t count, uint64_t seed) const;
+
+ private:
+  void add_patch(const SurfacePatch& patch, int splits_left);
+  void add_sample(size_t index, SeededRandom& random, FluxTally& tally) const;
+
+  const FieldSpace* space_;
+  Solid inside_;  ///< Gives the conductor and the device that the surface encloses.
+  bool counts_ground_;
+  std::vector<SurfacePatch> patches_;
+  std::vector<double> importance_so_far_;  ///< Patches are drawn in proportion to the steps of this.
+};
+
+}  // namespace cairo

@@ -7,6 +7,7 @@
 
 #include "core/geometry/box.hpp"
 #include "core/ids/ids.hpp"
+#include "core/technology/dielectric.hpp"
 
 namespace cairo {
 
@@ -89,9 +90,10 @@ struct Layer {
   bool is_cut = false;
   double sheet_ohms = 0;
   double milliamps_per_um = 0;  ///< 0 for no limit.
-  double thickness_um = 0;
-  double height_um = 0;  ///< Of its underside above the substrate.
+  double thickness_um = 0;      ///< Diffusion and capacitors' plates have this and the next too.
+  double height_um = 0;         ///< Of its underside above the substrate.
   double permittivity = 0;
+  Coat coat;
   Overlap substrate;
   std::vector<Overlap> over;  ///< By the lower conductor's level.
   double antenna_ratio = 0;   ///< 0 for no limit. A layer of cuts may have one too.

@@ -331,6 +331,8 @@ Technology read_technology(const Source& file, const std::vector<const DeviceCla
   read_isolation(root.table("isolation"), tech);
   read_devices(root, classes, tech);
   read_antenna_diodes(root.table("electrical"), tech);
+  read_stack(root.table("stack"), tech);
+  read_corners(root.table("corners"), tech);
   read_libraries(root.tables("libraries"), tech);
   read_shuttle(root.table("tiny_tapeout"), tech);
   read_style(root.table("style"), tech);

@@ -5,6 +5,7 @@
 #include <variant>
 #include <vector>
 
+#include "core/technology/corner.hpp"
 #include "core/technology/device_types.hpp"
 #include "core/technology/signoff_decks.hpp"
 #include "core/text/source.hpp"
@@ -143,7 +144,9 @@ struct Technology {
   std::vector<LayerId> stack;   ///< Conductors from diffusion upwards.
   std::vector<LayerId> metals;  ///< m1, m2, ...
   int top_routing_metal = 3;
-  std::optional<GdsLayer> boundary;  ///< Marks a fixed outline.
+  std::optional<GdsLayer> boundary;     ///< Marks a fixed outline.
+  std::vector<Dielectric> dielectrics;  ///< From the substrate up. There is at least one.
+  std::vector<ProcessCorner> corners;
 
   std::vector<DeviceType> devices;
   /// What the generic names nmos, pmos, resistor and capacitor stand for.

@@ -76,4 +76,10 @@ void read_devices(TomlTable& root, const std::vector<const DeviceClass*>& classe
 /// Reads each conductor's density limits, fill and slots.
 void read_finishing(TomlTable finishing, Technology& tech);
 
+/// Reads the dielectrics, and gives plates and diffusion their heights. The devices must be known.
+void read_stack(TomlTable stack, Technology& tech);
+
+/// Reads the extremes of the wiring's resistance and capacitance.
+void read_corners(TomlTable corners, Technology& tech);
+
 }  // namespace cairo::technology_keys

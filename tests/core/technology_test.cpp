@@ -19,6 +19,10 @@ TEST_CASE("a faulty technology file gets an error that names the key") {
                           {"width = 0.84", "width = 0.84, spaec = 1", "layers.nwell.spaec"},
                           {"well = \"nwell\"", "well = \"nwel\"", "roles.well"},
                           {"sheet_ohms = 48.2", "", "electrical.poly.sheet_ohms"},
+                          {"bottom = 1.0111", "bottom = 0.5", "stack.dielectrics[2].bottom"},
+                          {"coats.m2", "coats.m9", "stack.coats.m9"},
+                          {"gap = 0.02", "gap = 2", "stack.plates.capm"},
+                          {"mcon = 23", "mcom = 23", "corners.hrhc.cut_ohms.mcom"},
                           {"gate_extension = 0.13", "", "mos.nfet.gate_extension"}}) {
     std::string faulty = text;
     faulty.replace(faulty.find(fault.right), fault.right.size(), fault.wrong);

@@ -32,6 +32,7 @@ class CommandTable {
     add_layout_options(layout, arguments_, true);
     add_tile_options(layout, arguments_);
     add_density_options(layout, arguments_.sizing);
+    add_field_options(layout, arguments_.sizing);
     add_parasitics_options(
         define("parasitics", parasitics_command, "Report what the layout would add to the circuit",
                {ota5_ + " --set wi=20u", ota5_ + " --rc --spef -o out"}),

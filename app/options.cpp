@@ -135,10 +135,30 @@ void add_density_options(CLI::App& app, Sizing& sizing) {
       ->type_name("PERCENT");
 }
 
+void add_field_options(CLI::App& app, Sizing& sizing) {
+  CLI::Option* field = app.add_flag("--field", sizing.field, "Take the capacitances from the field solver");
+  app.add_option("--field-nets", sizing.field_nets, "Solve only these nets")
+      ->type_name("NET,...")
+      ->delimiter(',')
+      ->allow_extra_args(false)
+      ->needs(field);
+  app.add_option("--field-error", sizing.field_error_percent, "Of each solved total; 19 in 20 lie within it")
+      ->type_name("PERCENT")
+      ->capture_default_str()
+      ->needs(field);
+  app.add_option("--field-samples", sizing.field_samples, "The most for one net")
+      ->type_name("N")
+      ->capture_default_str()
+      ->needs(field);
+  app.add_option("--corner", sizing.corner, "Of the wiring's resistance and capacitance, such as hrhc")
+      ->type_name("NAME");
+}
+
 void add_parasitics_options(CLI::App& app, Arguments& arguments) {
   add_layout_options(app, arguments, false);
   add_tile_options(app, arguments);
   add_density_options(app, arguments.sizing);
+  add_field_options(app, arguments.sizing);
   for (const char* needs_masks : {"--cif", "--lef", "--lyp", "--ap"})
     app.remove_option(app.get_option(needs_masks));
   app.add_flag("--json", arguments.json, "Print the report in place of the table");

@@ -13,6 +13,7 @@ void add_design_options(CLI::App& app, Arguments& arguments, bool needs_technolo
 void add_layout_options(CLI::App& app, Arguments& arguments, bool needs_folder);
 void add_tile_options(CLI::App& app, Arguments& arguments);
 void add_density_options(CLI::App& app, Sizing& sizing);
+void add_field_options(CLI::App& app, Sizing& sizing);
 void add_parasitics_options(CLI::App& app, Arguments& arguments);
 void add_view_options(CLI::App& app, Arguments& arguments);
 void add_size_options(CLI::App& app, Arguments& arguments);

@@ -62,11 +62,13 @@ Inputs inputs_for(const Design::State& design, const Sizing& sizing) {
 std::shared_ptr<const Result::State> lay_out(const std::shared_ptr<const Design::State>& design,
                                              const Sizing& sizing, const Amendment& amendment) {
   check_density_request(*design, sizing);
+  check_parasitics_request(*design, sizing);
   const auto run = [&](const Program& program, const Inputs& inputs) {
     return interpret(program, inputs, goal_of(sizing), design->site, sizing.fill);
   };
   Result::State result{with_amendment(*design, sizing, amendment, run), design};
   result.assembly.layout.label_all_nets = sizing.label_nets;
+  refine_parasitics(result, sizing);
   check_sizes_and_bounds(result);
   if (sizing.fill || sizing.check_density) check_densities(result, sizing);
   if (design->site.tile) check_tile_layers(result);

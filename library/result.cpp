@@ -37,6 +37,7 @@ void add_matched(const Module& module, const std::string& path, Extracted& extra
 Extracted Result::State::extracted() const {
   Extracted result{design->tech, flat, parasitics, assembly.substrate, std::vector<double>(flat.nets.size())};
   result.drops = &supplies;
+  result.corner = corner;
   if (design->site.tile) result.tile = &*design->site.tile;
   for (const Occurrence& occurrence : flat.occurrences) {
     const Module* module = module_of(occurrence);
@@ -61,6 +62,15 @@ Extracted Result::State::extracted() const {
   return result;
 }
 
+NetId Result::State::net_named(const std::string& name) const {
+  const auto found = std::ranges::find_if(
+      flat.nets, [&](const std::string& known) { return equal_ignoring_case(known, name); });
+  if (found == flat.nets.end())
+    fail_with_hint(Code::missing_net, {}, fmt::format("'{}' has no net '{}'", flat.top().name, name),
+                   suggestion(name, flat.nets));
+  return NetId(found - flat.nets.begin());
+}
+
 const std::string& Result::cell() const { return state_->assembly.layout.top().name; }
 double Result::width_um() const { return state_->assembly.layout.top().box.width().um(); }
 double Result::height_um() const { return state_->assembly.layout.top().box.height().um(); }
@@ -69,14 +79,10 @@ const std::vector<std::string>& Result::net_names() const { return state_->assem
 NetFigures Result::net(const std::string& name) const {
   return guarded([&] {
     const ByNet<std::string>& names = state_->flat.nets;
-    const auto found = std::ranges::find_if(
-        names, [&](const std::string& known) { return equal_ignoring_case(known, name); });
-    if (found == names.end())
-      fail_with_hint(Code::missing_net, {}, fmt::format("'{}' has no net '{}'", cell(), name),
-                     suggestion(name, names));
-    const NetParasitics& net = state_->parasitics[NetId(found - names.begin())];
+    const NetParasitics& net = state_->parasitics[state_->net_named(name)];
     NetFigures figures{.total_ff = net.total_ff(), .ground_ff = net.ground_ff, .max_ohms = net.max_ohms()};
     for (const auto& [other, femtofarads] : net.coupling_ff) figures.coupling_ff[names[other]] = femtofarads;
+    if (net.field_error) figures.field_error_percent = 100 * *net.field_error;
     return figures;
   });
 }
@@ -113,7 +119,8 @@ DeviceFigures Result::transistor(const std::string& name) const {
 std::string Result::warnings() const {
   std::string text;
   const Diagnostics fidelity = fidelity_warnings(*state_);
-  for (const Diagnostics* list : {&state_->evaluation.warnings, &state_->assembly.warnings, &fidelity}) {
+  for (const Diagnostics* list :
+       {&state_->evaluation.warnings, &state_->assembly.warnings, &fidelity, &state_->field_warnings}) {
     for (const Diagnostic& warning : *list) text += render(warning);
   }
   return text;

@@ -99,7 +99,11 @@ void check_bounds(const Module& module, const Occurrence& occurrence, const Resu
       const NetId other = occurrence.flat(bound.other);
       const double actual = bound.is_mismatch ? std::abs(net.total_ff() - result.parasitics[other].total_ff())
                                               : net.coupling_to(other);
-      if (actual <= bound.farads * 1e15) continue;
+      // Two equal nets differ by the field solver's noise. Twice its stated error is almost never passed.
+      const auto error_ff = [](const NetParasitics& n) { return n.field_error.value_or(0) * n.total_ff(); };
+      const double noise =
+          bound.is_mismatch ? 2 * std::hypot(error_ff(net), error_ff(result.parasitics[other])) : 0;
+      if (actual <= bound.farads * 1e15 + noise) continue;
       log.add({Code::bound_exceeded, bound.where,
                fmt::format("'{}' and '{}' {} by {:.3f} fF, above their bound of {:g} fF",
                            result.flat.nets[id], result.flat.nets[other],

@@ -46,8 +46,12 @@ struct Design::State {
 /// One layout, which keeps its design alive.
 struct Result::State : Interpretation {
   std::shared_ptr<const Design::State> design;
+  std::string corner;  ///< Of the parasitics; empty for the nominal one.
+  Diagnostics field_warnings;
 
   Extracted extracted() const;
+  /// Fails if there is none, in any case of its letters.
+  NetId net_named(const std::string& name) const;
 };
 
 /// Reads the DEF file if there is one, and checks the pins against the technology.
@@ -82,6 +86,11 @@ void check_sizes_and_bounds(const Result::State& result);
 void check_density_request(const Design::State& design, const Sizing& sizing);
 /// Fails at each layer that is too sparse or too dense, with its worst window.
 void check_densities(const Result::State& result, const Sizing& sizing);
+
+/// Fails at a corner that the technology lacks, or at a goal that the field solver cannot take.
+void check_parasitics_request(const Design::State& design, const Sizing& sizing);
+/// Moves the parasitics to a corner and solves their field, as far as `sizing` asks.
+void refine_parasitics(Result::State& result, const Sizing& sizing);
 
 /// Warnings of changed currents and of equal devices drawn unequal, and which wells were chosen.
 Diagnostics fidelity_warnings(const Result::State& result);

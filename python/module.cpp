@@ -103,6 +103,7 @@ void bind_figures(py::module_& module) {
       .def_readonly("ground_ff", &NetFigures::ground_ff)
       .def_readonly("coupling_ff", &NetFigures::coupling_ff)
       .def_readonly("max_ohms", &NetFigures::max_ohms)
+      .def_readonly("field_error_percent", &NetFigures::field_error_percent)
       .def("__repr__", [](const NetFigures& net) {
         return py::str("<Net: {:.4g} fF, {:.4g} ohms>").format(net.total_ff, net.max_ohms);
       });
@@ -237,15 +238,23 @@ void bind_design(py::module_& module) {
       "evaluate",
       [](const Design& self, const Sizes& sizes, const Parameters& parameters, Limit aspect, Limit height,
          Limit width, bool keep_fingers, bool refold, bool label_nets, bool fill, bool check_density,
-         Limit accept_density) {
+         Limit accept_density, bool field, const std::vector<std::string>& field_nets, double field_error,
+         int64_t field_samples, const std::string& corner) {
         Sizing sizing = sizing_of(sizes, parameters, aspect, height, width, keep_fingers, refold);
         sizing.label_nets = label_nets;
         sizing.fill = fill;
         sizing.check_density = check_density;
         sizing.accepted_density_percent = accept_density;
+        sizing.field = field;
+        sizing.field_nets = field_nets;
+        sizing.field_error_percent = field_error;
+        sizing.field_samples = field_samples;
+        sizing.corner = corner;
         return unlocked([&] { return self.evaluate(sizing); });
       },
-      "label_nets"_a = false, "fill"_a = false, "check_density"_a = false, "accept_density"_a = py::none());
+      "label_nets"_a = false, "fill"_a = false, "check_density"_a = false, "accept_density"_a = py::none(),
+      "field"_a = false, "field_nets"_a = py::tuple(), "field_error"_a = Sizing().field_error_percent,
+      "field_samples"_a = Sizing().field_samples, "corner"_a = "");
   define(
       "view",
       [](const Design& self, const Sizes& sizes, const Parameters& parameters, Limit aspect, Limit height,

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/text/strings.hpp"
 #include "formats/json.hpp"
 #include "formats/report/report.hpp"
 #include "formats/report/supply_report.hpp"
@@ -88,6 +89,7 @@ Json describe(const Extracted& extracted, NetId id, const std::vector<NamedTermi
     if (!terminal.is_dummy)
       append(entry["resistance_ohm"], terminal.device + "." + terminal.pin, rounded(terminal.node->ohms));
   }
+  if (net.field_error) entry["field_error_percent"] = rounded(100 * *net.field_error);
   if (net.well_ff > 0) entry["well_ff"] = rounded(net.well_ff);
   const double amps = extracted.amps[id];
   const double limit = extracted.amps_limit(id);
@@ -130,6 +132,24 @@ std::string net_line(const Extracted& extracted, NetId id) {
                                                                       extracted.name(strongest->first)));
 }
 
+/// Says where the figures come from, unless they are the model's nominal ones.
+std::string source_lines(const Extracted& extracted) {
+  std::vector<std::string> solved;
+  double worst = 0;
+  for (const NetId id : extracted.nets.ids()) {
+    if (const std::optional<double>& error = extracted.net(id).field_error) {
+      solved.push_back(extracted.name(id));
+      worst = std::max(worst, *error);
+    }
+  }
+  const std::string text =
+      extracted.corner.empty() ? "" : fmt::format("at the corner {}\n", extracted.corner);
+  if (solved.empty()) return text;
+  return text + fmt::format("the field solver gives {} to within {:.2f}%\n",
+                            solved.size() == extracted.nets.size() ? "all nets" : joined(solved, ", "),
+                            100 * worst);
+}
+
 }  // namespace
 
 std::string write_report(const Extracted& extracted) {
@@ -163,6 +183,7 @@ std::string write_report(const Extracted& extracted) {
                                    {"right", extracted.name(pair.second)},
                                    {"imbalance_percent", rounded(100 * extracted.imbalance(pair))}});
   }
+  if (!extracted.corner.empty()) report["corner"] = extracted.corner;
   if (extracted.substrate != no_net) report["substrate"] = extracted.name(extracted.substrate);
   for (const auto& [ground, supply] : extracted.isolated) {
     report["isolated_wells"].push_back(
@@ -207,6 +228,7 @@ std::string write_table(const Extracted& extracted) {
                       "ground fF", "max ohms", "I margin");
   for (const NetId id : extracted.nets.ids())
     text += fmt::format("{:<{}} {}\n", extracted.flat.nets[id], width, net_line(extracted, id));
+  text += source_lines(extracted);
   if (!extracted.symmetric.empty() || !extracted.matched.empty()) text += '\n';
   for (const auto& pair : extracted.symmetric) {
     text += fmt::format("{} and {} differ by {:.2f}%\n", extracted.name(pair.first),

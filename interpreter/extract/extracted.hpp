@@ -24,6 +24,7 @@ struct Extracted {
       isolated;  ///< Each p-well's net, and its deep well's; no_net for a substrate cut.
   const std::vector<SupplyDrop>* drops = nullptr;  ///< Of the nets with a mesh or a bound on their drop.
   const Tile* tile = nullptr;                      ///< If the top cell is one.
+  std::string corner;                              ///< Empty for the nominal one.
 
   const Cell& top() const { return flat.top(); }
   const NetParasitics& net(NetId id) const { return nets[id]; }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <optional>
 
 #include "core/layout/flatten.hpp"
 
@@ -28,6 +29,7 @@ struct NetParasitics {
   double ground_ff = 0;
   std::vector<std::pair<NetId, double>> coupling_ff;  ///< In order of net.
   double well_ff = 0;                                 ///< The junction of wells on this net.
+  std::optional<double> field_error;  ///< If the field solver gave the capacitances: a share of the total.
 
   /// The wiring as a network. Node 0 is the pin, or the first terminal of a net that has none.
   std::vector<double> node_shares;  ///< Each node's share of the capacitance.

@@ -60,6 +60,10 @@ class Net:
     def max_ohms(self) -> float:
         """From its pin to its furthest terminal."""
 
+    @property
+    def field_error_percent(self) -> float | None:
+        """Of the total, if the field solver gave it."""
+
 
 class Transistor:
     @property
@@ -170,11 +174,14 @@ class Design:
     def evaluate(self, sizes: dict[str, float] | None = None, *, parameters: _Parameters | None = None,
                  aspect: float | None = None, height: float | None = None, width: float | None = None,
                  keep_fingers: bool = False, refold: bool = False, label_nets: bool = False,
-                 fill: bool = False, check_density: bool = False, accept_density: float | None = None) -> Result:
+                 fill: bool = False, check_density: bool = False, accept_density: float | None = None,
+                 field: bool = False, field_nets: Sequence[str] = (), field_error: float = 1.0,
+                 field_samples: int = 50000000, corner: str = "") -> Result:
         """`sizes` holds netlist parameters or sizes such as "M1.w", in the netlist's units.
 
         `parameters` are the template's: flags, numbers, lists, or text as a template writes it, such as "2um".
         `height` and `width` are upper limits in micrometres.
+        `field` solves all nets, and `field_nets` only those, to `field_error` per cent.
         """
 
     def view(self, sizes: dict[str, float] | None = None, *, parameters: _Parameters | None = None,

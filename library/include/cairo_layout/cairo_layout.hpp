@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <filesystem>
 #include <map>
 #include <memory>
@@ -116,6 +117,12 @@ struct Sizing {
   bool fill = false;  ///< Raise each metal to its least density, and then check as the next does.
   bool check_density = false;
   std::optional<double> accepted_density_percent;  ///< The check takes this for any higher least density.
+
+  bool field = false;                       ///< Take the capacitances of all nets from the field solver.
+  std::vector<std::string> field_nets;      ///< If there are any, solve these and no others.
+  double field_error_percent = 1;           ///< Of each total; 19 in 20 lie within it.
+  std::int64_t field_samples = 50'000'000;  ///< For each net. At this many, the solver stops with a warning.
+  std::string corner;  ///< Of the wiring's resistance and capacitance. The layout is the same at each.
 };
 
 /// How much of the emptiest and of the fullest window a layer covers, and the process's limits, in percent.
@@ -133,7 +140,8 @@ struct NetFigures {
   double total_ff = 0;
   double ground_ff = 0;
   std::map<std::string, double> coupling_ff;
-  double max_ohms = 0;  ///< From its pin to its furthest terminal.
+  double max_ohms = 0;                        ///< From its pin to its furthest terminal.
+  std::optional<double> field_error_percent;  ///< Of the total, if the field solver gave it.
 };
 
 /// A transistor as drawn. The areas and perimeters are of its drain and its source.

@@ -4,13 +4,12 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
-#include <numeric>
 #include <vector>
 
 namespace cairo {
 namespace {
 
-/// For each cell of a quarter face, its chance times the number of cells.
+/// For each cell of a quarter face, a multiple of its chance.
 std::vector<double> relative_chances(size_t side) {
   constexpr int highest_mode = 15;
   constexpr double quarter_turn = std::numbers::pi / 2;
@@ -30,8 +29,6 @@ std::vector<double> relative_chances(size_t side) {
       }
     }
   }
-  const double mean = std::accumulate(chances.begin(), chances.end(), 0.0) / static_cast<double>(side * side);
-  for (double& chance : chances) chance /= mean;
   return chances;
 }
 
@@ -42,24 +39,6 @@ const CubeExits& CubeExits::shared() {
   return exits;
 }
 
-CubeExits::CubeExits() {
-  std::vector<double> chances = relative_chances(side);
-  std::vector<uint16_t> rare;
-  std::vector<uint16_t> common;
-  for (uint16_t cell = 0; cell < cell_count; ++cell) {
-    entries_[cell].alias = cell;
-    (chances[cell] < 1 ? rare : common).push_back(cell);
-  }
-  while (!rare.empty() && !common.empty()) {
-    const uint16_t cell = rare.back();
-    const uint16_t donor = common.back();
-    rare.pop_back();
-    entries_[cell] = {static_cast<uint16_t>(std::min(65535.0, std::round(65536 * chances[cell]))), donor};
-    chances[donor] -= 1 - chances[cell];
-    if (chances[donor] >= 1) continue;
-    common.pop_back();
-    rare.push_back(donor);
-  }
-}
+CubeExits::CubeExits() { std::ranges::copy(alias_table(relative_chances(side)), entries_.begin()); }
 
 }  // namespace cairo

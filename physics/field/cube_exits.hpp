@@ -1,8 +1,9 @@
 #pragma once
 
 #include <array>
-#include <cstddef>
 #include <cstdint>
+
+#include "physics/field/alias_table.hpp"
 
 namespace cairo {
 
@@ -15,7 +16,7 @@ class CubeExits {
   /// Two coordinates between -1 and 1, from the low 44 of some random bits.
   std::array<double, 2> draw(uint64_t bits) const {
     const auto first = static_cast<uint32_t>(bits) % cell_count;
-    const Entry& entry = entries_[first];
+    const AliasEntry& entry = entries_[first];
     const uint32_t cell = static_cast<uint16_t>(bits >> 10U) < entry.threshold ? first : entry.alias;
     const auto coordinate = [](uint32_t index, uint64_t more) {
       const double size = static_cast<double>(index << 8U | (more & 255U)) + 0.5;
@@ -30,12 +31,7 @@ class CubeExits {
   /// The cells cover a quarter of a face.
   static constexpr uint32_t side = 32;
   static constexpr uint32_t cell_count = side * side;
-  /// Walker's alias method: a draw below the threshold keeps its cell.
-  struct Entry {
-    uint16_t threshold = 0;
-    uint16_t alias = 0;
-  };
-  std::array<Entry, cell_count> entries_;
+  std::array<AliasEntry, cell_count> entries_;
 };
 
 }  // namespace cairo

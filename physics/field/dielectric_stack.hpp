@@ -1,7 +1,7 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
-#include <limits>
 #include <vector>
 
 #include "core/technology/dielectric.hpp"
@@ -20,23 +20,40 @@ class DielectricStack {
 
   explicit DielectricStack(const std::vector<Dielectric>& layers);
 
+  /// A uniform dielectric has one, far under the plane.
   const std::vector<Interface>& interfaces() const { return interfaces_; }
 
-  /// In a uniform dielectric, this is one that lies endlessly far below.
-  const Interface& nearest(double z) const {
+  size_t nearest(double z) const {
     size_t index = 0;
     for (const double middle : middles_) index += z > middle ? 1 : 0;
-    return interfaces_[index];
+    return index;
   }
 
   double permittivity_at(double z) const {
-    const Interface& interface = nearest(z);
+    const Interface& interface = interfaces_[nearest(z)];
     return z < interface.z ? interface.below : interface.above;
   }
 
- private:
-  static constexpr double endless = std::numeric_limits<double>::infinity();
+  /// Calls `visit(thickness, permittivity)` for each layer between two heights, from the lower up.
+  template <class Visit>
+  void each_layer(double bottom, double top, Visit&& visit) const {
+    for (const Interface& interface : interfaces_) {
+      if (interface.z <= bottom) continue;
+      visit(std::min(interface.z, top) - bottom, interface.below);
+      bottom = interface.z;
+      if (bottom >= top) return;
+    }
+    visit(top - bottom, interfaces_.back().above);
+  }
 
+  /// The thickness of vacuum that has the capacitance of the layers between two heights.
+  double vacuum_thickness(double bottom, double top) const {
+    double sum = 0;
+    each_layer(bottom, top, [&](double thickness, double permittivity) { sum += thickness / permittivity; });
+    return sum;
+  }
+
+ private:
   std::vector<Interface> interfaces_;
   std::vector<double> middles_;  ///< Between each interface and the next.
 };

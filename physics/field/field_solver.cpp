@@ -10,48 +10,10 @@
 #include <tuple>
 
 #include "core/system/parallel.hpp"
-#include "physics/field/flux_sampler.hpp"
+#include "physics/field/estimates.hpp"
 
 namespace cairo {
 namespace {
-
-constexpr double standard_errors = 2;
-/// Errors are relative to at least this, or a total of zero could never be solved.
-constexpr double least_total_ff = 1e-3;
-
-struct Stratum {
-  FluxSampler sampler;
-  FluxTally tally;
-
-  double samples() const { return static_cast<double>(tally.samples); }
-  /// Of one sample. It allows for one more that is not zero, so that a few equal ones prove nothing.
-  double variance() const {
-    const double spread = tally.sum_of_squares - tally.sum * tally.sum / samples();
-    return (std::max(0.0, spread) + std::pow(sampler.typical_sample_ff(), 2)) / samples();
-  }
-};
-
-/// All that is known of one conductor.
-struct Estimate {
-  int conductor = 0;
-  std::vector<Stratum> strata;
-  bool is_shorted = false;
-
-  template <class Term>
-  double sum(Term term) const {
-    double total = 0;
-    for (const Stratum& stratum : strata) total += term(stratum);
-    return total;
-  }
-  double samples() const { return sum(std::mem_fn(&Stratum::samples)); }
-  double scale_ff() const {
-    return std::max(least_total_ff, sum([](const Stratum& s) { return s.tally.sum / s.samples(); }));
-  }
-  double variance() const {
-    return sum([](const Stratum& s) { return s.variance() / s.samples(); });
-  }
-  double error() const { return standard_errors * std::sqrt(variance()) / scale_ff(); }
-};
 
 struct Batch {
   Stratum* stratum = nullptr;
@@ -99,10 +61,12 @@ std::vector<double> wanted_samples(const Estimate& estimate, const FieldGoal& go
     return wanted;
   }
   const auto most = static_cast<double>(goal.most_samples);
-  if (estimate.error() <= goal.error || taken >= most) return wanted;
+  if (estimate.error <= goal.error || taken >= most) return wanted;
   const double deviations = estimate.sum([](const Stratum& s) { return std::sqrt(s.variance()); });
-  const double needed = std::pow(standard_errors * deviations / (goal.error * estimate.scale_ff()), 2);
-  const double next = std::min(most, std::clamp(1.01 * needed, least_growth * taken, most_growth * taken));
+  // Other conductors' samples help too, so a long way is not gone in one step.
+  const double needed = std::pow(estimate.error / goal.error, 2);
+  const double growth = std::clamp(needed > 2 ? 0.8 * needed : needed, least_growth, most_growth);
+  const double next = std::min(most, growth * taken);
   for (const Stratum& stratum : estimate.strata)
     wanted.push_back(next * std::sqrt(stratum.variance()) / deviations);
   return wanted;
@@ -133,39 +97,18 @@ void sample_until_done(std::vector<Estimate>& estimates, const FieldGoal& goal) 
       tallies[i] = batches[i].stratum->sampler.sample(batches[i].samples, batches[i].seed);
     });
     for (size_t i = 0; i < batches.size(); ++i) batches[i].stratum->tally.add(tallies[i]);
+    combine(estimates);
   }
 }
 
-/// Each conductor's couplings, with ground among them. Where two give a figure for one coupling, the one
-/// whose samples are finer counts for more.
-std::map<int, std::map<int, double>> symmetric_couplings(const std::vector<Estimate>& estimates) {
-  std::map<int, double> trust;
-  for (const Estimate& estimate : estimates)
-    trust[estimate.conductor] = estimate.strata.empty() ? 0 : estimate.scale_ff() / estimate.variance();
-  std::map<int, std::map<int, double>> couplings;
-  for (const Estimate& estimate : estimates) {
-    const int own = estimate.conductor;
-    for (const Stratum& stratum : estimate.strata) {
-      for (const auto& [other, sum] : stratum.tally.by_conductor) {
-        const auto solved = trust.find(other);
-        const double share = solved == trust.end() ? 1 : trust[own] / (trust[own] + solved->second);
-        const double femtofarads = share * sum / stratum.samples();
-        couplings[own][other] += femtofarads;
-        if (solved != trust.end()) couplings[other][own] += femtofarads;
-      }
-    }
-  }
-  return couplings;
-}
-
-SolvedConductor summary_of(const Estimate& estimate, const std::map<int, double>& couplings, double goal) {
+SolvedConductor summary_of(const Estimate& estimate, double goal) {
   SolvedConductor solved{.conductor = estimate.conductor,
-                         .error = estimate.error(),
+                         .error = estimate.error,
                          .samples = static_cast<int64_t>(estimate.samples()),
                          .is_shorted = estimate.is_shorted};
   solved.meets_goal = !solved.is_shorted && solved.error <= goal;
   // Noise takes some faint couplings below zero. To drop them would raise the total, so ground takes them.
-  for (const auto& [other, femtofarads] : couplings) {
+  for (const auto& [other, femtofarads] : estimate.couplings) {
     if (other != ground_conductor && femtofarads > 0) {
       solved.coupling_ff.emplace_back(other, femtofarads);
     } else {
@@ -216,11 +159,9 @@ std::vector<SolvedConductor> solve_capacitances(const FieldProblem& problem, con
     sample_until_done(estimates, goal);
   }
 
-  std::map<int, std::map<int, double>> couplings = symmetric_couplings(estimates);
   std::vector<SolvedConductor> solution;
   solution.reserve(estimates.size());
-  for (const Estimate& estimate : estimates)
-    solution.push_back(summary_of(estimate, couplings[estimate.conductor], goal.error));
+  for (const Estimate& estimate : estimates) solution.push_back(summary_of(estimate, goal.error));
   return solution;
 }
 

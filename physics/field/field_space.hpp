@@ -7,6 +7,7 @@
 #include "core/numeric/random.hpp"
 #include "physics/field/cube_exits.hpp"
 #include "physics/field/dielectric_stack.hpp"
+#include "physics/field/layered_cubes.hpp"
 #include "physics/field/nearest_solid.hpp"
 
 namespace cairo {
@@ -25,29 +26,26 @@ class FieldSpace {
   /// The chance that a walk ends on a solid is the potential at its start, with that solid alone at 1 V.
   const Solid& end_of_walk(Point3 point, SeededRandom& random) const;
 
-  /// An empty ball for measuring the field at a point along an axis. It lies in one dielectric and is
-  /// centred on the point, or else it is centred on an interface just above or below the point.
-  struct Ball {
-    Point3 centre{};
-    double radius = 0;  ///< Not above zero inside a solid.
-    const DielectricStack::Interface* interface = nullptr;
-  };
-  Ball ball_at(const Point3& point, size_t axis) const;
+  /// Half the side of the largest empty cube round a point. It is not above zero inside a solid.
+  double clearance_at(const Point3& point) const { return nearest_.find(point).distance; }
 
-  /// The mean of `weight` times the potential at `ahead` less that at `behind` is the relative permittivity
-  /// times the potential's gradient along the axis, for any potential.
+  /// Three starts for walks. For any potential, its mean at `middle` is its value at the point. The mean of
+  /// `weight` times its value at `ahead` less that at `behind` is the permittivity times its gradient.
   struct Probe {
+    Point3 middle{};
     Point3 ahead{};
     Point3 behind{};
     double weight = 0;
   };
-  Probe draw_probe(const Point3& point, size_t axis, const Ball& ball, SeededRandom& random) const;
+  Probe draw_probe(const Point3& point, size_t axis, double clearance, SeededRandom& random) const;
 
  private:
   const std::vector<Solid>& solids_;
   BoxIndex plans_;
   NearestSolid nearest_;
   DielectricStack stack_;
+  LayeredCubes layered_;
+  LatticeCube uniform_;
   const CubeExits& exits_ = CubeExits::shared();
 };
 

@@ -15,8 +15,8 @@ namespace {
 constexpr double vacuum_ff_per_um = 8.8541878e-3;
 
 /// What the end of a walk is to the enclosed solids, if it is no conductor that they couple to.
-constexpr int ends_inside = -2;
-constexpr int ends_aside = -3;
+constexpr int ends_inside = -3;
+constexpr int ends_aside = FluxTally::no_coupling;
 
 }  // namespace
 
@@ -24,7 +24,11 @@ void FluxTally::add(const FluxTally& more) {
   samples += more.samples;
   sum += more.sum;
   sum_of_squares += more.sum_of_squares;
-  for (const auto& [conductor, femtofarads] : more.by_conductor) by_conductor[conductor] += femtofarads;
+  for (const auto& [couplings, moments] : more.by_couplings) {
+    Moments& own = by_couplings[couplings];
+    own.sum += moments.sum;
+    own.sum_of_squares += moments.sum_of_squares;
+  }
 }
 
 FluxSampler::FluxSampler(const FieldSpace& space, const std::vector<SurfacePatch>& patches,
@@ -36,10 +40,10 @@ FluxSampler::FluxSampler(const FieldSpace& space, const std::vector<SurfacePatch
   for (const SurfacePatch& patch : patches) add_patch(patch, splits);
 }
 
-/// A sample weighs the permittivity over its ball's radius, so patches are drawn that much more often.
+/// A sample weighs the permittivity over its cube's radius, so patches are drawn that much more often.
 void FluxSampler::add_patch(const SurfacePatch& patch, int splits_left) {
   const Point3 centre = patch.block.centre();
-  const double radius = std::max(space_->ball_at(centre, patch.axis).radius, patch.least_radius / 2);
+  const double radius = std::max(space_->clearance_at(centre), patch.least_radius / 2);
   if (splits_left > 0 && patch.block.longest_side() > 2 * radius) {
     size_t axis = 0;
     while (patch.block.size(axis) < patch.block.longest_side()) ++axis;
@@ -55,7 +59,7 @@ void FluxSampler::add_patch(const SurfacePatch& patch, int splits_left) {
   importance_so_far_.push_back(importance + (importance_so_far_.empty() ? 0 : importance_so_far_.back()));
 }
 
-double FluxSampler::typical_sample_ff() const { return 0.75 * vacuum_ff_per_um * importance_so_far_.back(); }
+double FluxSampler::typical_sample_ff() const { return 0.66 * vacuum_ff_per_um * importance_so_far_.back(); }
 
 FluxTally FluxSampler::sample(int64_t count, uint64_t seed) const {
   SeededRandom random(seed);
@@ -76,10 +80,10 @@ void FluxSampler::add_sample(size_t index, SeededRandom& random, FluxTally& tall
   Point3 point{};
   for (size_t axis = 0; axis < 3; ++axis)
     point[axis] = patch.block.low[axis] + random.fraction() * patch.block.size(axis);
-  const FieldSpace::Ball ball = space_->ball_at(point, patch.axis);
+  const double radius = space_->clearance_at(point);
   // Towards a solid that the surface cuts, the flux falls with the square of the distance.
   constexpr double negligible_share = 0.01;
-  if (ball.radius < negligible_share * std::min(patch.least_radius, 0.1)) return;
+  if (radius < negligible_share * std::min(patch.least_radius, 0.1)) return;
 
   const auto end_from = [&](const Point3& start) {
     const Solid& end = space_->end_of_walk(start, random);
@@ -87,25 +91,27 @@ void FluxSampler::add_sample(size_t index, SeededRandom& random, FluxTally& tall
     const bool counts = inside_.couples_to(end) && (counts_ground_ || end.conductor != ground_conductor);
     return counts ? end.conductor : ends_aside;
   };
-  const FieldSpace::Probe probe = space_->draw_probe(point, patch.axis, ball, random);
+  const FieldSpace::Probe probe = space_->draw_probe(point, patch.axis, radius, random);
   const int outer = end_from(patch.faces_high ? probe.ahead : probe.behind);
   const int inner = end_from(patch.faces_high ? probe.behind : probe.ahead);
   if (outer == inner) return;
-  const int middle = end_from(point);
+  const int middle = end_from(probe.middle);
 
   const double importance = importance_so_far_[index] - (index == 0 ? 0 : importance_so_far_[index - 1]);
   const double weight =
       vacuum_ff_per_um * probe.weight * patch.area() * importance_so_far_.back() / importance;
-  double total = 0;
-  const auto add_path = [&](int from, int to, double femtofarads) {
-    if (from != ends_inside || to < ground_conductor) return;
-    tally.by_conductor[to] += femtofarads;
-    total += femtofarads;
-  };
-  add_path(middle, outer, weight);
-  add_path(middle, inner, -weight);
-  add_path(inner, middle, weight);
-  add_path(outer, middle, -weight);
+  // The first term of the flux needs the middle walk to end inside, and the second needs one of the others
+  // to.
+  std::pair couplings{outer, inner};
+  if (middle != ends_inside)
+    couplings = {inner == ends_inside ? middle : ends_aside, outer == ends_inside ? middle : ends_aside};
+  couplings = {std::max(couplings.first, ends_aside), std::max(couplings.second, ends_aside)};
+  if (couplings.first == couplings.second) return;
+  FluxTally::Moments& moments = tally.by_couplings[couplings];
+  moments.sum += weight;
+  moments.sum_of_squares += weight * weight;
+  const double total =
+      weight * ((couplings.first != ends_aside ? 1 : 0) - (couplings.second != ends_aside ? 1 : 0));
   tally.sum += total;
   tally.sum_of_squares += total * total;
 }

@@ -1,7 +1,9 @@
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <map>
+#include <utility>
 #include <vector>
 
 #include "physics/field/gaussian_surface.hpp"
@@ -13,7 +15,13 @@ struct FluxTally {
   int64_t samples = 0;
   double sum = 0;
   double sum_of_squares = 0;
-  std::map<int, double> by_conductor;  ///< These add up to `sum`.
+  /// A sample adds its size to one coupling and takes it from another. Either may be `no_coupling`.
+  struct Moments {
+    double sum = 0;
+    double sum_of_squares = 0;
+  };
+  std::map<std::pair<int, int>, Moments> by_couplings;
+  static constexpr int no_coupling = -2;
 
   void add(const FluxTally& more);
 };

@@ -40,21 +40,6 @@ std::vector<Cuboid> pieces_of(const Cuboid& block, double length) {
   return pieces;
 }
 
-/// The height near `wanted` where a level face has the largest balls: on an interface, or well clear of all.
-/// The solid that it covers is at `from`, and the next may be as far beyond.
-double best_level(const DielectricStack& stack, double from, double wanted) {
-  const auto radius = [&](double z) {
-    const DielectricStack::Interface& interface = stack.nearest(z);
-    return std::min(std::abs(wanted - from) - std::abs(z - wanted),
-                    z == interface.z ? interface.clearance : std::abs(z - interface.z));
-  };
-  double best = wanted;
-  const auto consider = [&](double z) { best = radius(z) > radius(best) ? z : best; };
-  for (const DielectricStack::Interface& interface : stack.interfaces()) consider(interface.z);
-  for (const double share : {0.5, 0.75, 1.25, 1.5}) consider(std::lerp(from, wanted, share));
-  return best;
-}
-
 class SurfaceBuilder {
  public:
   explicit SurfaceBuilder(const FieldSpace& space) : space_(space) {}
@@ -106,10 +91,7 @@ class SurfaceBuilder {
       shell.block.low[axis] -= std::min(offsets[2 * axis], most_offset_ratio * shell.least_offset);
       shell.block.high[axis] += std::min(offsets[2 * axis + 1], most_offset_ratio * shell.least_offset);
     }
-    double& bottom = shell.block.low[z_axis];
-    double& top = shell.block.high[z_axis];
-    bottom = std::max(0.0, best_level(space_.stack(), piece.low[z_axis], bottom));
-    top = best_level(space_.stack(), piece.high[z_axis], top);
+    shell.block.low[z_axis] = std::max(0.0, shell.block.low[z_axis]);
     shells_.push_back(shell);
   }
 

@@ -12,7 +12,7 @@ struct SurfacePatch {
   Cuboid block;     ///< It has no size along `axis`.
   size_t axis = 0;  ///< Of its normal.
   bool faces_high = false;
-  double least_radius = 0;  ///< Balls much smaller than this occur only where no flux passes.
+  double least_radius = 0;  ///< Cubes much smaller than this occur only where no flux passes.
   size_t solid = 0;         ///< The one that it lies round.
 
   double area() const { return block.size((axis + 1) % 3) * block.size((axis + 2) % 3); }

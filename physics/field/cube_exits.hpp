@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <cstddef>
 #include <cstdint>
 
 #include "physics/field/alias_table.hpp"
@@ -17,10 +18,11 @@ class CubeExits {
   std::array<double, 2> draw(uint64_t bits) const {
     const auto first = static_cast<uint32_t>(bits) % cell_count;
     const AliasEntry& entry = entries_[first];
-    const uint32_t cell = static_cast<uint16_t>(bits >> 10U) < entry.threshold ? first : entry.alias;
+    const std::array<uint32_t, 2> choices{entry.alias, first};
+    const uint32_t cell = choices[static_cast<size_t>(static_cast<uint16_t>(bits >> 10U) < entry.threshold)];
     const auto coordinate = [](uint32_t index, uint64_t more) {
-      const double size = static_cast<double>(index << 8U | (more & 255U)) + 0.5;
-      return size * (static_cast<double>(more >> 7U & 2U) - 1) / (256 * side);
+      const double size = static_cast<double>(index << 8U | static_cast<uint32_t>(more & 255U)) + 0.5;
+      return size * (static_cast<double>(static_cast<int>(more >> 7U & 2U)) - 1) / (256 * side);
     };
     return {coordinate(cell % side, bits >> 26U), coordinate(cell / side, bits >> 35U)};
   }

@@ -24,7 +24,8 @@ class FieldSpace {
   const DielectricStack& stack() const { return stack_; }
 
   /// The chance that a walk ends on a solid is the potential at its start, with that solid alone at 1 V.
-  const Solid& end_of_walk(Point3 point, SeededRandom& random) const;
+  /// Many walks at once are quicker than one at a time, whose every step must wait for the last.
+  std::vector<const Solid*> ends_of_walks(std::vector<Point3> points, SeededRandom& random) const;
 
   /// Half the side of the largest empty cube round a point. It is not above zero inside a solid.
   double clearance_at(const Point3& point) const { return nearest_.find(point).distance; }

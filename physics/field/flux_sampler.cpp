@@ -18,6 +18,25 @@ constexpr double vacuum_ff_per_um = 8.8541878e-3;
 constexpr int ends_inside = -3;
 constexpr int ends_aside = FluxTally::no_coupling;
 
+void add_sample(int inner, int middle, int outer, double weight, FluxTally& tally) {
+  // The first term of the flux needs the middle walk to end inside, and the second needs one of the others
+  // to.
+  const bool is_first_term = middle == ends_inside;
+  const auto coupling = [&](int side, int opposite) {
+    if (is_first_term) return side == ends_inside ? ends_aside : side;
+    return opposite == ends_inside ? middle : ends_aside;
+  };
+  const int gains = coupling(outer, inner);
+  const int loses = coupling(inner, outer);
+  if (gains == loses) return;
+  FluxTally::Moments& moments = tally.by_couplings[{gains, loses}];
+  moments.sum += weight;
+  moments.sum_of_squares += weight * weight;
+  if (gains != ends_aside && loses != ends_aside) return;
+  tally.sum += gains != ends_aside ? weight : -weight;
+  tally.sum_of_squares += weight * weight;
+}
+
 }  // namespace
 
 void FluxTally::add(const FluxTally& more) {
@@ -62,20 +81,25 @@ void FluxSampler::add_patch(const SurfacePatch& patch, int splits_left) {
 double FluxSampler::typical_sample_ff() const { return 0.66 * vacuum_ff_per_um * importance_so_far_.back(); }
 
 FluxTally FluxSampler::sample(int64_t count, uint64_t seed) const {
+  constexpr size_t probes_at_once = 256;
   SeededRandom random(seed);
   FluxTally tally{count};
   const double step = importance_so_far_.back() / static_cast<double>(count);
   // Going along the surface in order spreads the samples evenly, and keeps the walks in the cache.
   size_t index = 0;
+  std::vector<FieldSpace::Probe> probes;
   for (int64_t i = 0; i < count; ++i) {
     const double at = (static_cast<double>(i) + random.fraction()) * step;
     while (index + 1 < patches_.size() && importance_so_far_[index] <= at) ++index;
-    add_sample(index, random, tally);
+    if (const std::optional<FieldSpace::Probe> probe = draw_probe(index, random)) probes.push_back(*probe);
+    if (probes.size() < probes_at_once && i + 1 < count) continue;
+    add_samples(probes, random, tally);
+    probes.clear();
   }
   return tally;
 }
 
-void FluxSampler::add_sample(size_t index, SeededRandom& random, FluxTally& tally) const {
+std::optional<FieldSpace::Probe> FluxSampler::draw_probe(size_t index, SeededRandom& random) const {
   const SurfacePatch& patch = patches_[index];
   Point3 point{};
   for (size_t axis = 0; axis < 3; ++axis)
@@ -83,37 +107,42 @@ void FluxSampler::add_sample(size_t index, SeededRandom& random, FluxTally& tall
   const double radius = space_->clearance_at(point);
   // Towards a solid that the surface cuts, the flux falls with the square of the distance.
   constexpr double negligible_share = 0.01;
-  if (radius < negligible_share * std::min(patch.least_radius, 0.1)) return;
+  if (radius < negligible_share * std::min(patch.least_radius, 0.1)) return std::nullopt;
 
-  const auto end_from = [&](const Point3& start) {
-    const Solid& end = space_->end_of_walk(start, random);
-    if (end.conductor == inside_.conductor && end.device == inside_.device) return ends_inside;
-    const bool counts = inside_.couples_to(end) && (counts_ground_ || end.conductor != ground_conductor);
-    return counts ? end.conductor : ends_aside;
-  };
-  const FieldSpace::Probe probe = space_->draw_probe(point, patch.axis, radius, random);
-  const int outer = end_from(patch.faces_high ? probe.ahead : probe.behind);
-  const int inner = end_from(patch.faces_high ? probe.behind : probe.ahead);
-  if (outer == inner) return;
-  const int middle = end_from(probe.middle);
-
+  FieldSpace::Probe probe = space_->draw_probe(point, patch.axis, radius, random);
+  if (!patch.faces_high) std::swap(probe.ahead, probe.behind);
   const double importance = importance_so_far_[index] - (index == 0 ? 0 : importance_so_far_[index - 1]);
-  const double weight =
-      vacuum_ff_per_um * probe.weight * patch.area() * importance_so_far_.back() / importance;
-  // The first term of the flux needs the middle walk to end inside, and the second needs one of the others
-  // to.
-  std::pair couplings{outer, inner};
-  if (middle != ends_inside)
-    couplings = {inner == ends_inside ? middle : ends_aside, outer == ends_inside ? middle : ends_aside};
-  couplings = {std::max(couplings.first, ends_aside), std::max(couplings.second, ends_aside)};
-  if (couplings.first == couplings.second) return;
-  FluxTally::Moments& moments = tally.by_couplings[couplings];
-  moments.sum += weight;
-  moments.sum_of_squares += weight * weight;
-  const double total =
-      weight * ((couplings.first != ends_aside ? 1 : 0) - (couplings.second != ends_aside ? 1 : 0));
-  tally.sum += total;
-  tally.sum_of_squares += total * total;
+  probe.weight *= vacuum_ff_per_um * patch.area() * importance_so_far_.back() / importance;
+  return probe;
+}
+
+int FluxSampler::outcome_of(const Solid& end) const {
+  if (end.conductor == inside_.conductor && end.device == inside_.device) return ends_inside;
+  const bool counts = inside_.couples_to(end) && (counts_ground_ || end.conductor != ground_conductor);
+  return counts ? end.conductor : ends_aside;
+}
+
+void FluxSampler::add_samples(const std::vector<FieldSpace::Probe>& probes, SeededRandom& random,
+                              FluxTally& tally) const {
+  std::vector<Point3> starts;
+  starts.reserve(2 * probes.size());
+  for (const FieldSpace::Probe& probe : probes) starts.insert(starts.end(), {probe.ahead, probe.behind});
+  const std::vector<const Solid*> sides = space_->ends_of_walks(starts, random);
+
+  // Where both end alike, the sample is zero wherever the third would end.
+  std::vector<size_t> undecided;
+  starts.clear();
+  for (size_t i = 0; i < probes.size(); ++i) {
+    if (outcome_of(*sides[2 * i]) == outcome_of(*sides[2 * i + 1])) continue;
+    undecided.push_back(i);
+    starts.push_back(probes[i].middle);
+  }
+  const std::vector<const Solid*> middles = space_->ends_of_walks(starts, random);
+  for (size_t k = 0; k < undecided.size(); ++k) {
+    const size_t i = undecided[k];
+    add_sample(outcome_of(*sides[2 * i + 1]), outcome_of(*middles[k]), outcome_of(*sides[2 * i]),
+               probes[i].weight, tally);
+  }
 }
 
 }  // namespace cairo

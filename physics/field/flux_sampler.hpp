@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <map>
+#include <optional>
 #include <utility>
 #include <vector>
 
@@ -38,7 +39,11 @@ class FluxSampler {
 
  private:
   void add_patch(const SurfacePatch& patch, int splits_left);
-  void add_sample(size_t index, SeededRandom& random, FluxTally& tally) const;
+  /// Its weight is in femtofarads, and `ahead` is outwards. There is none where no flux passes.
+  std::optional<FieldSpace::Probe> draw_probe(size_t index, SeededRandom& random) const;
+  void add_samples(const std::vector<FieldSpace::Probe>& probes, SeededRandom& random,
+                   FluxTally& tally) const;
+  int outcome_of(const Solid& end) const;
 
   const FieldSpace* space_;
   Solid inside_;  ///< Gives the conductor and the device that the surface encloses.

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
-#include <utility>
 
 namespace cairo {
 namespace {
@@ -29,7 +28,7 @@ double furthest(const Cuboid& block, const Cuboid& region) {
 }  // namespace
 
 NearestSolid::NearestSolid(const std::vector<Solid>& solids) : solids_(solids), hull_(solids.at(0).block) {
-  constexpr double cells_per_solid = 16;
+  constexpr double cells_per_solid = 64;
   constexpr double most_cells = 2e6;
   constexpr double most_cells_in_line = 1e5;
   for (const Solid& solid : solids) hull_ = hull_.hull(solid.block);
@@ -100,7 +99,7 @@ void NearestSolid::fill_roots(const Cell& first, const Cell& end, const Candidat
 
 NearestSolid::Node NearestSolid::build_node(const Cuboid& region, const Candidates& candidates,
                                             uint32_t depth) {
-  constexpr size_t few = 8;
+  constexpr size_t few = 6;
   // Where many solids meet, no smaller leaf has fewer.
   constexpr double smallest_leaf_um = 0.1;
   if (candidates.size() <= few || depth == most_depth || region.size(0) < 2 * smallest_leaf_um) {
@@ -108,7 +107,7 @@ NearestSolid::Node NearestSolid::build_node(const Cuboid& region, const Candidat
     candidates_.insert(candidates_.end(), candidates.begin(), candidates.end());
     return leaf;
   }
-  const Node parent{static_cast<uint32_t>(nodes_.size()), has_children};
+  const Node parent{static_cast<uint32_t>(nodes_.size()), no_leaf};
   nodes_.resize(nodes_.size() + 8);
   const Point3 centre = region.centre();
   for (uint32_t octant = 0; octant < 8; ++octant) {

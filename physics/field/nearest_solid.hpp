@@ -1,6 +1,8 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
+#include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <vector>
@@ -21,18 +23,31 @@ class NearestSolid {
     const Solid* solid = &ground_plane;
   };
 
-  Found find(const Point3& point) const {
-    Found found{point[z_axis]};
-    if (const double outside = hull_.distance_to(point); outside >= margin_)
-      return {std::min(found.distance, outside)};
+  Found find(const Point3& point) const { return find(point, leaf_at(point)); }
+
+  /// The same in two steps. A leaf is a run of candidates, or none outside the grid.
+  struct Leaf {
+    uint32_t first = 0;
+    uint32_t count = 0;
+  };
+
+  Leaf leaf_at(const Point3& point) const {
+    if (hull_.distance_to(point) >= margin_) return {0, no_leaf};
+    // Only rounding can put the point below the origin.
     std::array<uint32_t, 3> at{};
     for (size_t axis = 0; axis < 3; ++axis)
-      at[axis] = static_cast<uint32_t>(std::max(0.0, point[axis] - origin_[axis]) * steps_per_um_);
+      at[axis] = static_cast<uint32_t>(std::abs(point[axis] - origin_[axis]) * steps_per_um_);
     Node node = nodes_[root_index({at[0] >> most_depth, at[1] >> most_depth, at[2] >> most_depth})];
-    for (uint32_t bit = most_depth - 1; node.count == has_children; --bit)
+    for (uint32_t bit = most_depth - 1; node.count == no_leaf; --bit)
       node =
           nodes_[node.first + ((at[0] >> bit & 1U) | (at[1] >> bit & 1U) << 1U | (at[2] >> bit & 1U) << 2U)];
-    for (uint32_t i = node.first; i < node.first + node.count; ++i) {
+    return node;
+  }
+
+  Found find(const Point3& point, const Leaf& leaf) const {
+    Found found{point[z_axis]};
+    if (leaf.count == no_leaf) return {std::min(found.distance, hull_.distance_to(point))};
+    for (uint32_t i = leaf.first; i < leaf.first + leaf.count; ++i) {
       const Solid& solid = solids_[candidates_[i]];
       const double distance = solid.block.distance_to(point);
       found.solid = distance < found.distance ? &solid : found.solid;
@@ -44,12 +59,9 @@ class NearestSolid {
  private:
   using Cell = std::array<uint32_t, 3>;
   using Candidates = std::vector<uint32_t>;
-  /// A run of `candidates_`, or eight of `nodes_`.
-  struct Node {
-    uint32_t first = 0;
-    uint32_t count = 0;
-  };
-  static constexpr uint32_t has_children = UINT32_MAX;
+  /// One that is no leaf starts a run of eight nodes.
+  using Node = Leaf;
+  static constexpr uint32_t no_leaf = UINT32_MAX;
   static constexpr uint32_t most_depth = 10;
 
   size_t root_index(const Cell& cell) const {

@@ -17,7 +17,7 @@ add_executable(example_widths ${PROJECT_SOURCE_DIR}/examples/cpp/widths.cpp)
 target_link_libraries(example_widths PRIVATE cairo_layout::cairo_layout)
 
 if(doctest_FOUND)
-  file(GLOB_RECURSE sources CONFIGURE_DEPENDS core/*.cpp generators/*.cpp interpreter/*.cpp masks/*.cpp flows/*.cpp end_to_end/*.cpp support/*.cpp)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS core/*.cpp physics/*.cpp generators/*.cpp interpreter/*.cpp masks/*.cpp flows/*.cpp end_to_end/*.cpp support/*.cpp)
   add_executable(cairo_tests ${sources})
   # As in the libraries, the headers cost most, so each folder is compiled as one.
   set_target_properties(cairo_tests PROPERTIES UNITY_BUILD ${CAIRO_UNITY} UNITY_BUILD_MODE GROUP)
@@ -32,8 +32,6 @@ if(doctest_FOUND)
   target_compile_options(cairo_tests PRIVATE -O1)
   target_link_libraries(cairo_tests PRIVATE cairo_budget cairo_sweep cairo_draft cairo_readers doctest::doctest Eigen3::Eigen
                         nlohmann_json::nlohmann_json)
-  # The field solution of whole cells takes most of the tests' time otherwise.
-  set_source_files_properties(support/random_walk.cpp support/solids.cpp PROPERTIES COMPILE_OPTIONS -O3)
   add_dependencies(cairo_tests cairo)
   cairo_warnings(cairo_tests)
   add_test(NAME cairo_tests COMMAND cairo_tests)

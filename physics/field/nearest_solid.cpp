@@ -28,7 +28,7 @@ double furthest(const Cuboid& block, const Cuboid& region) {
 }  // namespace
 
 NearestSolid::NearestSolid(const std::vector<Solid>& solids) : solids_(solids), hull_(solids.at(0).block) {
-  constexpr double cells_per_solid = 64;
+  constexpr double cells_per_solid = 16;
   constexpr double most_cells = 2e6;
   constexpr double most_cells_in_line = 1e5;
   for (const Solid& solid : solids) hull_ = hull_.hull(solid.block);
@@ -99,7 +99,7 @@ void NearestSolid::fill_roots(const Cell& first, const Cell& end, const Candidat
 
 NearestSolid::Node NearestSolid::build_node(const Cuboid& region, const Candidates& candidates,
                                             uint32_t depth) {
-  constexpr size_t few = 6;
+  constexpr size_t few = 8;
   // Where many solids meet, no smaller leaf has fewer.
   constexpr double smallest_leaf_um = 0.1;
   if (candidates.size() <= few || depth == most_depth || region.size(0) < 2 * smallest_leaf_um) {

@@ -59,6 +59,12 @@ class CommandTable {
         ->type_name("TECH");
     realize.add_option("-o,--output", arguments_.output, "Folder for the file")->type_name("DIR")->required();
 
+    add_extract_options(
+        define("extract", extract_command, "Find the devices, nets and parasitics of any GDSII",
+               {"out/ota5.gds --tech generic",
+                "out/ota5.gds --cell ota5 --tech generic --field --rc -o extracted"}),
+        arguments_);
+
     add_signoff_options(
         define("signoff", signoff_command, "Run the PDK's own DRC and LVS on a folder of layouts",
                {"out", "out --cell ota5 --only magic-drc,netgen-lvs"}),

@@ -53,6 +53,17 @@ int parasitics_command(const Arguments& arguments, Console console) {
   return 0;
 }
 
+int extract_command(const Arguments& arguments, Console console) {
+  if (arguments.output.empty() && arguments.outputs.resistances)
+    fail(Code::bad_usage, {}, "--rc changes a file, so it needs -o");
+  const Extraction extraction({arguments.file}, arguments.setup.technology, arguments.cell, arguments.sizing);
+  console.errors << extraction.warnings();
+  if (!arguments.output.empty())
+    write_files(arguments.output, sparing_inputs(extraction.files(arguments.outputs), arguments));
+  console.out << (arguments.json ? extraction.report() : extraction.table());
+  return 0;
+}
+
 int realize_command(const Arguments& arguments, Console console) {
   const std::optional<Input> technology =
       arguments.setup.technology.name.empty() ? std::nullopt : std::optional(arguments.setup.technology);

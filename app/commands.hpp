@@ -20,6 +20,7 @@ struct Arguments {
   std::vector<std::string> black_boxes;
   std::string scale;
   std::string file;
+  std::string cell;
   std::string output;
   bool json = false;
   std::string outline;
@@ -66,6 +67,7 @@ struct Console {
 /// Each runs the command of its name, and returns the exit status or throws.
 int layout_command(const Arguments& arguments, Console console);
 int parasitics_command(const Arguments& arguments, Console console);
+int extract_command(const Arguments& arguments, Console console);
 int realize_command(const Arguments& arguments, Console console);
 int signoff_command(const Arguments& arguments, Console console);
 int check_command(const Arguments& arguments, Console console);

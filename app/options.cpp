@@ -164,6 +164,21 @@ void add_parasitics_options(CLI::App& app, Arguments& arguments) {
   app.add_flag("--json", arguments.json, "Print the report in place of the table");
 }
 
+void add_extract_options(CLI::App& app, Arguments& arguments) {
+  app.add_option("layout", arguments.file, "GDSII, which may be compressed by gzip")
+      ->type_name("FILE")
+      ->required();
+  app.add_option("--cell", arguments.cell, "Needed if the file has several top cells")->type_name("NAME");
+  app.add_option("--tech", arguments.setup.technology.name, "A technology file, or the name of a shipped one")
+      ->type_name("TECH")
+      ->required();
+  add_field_options(app, arguments.sizing);
+  app.add_flag("--rc", arguments.outputs.resistances, "Put resistances in NAME.pex.spice too");
+  app.add_flag("--json", arguments.json, "Print the report in place of the table");
+  app.add_option("-o,--output", arguments.output, "Folder for the report, NAME.pex.spice and NAME.spef")
+      ->type_name("DIR");
+}
+
 void add_view_options(CLI::App& app, Arguments& arguments) {
   add_design_options(app, arguments, true);
   add_shape_options(app, arguments.sizing);

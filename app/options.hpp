@@ -15,6 +15,7 @@ void add_tile_options(CLI::App& app, Arguments& arguments);
 void add_density_options(CLI::App& app, Sizing& sizing);
 void add_field_options(CLI::App& app, Sizing& sizing);
 void add_parasitics_options(CLI::App& app, Arguments& arguments);
+void add_extract_options(CLI::App& app, Arguments& arguments);
 void add_view_options(CLI::App& app, Arguments& arguments);
 void add_size_options(CLI::App& app, Arguments& arguments);
 void add_budget_options(CLI::App& app, Arguments& arguments);

@@ -1,4 +1,4 @@
-cairo_folder(cairo_formats COLD PUBLIC cairo_interpreter cairo_masks PRIVATE nlohmann_json::nlohmann_json)
+cairo_folder(cairo_formats COLD PUBLIC cairo_interpreter cairo_masks PRIVATE nlohmann_json::nlohmann_json ZLIB::ZLIB)
 
 # The viewer's files become string literals, so the program needs none of them at run time.
 set(page_html page.html)

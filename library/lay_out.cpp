@@ -62,7 +62,7 @@ Inputs inputs_for(const Design::State& design, const Sizing& sizing) {
 std::shared_ptr<const Result::State> lay_out(const std::shared_ptr<const Design::State>& design,
                                              const Sizing& sizing, const Amendment& amendment) {
   check_density_request(*design, sizing);
-  check_parasitics_request(*design, sizing);
+  check_parasitics_request(design->tech, sizing);
   const auto run = [&](const Program& program, const Inputs& inputs) {
     return interpret(program, inputs, goal_of(sizing), design->site, sizing.fill);
   };

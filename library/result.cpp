@@ -62,7 +62,7 @@ Extracted Result::State::extracted() const {
   return result;
 }
 
-NetId Result::State::net_named(const std::string& name) const {
+NetId net_named(const FlatLayout& flat, const std::string& name) {
   const auto found = std::ranges::find_if(
       flat.nets, [&](const std::string& known) { return equal_ignoring_case(known, name); });
   if (found == flat.nets.end())
@@ -71,20 +71,22 @@ NetId Result::State::net_named(const std::string& name) const {
   return NetId(found - flat.nets.begin());
 }
 
+NetFigures figures_of(const FlatLayout& flat, const Parasitics& nets, const std::string& name) {
+  const NetParasitics& net = nets[net_named(flat, name)];
+  NetFigures figures{.total_ff = net.total_ff(), .ground_ff = net.ground_ff, .max_ohms = net.max_ohms()};
+  for (const auto& [other, femtofarads] : net.coupling_ff)
+    figures.coupling_ff[flat.nets[other]] = femtofarads;
+  if (net.field_error) figures.field_error_percent = 100 * *net.field_error;
+  return figures;
+}
+
 const std::string& Result::cell() const { return state_->assembly.layout.top().name; }
 double Result::width_um() const { return state_->assembly.layout.top().box.width().um(); }
 double Result::height_um() const { return state_->assembly.layout.top().box.height().um(); }
 const std::vector<std::string>& Result::net_names() const { return state_->assembly.layout.top().nets; }
 
 NetFigures Result::net(const std::string& name) const {
-  return guarded([&] {
-    const ByNet<std::string>& names = state_->flat.nets;
-    const NetParasitics& net = state_->parasitics[state_->net_named(name)];
-    NetFigures figures{.total_ff = net.total_ff(), .ground_ff = net.ground_ff, .max_ohms = net.max_ohms()};
-    for (const auto& [other, femtofarads] : net.coupling_ff) figures.coupling_ff[names[other]] = femtofarads;
-    if (net.field_error) figures.field_error_percent = 100 * *net.field_error;
-    return figures;
-  });
+  return guarded([&] { return figures_of(state_->flat, state_->parasitics, name); });
 }
 
 std::vector<std::string> Result::transistor_names() const {

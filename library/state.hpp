@@ -50,9 +50,11 @@ struct Result::State : Interpretation {
   Diagnostics field_warnings;
 
   Extracted extracted() const;
-  /// Fails if there is none, in any case of its letters.
-  NetId net_named(const std::string& name) const;
 };
+
+/// Both fail if there is no such net, in any case of its letters.
+NetId net_named(const FlatLayout& flat, const std::string& name);
+NetFigures figures_of(const FlatLayout& flat, const Parasitics& nets, const std::string& name);
 
 /// Reads the DEF file if there is one, and checks the pins against the technology.
 void load_outline(const CellOutline& outline, Design::State& design);
@@ -88,7 +90,12 @@ void check_density_request(const Design::State& design, const Sizing& sizing);
 void check_densities(const Result::State& result, const Sizing& sizing);
 
 /// Fails at a corner that the technology lacks, or at a goal that the field solver cannot take.
-void check_parasitics_request(const Design::State& design, const Sizing& sizing);
+void check_parasitics_request(const Technology& tech, const Sizing& sizing);
+/// With that corner's resistances. An empty name is the nominal one.
+Technology at_corner(Technology tech, const std::string& name);
+/// Solves the field and scales the capacitances to a corner, as far as `sizing` asks. Returns the warnings.
+Diagnostics refine_capacitances(const FlatLayout& flat, const Technology& tech, NetId substrate,
+                                const Sizing& sizing, Parasitics& nets);
 /// Moves the parasitics to a corner and solves their field, as far as `sizing` asks.
 void refine_parasitics(Result::State& result, const Sizing& sizing);
 

@@ -73,6 +73,12 @@ std::vector<Box> maximal_boxes(const std::vector<Box>& boxes) {
   return boxes_of(rectangles);
 }
 
+std::vector<Box> sliced_boxes(const std::vector<Box>& boxes, Axis along) {
+  std::vector<Rectangle> rectangles;
+  region_of(boxes).get_rectangles(rectangles, along == Axis::x ? bp::HORIZONTAL : bp::VERTICAL);
+  return boxes_of(rectangles);
+}
+
 Area union_area(const std::vector<Box>& boxes) { return bp::area(region_of(boxes)); }
 
 Length union_perimeter(const std::vector<Box>& boxes) {

@@ -20,6 +20,9 @@ std::vector<Polygon> merged_outlines(const std::vector<Box>& boxes);
 /// The largest boxes that fit in the union; they overlap each other.
 std::vector<Box> maximal_boxes(const std::vector<Box>& boxes);
 
+/// The union as disjoint boxes, with every cut along one axis.
+std::vector<Box> sliced_boxes(const std::vector<Box>& boxes, Axis along);
+
 /// What the boxes cover, with overlaps counted once.
 Area union_area(const std::vector<Box>& boxes);
 /// The length of the outline of that union.

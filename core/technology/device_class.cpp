@@ -1,10 +1,18 @@
 #include "core/technology/device_class.hpp"
 
+#include <algorithm>
+#include <cmath>
 #include <set>
 
 #include "core/layout/cell.hpp"
 
 namespace cairo {
+
+Area MaskReader::Site::area() const {
+  Area total = 0;
+  for (const Box& piece : pieces) total += piece.area();
+  return pieces.empty() ? box.area() : total;
+}
 
 const DeviceType* type_at(const MaskReader& masks, const DeviceClass& device_class, const Box& box) {
   std::vector<std::pair<const DeviceType*, std::set<LayerId>>> candidates;
@@ -22,15 +30,35 @@ const DeviceType* type_at(const MaskReader& masks, const DeviceClass& device_cla
   return nullptr;
 }
 
-std::optional<BodyEnds> ends_of(const MaskReader& masks, const Box& body, LayerId conductor) {
+std::optional<BodyEnds> ends_of(const MaskReader& masks, const MaskReader::Site& body, LayerId conductor) {
   for (const Axis axis : {Axis::x, Axis::y}) {
-    const Interval run = body[axis];
-    const NetId low = masks.net_over(conductor, Box::along(axis, {run.low - 1, run.low}, body[other(axis)]));
-    const NetId high =
-        masks.net_over(conductor, Box::along(axis, {run.high, run.high + 1}, body[other(axis)]));
-    if (low != no_net && high != no_net) return BodyEnds{axis, low, high};
+    const Interval run = body.box[axis];
+    const Interval across = body.box[other(axis)];
+    const NetId low = masks.net_over(conductor, Box::along(axis, {run.low - 1, run.low}, across));
+    const NetId high = masks.net_over(conductor, Box::along(axis, {run.high, run.high + 1}, across));
+    if (body.pieces.empty() && low != no_net && high != no_net)
+      return BodyEnds{axis, low, high, across.size(), run.size()};
   }
-  return std::nullopt;
+  if (masks.freehand() == nullptr) return std::nullopt;
+  const std::vector<FreehandMasks::Border> borders = masks.freehand()->borders(body, conductor);
+  std::set<NetId> nets;
+  Length total;
+  for (const FreehandMasks::Border& border : borders) {
+    nets.insert(border.net);
+    total += border.length;
+  }
+  const Length width = masks.tech().snap(borders.size() == 1 ? total : total / 2);
+  if (width == 0 || nets.size() > 2) return std::nullopt;
+  return BodyEnds{other(body.box.long_axis()), *nets.begin(), *nets.rbegin(), width,
+                  masks.tech().snap(body.area() / width.nm())};
+}
+
+Point sides_of(const MaskReader& masks, const MaskReader::Site& site) {
+  if (site.pieces.empty()) return {site.box.width(), site.box.height()};
+  const double area_um2 = static_cast<double>(site.area()) / 1e6;
+  const double mean_um = std::max(masks.freehand()->perimeter(site).um() / 4, std::sqrt(area_um2));
+  const double long_um = mean_um + std::sqrt(std::max(0.0, mean_um * mean_um - area_um2));
+  return {Length::from_um(long_um), Length::from_um(area_um2 / long_um)};
 }
 
 void read_plain_sizes(CardReader& card, Element& /*element*/) { card.read_width_and_length(); }

@@ -26,17 +26,25 @@ class CardReader {
   virtual void warn(Diagnostic warning) = 0;
 };
 
+class FreehandMasks;
+
 /// The finished masks, while devices are looked for in them. Black boxes are left out.
 class MaskReader {
  public:
   struct Site {
-    Box box;
+    Box box;  ///< All of it, or else the largest of its pieces.
     NetId net;
     uint32_t origin = 0;
+    std::vector<Box> pieces;  ///< Empty for a rectangle.
+    int fingers = 1;          ///< For a kind whose card counts them, and that is found as a whole.
+
+    Area area() const;
   };
 
   virtual ~MaskReader() = default;
   virtual const Technology& tech() const = 0;
+  /// Null for a layout of our own, whose devices must be just as the generators draw them.
+  virtual const FreehandMasks* freehand() const { return nullptr; }
   /// The parts of a region in which no device has been found yet.
   virtual std::vector<Site> sites(const Region& region) const = 0;
   virtual bool overlaps(LayerId layer, const Box& box) const = 0;
@@ -48,6 +56,22 @@ class MaskReader {
   virtual void found(const DeviceType& type, ByTerminal<NetId> nets, Length width, Length length,
                      const Site& site) = 0;
   virtual void report(const char* kind, std::string message, const Site& site) = 0;
+};
+
+/// What else can be asked of masks from elsewhere, where a device may have any outline and distant taps.
+class FreehandMasks {
+ public:
+  struct Border {
+    NetId net;
+    Length length;
+  };
+
+  virtual ~FreehandMasks() = default;
+  /// The net of the uppermost silicon of this kind under a place. It is no_net if there is none.
+  virtual NetId well_at(Bulk kind, const Box& box) const = 0;
+  /// One for each separate piece of the conductor that abuts the site.
+  virtual std::vector<Border> borders(const MaskReader::Site& site, LayerId conductor) const = 0;
+  virtual Length perimeter(const MaskReader::Site& site) const = 0;
 };
 
 /// How the pieces of one device make up its size.
@@ -79,6 +103,8 @@ struct DeviceClass {
   /// What follows the model on its card, with a space in front.
   std::string (*write_sizes)(const DrawnDevice&, const Technology&, bool with_junctions) = nullptr;
   void (*recognise)(MaskReader&, const DeviceClass&) = nullptr;
+  /// Ohms or farads, for a kind whose value follows from its size.
+  double (*value_of)(const DeviceType&, Length width, Length length) = nullptr;
   /// For CDL: the letter of its card, and what follows the model there for one copy.
   char cdl_letter = 'X';
   std::string (*write_cdl_sizes)(const DrawnDevice&) = write_plain_cdl_sizes;
@@ -93,9 +119,15 @@ struct BodyEnds {
   Axis along;
   NetId low_net;
   NetId high_net;
+  Length width;
+  Length length;
 };
-/// Nothing unless the conductor meets the body at two opposite ends.
-std::optional<BodyEnds> ends_of(const MaskReader& masks, const Box& body, LayerId conductor);
+/// Nothing unless the conductor meets the body at two opposite ends. A freehand body may also bend, or have
+/// one end only. Its width is then the mean length of its ends, and its length keeps its area.
+std::optional<BodyEnds> ends_of(const MaskReader& masks, const MaskReader::Site& body, LayerId conductor);
+
+/// The site's width and height, or else those of the rectangle with its area and the nearest perimeter.
+Point sides_of(const MaskReader& masks, const MaskReader::Site& site);
 
 /// `read_sizes` and `write_sizes` for a device that has W, L and m and nothing else.
 void read_plain_sizes(CardReader& card, Element& element);

@@ -40,5 +40,6 @@ enum class Record : uint16_t {
 };
 
 constexpr int64_t reflection_flag = 0x8000;
+constexpr int64_t absolute_flags = 0x0006;  ///< Of the magnification and of the angle.
 
 }  // namespace cairo::gds

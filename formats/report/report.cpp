@@ -42,12 +42,39 @@ Json describe(const Drawn& drawn) {
   return entry;
 }
 
+Json describe_element(const Extracted& extracted, const Drawn& drawn) {
+  Json entry = describe(drawn);
+  const Element& element = *extracted.elements.at(drawn.name);
+  if (element.kind == DeviceKind::mos) {
+    if (const std::optional<double> change = current_change_percent(extracted.tech, element, drawn.device))
+      entry["current_change_percent"] = rounded(*change);
+  }
+  if (std::string reading = describe_reading(element); !reading.empty())
+    entry["read_as"] = std::move(reading);
+  return entry;
+}
+
+Json describe_with_nets(const Extracted& extracted, const Drawn& drawn) {
+  Json entry = describe(drawn);
+  const DrawnDevice& device = drawn.device;
+  for (const TerminalId i : device.nets.ids())
+    entry["nets"][device.type->terminals[i].name] = extracted.name(drawn.occurrence->flat(device.nets[i]));
+  return entry;
+}
+
 /// For a cell that holds one dummy and nothing else, as only the antenna rules ask for.
 Json describe_dummy(const Extracted& extracted, const Occurrence& occurrence) {
   const DrawnDevice& device = occurrence.cell->devices[0];
-  Json entry = describe(Drawn{device.name, device, &occurrence});
-  for (const TerminalId i : device.nets.ids())
-    entry["nets"][device.type->terminals[i].name] = extracted.name(occurrence.flat(device.nets[i]));
+  return describe_with_nets(extracted, Drawn{device.name, device, &occurrence});
+}
+
+/// A device that was found in masks has no netlist to say where it is connected, or to know it by.
+Json describe_traced(const Extracted& extracted, const Drawn& drawn) {
+  Json entry = describe_with_nets(extracted, drawn);
+  const std::vector<Box>& gates = drawn.device.gates;
+  const Point at =
+      drawn.occurrence->transform(gates.empty() ? drawn.occurrence->cell->box : gates[0]).centre();
+  entry["at_um"] = {at.x.um(), at.y.um()};
   return entry;
 }
 
@@ -120,6 +147,12 @@ std::string device_line(const Drawn& drawn) {
   return fmt::format("{} segment(s), {:.5g} ohms{}", drawn.segments, device.value, copies);
 }
 
+std::string model_and_nets(const Extracted& extracted, const Drawn& drawn) {
+  std::string text = fmt::format("; {} on", drawn.device.type->model);
+  for (const NetId net : drawn.device.nets) text += " " + extracted.name(drawn.occurrence->flat(net));
+  return text;
+}
+
 std::string net_line(const Extracted& extracted, NetId id) {
   const NetParasitics& net = extracted.net(id);
   const auto strongest = std::ranges::max_element(net.coupling_ff, {}, &std::pair<NetId, double>::second);
@@ -165,15 +198,9 @@ std::string write_report(const Extracted& extracted) {
               {"nets", Json::object()},
               {"symmetric", Json::array()}};
   for (const Drawn& drawn : drawn_elements(extracted.flat)) {
-    Json entry = describe(drawn);
-    const Element& element = *extracted.elements.at(drawn.name);
-    if (element.kind == DeviceKind::mos) {
-      if (const std::optional<double> change = current_change_percent(extracted.tech, element, drawn.device))
-        entry["current_change_percent"] = rounded(*change);
-    }
-    if (std::string reading = describe_reading(element); !reading.empty())
-      entry["read_as"] = std::move(reading);
-    append(report["devices"], drawn.name, std::move(entry));
+    append(
+        report["devices"], drawn.name,
+        extracted.elements.empty() ? describe_traced(extracted, drawn) : describe_element(extracted, drawn));
   }
   const ByNet<std::vector<NamedTerminal>> terminals = named_terminals(extracted);
   for (const NetId id : terminals.ids())
@@ -222,8 +249,9 @@ std::string write_table(const Extracted& extracted) {
 
   text += fmt::format("\n{:<{}} {:>9} {:>10}  drawn as\n", "device", width, "W um", "L um");
   for (const Drawn& drawn : elements)
-    text += fmt::format("{:<{}} {:>9g} {:>10g}  {}\n", drawn.name, width, drawn.device.width.um(),
-                        drawn.device.length.um(), device_line(drawn));
+    text += fmt::format("{:<{}} {:>9g} {:>10g}  {}{}\n", drawn.name, width, drawn.device.width.um(),
+                        drawn.device.length.um(), device_line(drawn),
+                        extracted.elements.empty() ? model_and_nets(extracted, drawn) : "");
   text += fmt::format("\n{:<{}} {:>9} {:>10} {:>9} {:>8}  largest coupling\n", "net", width, "total fF",
                       "ground fF", "max ohms", "I margin");
   for (const NetId id : extracted.nets.ids())

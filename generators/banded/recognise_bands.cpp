@@ -1,4 +1,7 @@
 #include <algorithm>
+#include <optional>
+#include <utility>
+#include <vector>
 
 #include "core/geometry/transform.hpp"
 #include "generators/banded/bands.hpp"
@@ -42,6 +45,74 @@ ByTerminal<NetId> nets_round(const MaskReader& masks, const DeviceType& type, co
   return nets;
 }
 
+/// Whether the layers over its core are proof enough of it. Without a marker or a gate, only the rings tell
+/// a bipolar transistor from a drain.
+bool is_told_by_its_core(const Technology& tech, const DeviceType& type) {
+  return std::ranges::any_of(type.identity(), [&](LayerId layer) {
+    return layer == tech.poly || (tech[layer].width == 0 && layer != tech.isolation.p_well);
+  });
+}
+
+/// A freehand device's terminal is whatever lies on its core or abuts it, or else the well that it ties.
+NetId net_of_terminal(const MaskReader& masks, const DeviceType& type, TerminalId terminal, const Box& core,
+                      int quarters) {
+  const Transform turn{{quarters}};
+  const Box upright = Transform{{(4 - quarters) % 4}}(core);
+  const TerminalType& facts = type.terminals[terminal];
+  const auto band = std::ranges::find_if(
+      type.banded.bands, [&](const Band& some) { return some.is_contacted && some.terminal == terminal; });
+  const std::vector<Box> bars = boxes_of(*band, upright);
+  const bool abuts = band->from && bars.size() < all_sides.size();
+  if (!abuts && facts.bulk != Bulk::none) return masks.freehand()->well_at(facts.bulk, core);
+  for (Box bar : bars) {
+    if (abuts) bar = bar.hull(Box::at(upright.centre())).common(upright.grown(1));
+    const NetId net = masks.net_over(band->layer, turn(bar));
+    if (net != no_net) return net;
+  }
+  return !abuts && facts.role == Role::tap ? masks.bulk_at(core) : no_net;
+}
+
+ByTerminal<NetId> freehand_nets(const MaskReader& masks, const DeviceType& type, const Box& core,
+                                int quarters) {
+  ByTerminal<NetId> nets;
+  for (const TerminalId terminal : type.terminals.ids()) {
+    nets.push_back(net_of_terminal(masks, type, terminal, core, quarters));
+    if (nets.back() == no_net) return {};
+  }
+  return nets;
+}
+
+/// A strip that bends has its heads wherever its own layer goes on.
+void recognise_bent_strip(MaskReader& masks, const DeviceType& type, const Band& body,
+                          const MaskReader::Site& site) {
+  const std::optional<BodyEnds> ends = ends_of(masks, site, body.layer);
+  if (!ends) return;
+  ByTerminal<NetId> nets;
+  NetId next_end = ends->low_net;
+  for (const TerminalType& terminal : type.terminals)
+    nets.push_back(terminal.role == Role::head ? std::exchange(next_end, ends->high_net)
+                                               : masks.bulk_at(site.box));
+  masks.found(type, std::move(nets), ends->width, ends->length, site);
+}
+
+void recognise_core(MaskReader& masks, const DeviceType& type, const MaskReader::Site& site) {
+  const bool is_free = masks.freehand() != nullptr && is_told_by_its_core(masks.tech(), type);
+  const auto body = std::ranges::find(type.banded.bands, Role::body, &Band::role);
+  if (!site.pieces.empty() && !is_free) return;
+  if (!site.pieces.empty() && body != type.banded.bands.end())
+    return recognise_bent_strip(masks, type, *body, site);
+  const Point sides = sides_of(masks, site);
+  for (const int quarters : {0, 1}) {
+    const Axis along = quarters == 0 ? Axis::x : Axis::y;
+    const Length length = sides[along];
+    const Length width = sides[other(along)];
+    if (type.banded.has_fixed_size && (width != type.min_width || length != type.min_length)) continue;
+    ByTerminal<NetId> nets = is_free ? freehand_nets(masks, type, site.box, quarters)
+                                     : nets_round(masks, type, site.box, quarters);
+    if (!nets.empty()) return masks.found(type, std::move(nets), width, length, site);
+  }
+}
+
 }  // namespace
 
 void recognise_bands(MaskReader& masks, const DeviceClass& device_class) {
@@ -50,18 +121,8 @@ void recognise_bands(MaskReader& masks, const DeviceClass& device_class) {
     const Region region = core_region(masks.tech(), type);
     for (const MaskReader::Site& site : masks.sites({region.name, region.all})) {
       const Box middle = Box::at(site.box.centre()).grown(1);
-      if (std::ranges::any_of(region.none, [&](LayerId layer) { return masks.overlaps(layer, middle); }))
-        continue;
-      for (const int quarters : {0, 1}) {
-        const Axis along = quarters == 0 ? Axis::x : Axis::y;
-        const Length length = site.box[along].size();
-        const Length width = site.box[other(along)].size();
-        if (type.banded.has_fixed_size && (width != type.min_width || length != type.min_length)) continue;
-        ByTerminal<NetId> nets = nets_round(masks, type, site.box, quarters);
-        if (nets.empty()) continue;
-        masks.found(type, std::move(nets), width, length, site);
-        break;
-      }
+      if (std::ranges::none_of(region.none, [&](LayerId layer) { return masks.overlaps(layer, middle); }))
+        recognise_core(masks, type, site);
     }
   }
 }

@@ -2,6 +2,7 @@
 
 #include "core/technology/technology_keys.hpp"
 #include "generators/capacitor/capacitor.hpp"
+#include "generators/capacitor/plates.hpp"
 
 namespace cairo {
 namespace {
@@ -42,9 +43,13 @@ void recognise_capacitors(MaskReader& masks, const DeviceClass& device_class) {
       masks.report(
           "area",
           fmt::format("this plate is larger than {:g} um2", static_cast<double>(rules.max_area) / 1e6), site);
-    masks.found(*type, {site.net, masks.net_over(rules.bottom, site.box)}, site.box.width(),
-                site.box.height(), site);
+    const Point sides = sides_of(masks, site);
+    masks.found(*type, {site.net, masks.net_over(rules.bottom, site.box)}, sides.x, sides.y, site);
   }
+}
+
+double farads_of_plate(const DeviceType& type, Length width, Length length) {
+  return plate_farads(type, {width, length});
 }
 
 }  // namespace
@@ -59,6 +64,7 @@ const DeviceClass& capacitor_class() {
                                        .read_sizes = read_plain_sizes,
                                        .write_sizes = write_plain_sizes,
                                        .recognise = recognise_capacitors,
+                                       .value_of = farads_of_plate,
                                        .cdl_letter = 'C'};
   return description;
 }

@@ -91,21 +91,26 @@ ByTerminal<NetId> nets_of(const MaskReader& masks, const Combs& combs, const Tra
 }
 
 /// The marker gives the outer size. Each orientation and number of pairs is then tried against the masks.
-bool recognise_at(MaskReader& masks, const DeviceType& type, const MaskReader::Site& site) {
+bool recognise_at(MaskReader& masks, const DeviceType& type, MaskReader::Site site) {
   const Facts& facts = facts_of(type);
+  // In a file the marker is only a text, which stands for the well that it lies on.
+  const auto outline = [&](const Combs& combs) {
+    return masks.freehand() != nullptr ? combs.diffusion().grown(facts.well_enclosure) : combs.marker();
+  };
   for (size_t index = 0; index < orientation_names.size(); ++index) {
     const Transform turn{Orientation::from_index(index)};
     const Box upright = turn(site.box);
     for (int pairs = 1; pairs <= facts.max_pairs; ++pairs) {
-      const Box least = Combs{facts, 0, 0, pairs}.marker();
+      const Box least = outline({facts, 0, 0, pairs});
       const Combs combs{facts, upright.height() - least.height(),
                         (upright.width() - least.width()) / (2 * pairs), pairs};
       if (combs.width <= 0 || combs.length <= 0) break;
-      const Box turned = turn(combs.marker());
+      const Box turned = turn(outline(combs));
       const Transform place{turn.orientation, {site.box.x.low - turned.x.low, site.box.y.low - turned.y.low}};
-      if (place(combs.marker()) != site.box) continue;
+      if (place(outline(combs)) != site.box) continue;
       ByTerminal<NetId> nets = nets_of(masks, combs, place);
       if (nets.empty()) continue;
+      site.fingers = pairs;
       masks.found(type, std::move(nets), pairs * combs.width, combs.length, site);
       return true;
     }

@@ -59,21 +59,24 @@ void read_resistor_sizes(CardReader& card, Element& element) {
 }
 
 void recognise_resistors(MaskReader& masks, const DeviceClass& device_class) {
-  std::set<LayerId> markers;
+  std::set<std::vector<LayerId>> regions;
   for (const DeviceType& type : masks.tech().devices) {
-    if (type.device_class == &device_class) markers.insert(type.resistor.marker);
+    if (type.device_class != &device_class) continue;
+    // Others draw a marker wider than its body, or one marker over several.
+    regions.insert(masks.freehand() != nullptr ? std::vector{type.resistor.marker, type.resistor.body}
+                                               : std::vector{type.resistor.marker});
   }
-  for (const LayerId marker : markers) {
-    for (const MaskReader::Site& site : masks.sites({"body", {marker}})) {
+  for (const std::vector<LayerId>& layers : regions) {
+    for (const MaskReader::Site& site : masks.sites({"body", layers})) {
       const DeviceType* type = type_at(masks, device_class, site.box);
-      const std::optional<BodyEnds> ends = ends_of(masks, site.box, masks.tech().poly);
+      const std::optional<BodyEnds> ends = ends_of(masks, site, masks.tech().poly);
       if (type == nullptr || !ends || !masks.covers(type->resistor.body, site.box)) {
         masks.report("device", "this marker makes no known resistor", site);
         continue;
       }
       std::vector<NetId> nets{ends->low_net, ends->high_net};
       if (type->resistor.has_bulk) nets.push_back(masks.bulk_at(site.box));
-      masks.found(*type, nets, site.box[other(ends->along)].size(), site.box[ends->along].size(), site);
+      masks.found(*type, nets, ends->width, ends->length, site);
     }
   }
 }
@@ -98,6 +101,7 @@ const DeviceClass& resistor_class() {
                                        .read_sizes = read_resistor_sizes,
                                        .write_sizes = write_plain_sizes,
                                        .recognise = recognise_resistors,
+                                       .value_of = segment_ohms,
                                        .cdl_letter = 'R'};
   return description;
 }

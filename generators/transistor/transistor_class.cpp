@@ -68,7 +68,7 @@ void recognise_transistors(MaskReader& masks, const DeviceClass& device_class) {
   for (const MaskReader::Site& site : masks.sites({"gate", {tech.diffusion, tech.poly}})) {
     const Box& gate = site.box;
     const DeviceType* type = type_at(masks, device_class, gate);
-    const std::optional<BodyEnds> ends = ends_of(masks, gate, tech.diffusion);
+    const std::optional<BodyEnds> ends = ends_of(masks, site, tech.diffusion);
     if (type == nullptr || !ends) {
       masks.report("device", "poly crosses diffusion here without making a known transistor", site);
       continue;
@@ -78,7 +78,7 @@ void recognise_transistors(MaskReader& masks, const DeviceClass& device_class) {
                    fmt::format("poly does not pass its gate by {:g} um", type->mos.gate_extension.um()),
                    site);
     masks.found(*type, {ends->low_net, masks.net_over(tech.poly, gate), ends->high_net, masks.bulk_at(gate)},
-                gate[other(ends->along)].size(), gate[ends->along].size(), site);
+                ends->width, ends->length, site);
   }
 }
 

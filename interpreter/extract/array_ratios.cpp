@@ -69,6 +69,8 @@ ArrayRatios::Linearity linearity_of(const std::vector<double>& weights) {
 
 std::vector<ArrayRatios> array_ratios(const Extracted& extracted) {
   std::vector<ArrayRatios> arrays;
+  // Masks alone do not say which ratios were wanted.
+  if (extracted.elements.empty()) return arrays;
   for (const Occurrence& occurrence : extracted.flat.occurrences) {
     ArrayRatios array = ratios_of(extracted, occurrence);
     if (array.capacitors.size() < 2) continue;

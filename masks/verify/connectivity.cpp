@@ -89,7 +89,7 @@ void Connectivity::link_cuts(LayerId id) {
   const Plane& cuts = masks_.layer(id);
   for (size_t i = 0; i < cuts.size(); ++i) {
     const Box& box = cuts.boxes[i];
-    const Cut* cut = cuts.sources[i].is_fixed ? nullptr : kind_of_cut(masks_, id, box);
+    const Cut* cut = cuts.sources[i].is_fixed ? nullptr : nearest_kind_of_cut(masks_, id, box);
     if (cut == nullptr || planes_[cut->lower] == nullptr) continue;
     const Plane& lower = conductor(cut->lower);
     const Plane& upper = conductor(cut->upper);
@@ -177,10 +177,14 @@ void Connectivity::find_bulks() {
 
 NetId Connectivity::bulk_at(const Box& place) const { return bulk_nets_[bulk_under(place)]; }
 
+Links Connectivity::links() const {
+  Links all;
+  for (const Links& level : links_) all.insert(all.end(), level.begin(), level.end());
+  return all;
+}
+
 void Connectivity::check_nets() {
-  Links links;
-  for (const Links& level : links_) links.insert(links.end(), level.begin(), level.end());
-  const std::vector<size_t> component = connected_components(node_count_, links);
+  const std::vector<size_t> component = connected_components(node_count_, links());
   ByNet<std::optional<size_t>> home(masks_.flat.nets.size());
   std::vector<bool> reported(node_count_);
   for (size_t position = planes_.size(); position-- > 0;) {

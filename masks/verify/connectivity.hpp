@@ -20,12 +20,17 @@ class Connectivity {
   /// The conducting part of a layer.
   const Plane& conductor(LayerId id) const { return *planes_[id]; }
   const Plane& gates() const { return gates_; }
+  bool conducts(LayerId id) const { return planes_[id] != nullptr; }
+
+  /// Each box of a conductor is a node. A link joins two that touch, or that a cut lies between.
+  size_t node(LayerId id, size_t index) const { return first_node_[id] + index; }
+  size_t node_count() const { return node_count_; }
+  Links links() const;
 
   /// The net that the taps give the well, or else the substrate, at a place.
   NetId bulk_at(const Box& place) const;
 
  private:
-  size_t node(LayerId id, size_t index) const { return first_node_[id] + index; }
   void link_within(LayerId id);
   void link_cuts(LayerId id);
   void link_black_boxes();
@@ -54,6 +59,9 @@ class Connectivity {
   std::vector<size_t> bulk_of_;  ///< By box: its connected piece. The last entry is the substrate's.
   std::vector<NetId> bulk_nets_;
 };
+
+/// The kinds of device that the technology has, in the order in which to look for them.
+std::vector<const DeviceClass*> classes_in_order(const Technology& tech);
 
 /// Finds transistors, resistors and capacitors in the masks and compares them with the layout's own list.
 void check_devices(MaskSet& masks, const Connectivity& connectivity);

@@ -39,13 +39,9 @@ class DeviceChecker : MaskReader {
       : masks_(masks), connectivity_(connectivity) {}
 
   void check() {
-    // A marker may make something else of what looks like a transistor or a resistor, so those come last.
-    std::vector<const DeviceClass*> classes;
-    for (const DeviceType& type : tech().devices) {
-      if (std::ranges::count(classes, type.device_class) == 0) classes.push_back(type.device_class);
-    }
-    const auto others = std::stable_partition(
-        classes.begin(), classes.end(), [](const DeviceClass* c) { return c->kind == DeviceKind::other; });
+    const std::vector<const DeviceClass*> classes = classes_in_order(tech());
+    const auto others =
+        std::ranges::find_if(classes, [](const DeviceClass* c) { return c->kind != DeviceKind::other; });
     for (auto at = classes.begin(); at != classes.end(); ++at) {
       if (at == others) taken_ = BoxIndex(found_);
       (*at)->recognise(*this, **at);
@@ -142,6 +138,17 @@ class DeviceChecker : MaskReader {
 };
 
 }  // namespace
+
+std::vector<const DeviceClass*> classes_in_order(const Technology& tech) {
+  std::vector<const DeviceClass*> classes;
+  for (const DeviceType& type : tech.devices) {
+    if (std::ranges::count(classes, type.device_class) == 0) classes.push_back(type.device_class);
+  }
+  // A marker may make something else of what looks like a transistor or a resistor, so those come last.
+  std::stable_partition(classes.begin(), classes.end(),
+                        [](const DeviceClass* c) { return c->kind == DeviceKind::other; });
+  return classes;
+}
 
 void check_devices(MaskSet& masks, const Connectivity& connectivity) {
   DeviceChecker(masks, connectivity).check();

@@ -1,8 +1,30 @@
 #include "masks/verify/mask_set.hpp"
 
+#include <utility>
+
 #include "masks/masks.hpp"
 
 namespace cairo {
+namespace {
+
+const Cut* best_kind_of_cut(const MaskSet& masks, LayerId layer, const Box& box, bool must_fit) {
+  const auto fits = [&](const Cut& cut) {
+    return box.thickness() == cut.size && box[box.long_axis()].size() == cut.length;
+  };
+  // The highest thing under a cut is what it lands on, and a plate lies over its bottom conductor.
+  const auto rank = [&](const Cut& cut) {
+    return std::pair(masks.tech[cut.lower].level < 0 ? 1000 : masks.tech[cut.lower].level, fits(cut));
+  };
+  const Cut* best = nullptr;
+  for (const Cut& cut : masks.tech.cuts) {
+    if (cut.layer != layer || (must_fit && !fits(cut))) continue;
+    if ((best == nullptr || rank(cut) > rank(*best)) && masks.layer(cut.lower).boxes.overlaps(box))
+      best = &cut;
+  }
+  return best;
+}
+
+}  // namespace
 
 MaskSet::MaskSet(const FlatLayout& layout, const Technology& technology)
     : flat(layout), tech(technology), planes_(tech.layers.size()) {
@@ -77,18 +99,11 @@ const std::string& MaskSet::net_name(NetId net) const {
 }
 
 const Cut* kind_of_cut(const MaskSet& masks, LayerId layer, const Box& box) {
-  // The highest thing under a cut is what it lands on, and a plate lies over its bottom conductor.
-  const Cut* best = nullptr;
-  const auto height = [&](const Cut& cut) {
-    return masks.tech[cut.lower].level < 0 ? 1000 : masks.tech[cut.lower].level;
-  };
-  for (const Cut& cut : masks.tech.cuts) {
-    if (cut.layer != layer || box.thickness() != cut.size || box[box.long_axis()].size() != cut.length)
-      continue;
-    if ((best == nullptr || height(cut) > height(*best)) && masks.layer(cut.lower).boxes.overlaps(box))
-      best = &cut;
-  }
-  return best;
+  return best_kind_of_cut(masks, layer, box, true);
+}
+
+const Cut* nearest_kind_of_cut(const MaskSet& masks, LayerId layer, const Box& box) {
+  return best_kind_of_cut(masks, layer, box, false);
 }
 
 }  // namespace cairo

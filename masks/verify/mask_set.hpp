@@ -43,6 +43,8 @@ class MaskSet {
 
 /// The kind of cut that a box on a cut layer is, judged by its size and by what it stands on.
 const Cut* kind_of_cut(const MaskSet& masks, LayerId layer, const Box& box);
+/// Likewise for a box of any size.
+const Cut* nearest_kind_of_cut(const MaskSet& masks, LayerId layer, const Box& box);
 
 /// The rules of each layer alone: grid, width, spacing and area.
 void check_layers(MaskSet& masks);

@@ -250,6 +250,31 @@ class Design {
   std::shared_ptr<const State> state_;
 };
 
+/// The devices, nets and parasitics of any layout, as `cairo extract` gives them.
+class Extraction {
+ public:
+  /// `gds` may be compressed by gzip. `cell` is needed only if the file has several top cells. Of `options`,
+  /// only those for the field solver and the corner count.
+  Extraction(const Input& gds, const Input& technology, const std::string& cell = {},
+             const Sizing& options = {});
+
+  const std::string& cell() const;
+  /// The ports come first.
+  const std::vector<std::string>& net_names() const;
+  NetFigures net(const std::string& name) const;
+  std::string warnings() const;
+
+  std::string table() const;
+  std::string report() const;
+  /// The report, NAME.pex.spice and NAME.spef. Of `options`, only `resistances` counts.
+  Files files(const OutputOptions& options = {}) const;
+
+  struct State;
+
+ private:
+  std::shared_ptr<const State> state_;
+};
+
 /// Ratioed capacitors to place round a common centroid, as `cairo caps` takes them.
 struct CapacitorRequest {
   std::vector<double> ratios;  ///< In unit capacitors.

@@ -175,8 +175,7 @@ std::string source_lines(const Extracted& extracted) {
       worst = std::max(worst, *error);
     }
   }
-  const std::string text =
-      extracted.corner.empty() ? "" : fmt::format("at the corner {}\n", extracted.corner);
+  std::string text = extracted.corner.empty() ? "" : fmt::format("at the corner {}\n", extracted.corner);
   if (solved.empty()) return text;
   return text + fmt::format("the field solver gives {} to within {:.2f}%\n",
                             solved.size() == extracted.nets.size() ? "all nets" : joined(solved, ", "),

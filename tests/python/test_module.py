@@ -128,3 +128,11 @@ def test_the_scipy_example_trades_area_for_resistance(playground, tmp_path):
     loose, tight = optimum(100), optimum(14)
     assert tight[1] <= 14 < loose[1] and loose[0] < tight[0]
     assert (tmp_path / "out/ota5.gds").exists()
+
+
+def test_the_field_solver_and_corners_give_what_the_command_line_gives(design):
+    result = design.evaluate(refold=True, field_nets=["out"], field_error=5, corner="hrhc")
+    assert 0 < result.net("out").field_error_percent <= 5
+    assert result.net("inp").field_error_percent is None
+    options = ["--refold", "--field", "--field-nets", "out", "--field-error", "5", "--corner", "hrhc"]
+    assert result.report() == json.loads(run(CAIRO, "parasitics", *OTA5, *options, "--json"))

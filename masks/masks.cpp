@@ -27,16 +27,21 @@ void add_pins(const Cell& cell, const Technology& tech, GdsCell& gds) {
 void label_inner_nets(const Layout& layout, const Technology& tech, GdsCell& gds) {
   const FlatLayout flat = flatten(layout);
   ByNet<bool> labelled(flat.nets.size());
-  for (const Occurrence& occurrence : flat.occurrences) {
-    occurrence.each_shape([&](const Shape& shape, const Location&) {
-      const NetId net = shape.net;
-      if (shape.net == no_net || net.index() < layout.top().port_count || labelled[net] ||
-          tech.metal_number(shape.layer) == 0 || shape.role != Role::wiring)
-        return;
-      labelled[net] = true;
-      gds.labels.push_back({*tech[shape.layer].label, label_point(shape.box, tech), flat.nets[net]});
-    });
-  }
+  const auto label_where = [&](auto suits) {
+    for (const Occurrence& occurrence : flat.occurrences) {
+      occurrence.each_shape([&](const Shape& shape, const Location&) {
+        const NetId net = shape.net;
+        if (net == no_net || net.index() < layout.top().port_count || labelled[net] || !suits(shape)) return;
+        labelled[net] = true;
+        const Layer& layer = tech[shape.layer];
+        gds.labels.push_back({layer.label.value_or(layer.gds), label_point(shape.box, tech), flat.nets[net]});
+      });
+    }
+  };
+  label_where(
+      [&](const Shape& shape) { return tech.metal_number(shape.layer) > 0 && shape.role == Role::wiring; });
+  // The net between two transistors in series may have no metal.
+  label_where([](const Shape& shape) { return shape.role == Role::junction; });
 }
 
 GdsCell realize_cell(const Layout& layout, const Cell& cell, const Technology& tech) {

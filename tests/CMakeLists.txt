@@ -31,7 +31,7 @@ if(doctest_FOUND)
   target_compile_definitions(cairo_tests PRIVATE CAIRO_PROGRAM="$<TARGET_FILE:cairo>")
   target_compile_options(cairo_tests PRIVATE -O1)
   target_link_libraries(cairo_tests PRIVATE cairo_budget cairo_sweep cairo_draft cairo_readers doctest::doctest Eigen3::Eigen
-                        nlohmann_json::nlohmann_json)
+                        nlohmann_json::nlohmann_json ZLIB::ZLIB)
   add_dependencies(cairo_tests cairo)
   cairo_warnings(cairo_tests)
   add_test(NAME cairo_tests COMMAND cairo_tests)

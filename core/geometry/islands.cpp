@@ -29,19 +29,32 @@ void push_side(Box& box, Side side, const BoxIndex& cover) {
   }
 }
 
-/// Each slice, grown across its cuts and then along them until it can grow no more.
-void add_grown_slices(const std::vector<Box>& boxes, Axis along, std::vector<Box>& grown) {
-  const BoxIndex slices(sliced_boxes(boxes, along));
+/// Grown across the slices' cuts and then along them, until it can grow no more.
+Box grown_within(const BoxIndex& slices, Axis along, Box box) {
+  for (const Axis axis : {other(along), along}) {
+    push_side(box, low_side(axis), slices);
+    push_side(box, high_side(axis), slices);
+  }
+  return box;
+}
+
+void add_grown_slices(const BoxIndex& slices, Axis along, std::vector<Box>& grown) {
   std::vector<bool> is_done(slices.size());
   for (size_t i = 0; i < slices.size(); ++i) {
     if (is_done[i]) continue;
-    Box box = slices[i];
-    for (const Axis axis : {other(along), along}) {
-      push_side(box, low_side(axis), slices);
-      push_side(box, high_side(axis), slices);
-    }
+    const Box box = grown.emplace_back(grown_within(slices, along, slices[i]));
     slices.touching(box, [&](size_t j) { is_done[j] = is_done[j] || box.contains(slices[j]); });
-    grown.push_back(box);
+  }
+}
+
+/// No slice of a slanted wire can grow, but its middle half becomes a square. A chain of these, each starting
+/// where the last one's side crosses the centre line, has the wire's resistance.
+void add_grown_middles(const BoxIndex& rows, std::vector<Box>& grown) {
+  std::vector<bool> is_done(rows.size());
+  for (size_t i = 0; i < rows.size(); ++i) {
+    if (is_done[i]) continue;
+    const Box box = grown.emplace_back(grown_within(rows, Axis::x, rows[i].grown(-rows[i].width() / 4, 0)));
+    rows.touching(box, [&](size_t j) { is_done[j] = is_done[j] || box.contains(rows[j].centre()); });
   }
 }
 
@@ -68,7 +81,10 @@ std::vector<std::vector<Box>> split_into_islands(const BoxIndex& boxes) {
 std::vector<Box> widest_strips(const std::vector<Box>& boxes) {
   if (boxes.size() < 2) return boxes;
   std::vector<Box> grown;
-  for (const Axis along : {Axis::x, Axis::y}) add_grown_slices(boxes, along, grown);
+  const BoxIndex rows(sliced_boxes(boxes, Axis::x));
+  add_grown_slices(rows, Axis::x, grown);
+  add_grown_slices(BoxIndex(sliced_boxes(boxes, Axis::y)), Axis::y, grown);
+  add_grown_middles(rows, grown);
   std::ranges::sort(grown, {}, [](const Box& box) {
     return std::tuple(-box.thickness(), -box.area(), box.y.low, box.x.low, box.x.high);
   });

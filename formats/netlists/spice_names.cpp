@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "core/text/strings.hpp"
+#include "masks/trace/trace.hpp"
 
 namespace cairo {
 namespace {
@@ -32,18 +33,20 @@ Diagnostics respell_for_spice(Cell& cell) {
   for (TiedPort& port : cell.tied_ports) names.push_back(&port.name);
   std::set<std::string> taken;
   for (const std::string* name : names) taken.insert(lower_case(*name));
-  Diagnostic warning{
-      Code::label_respelled, {}, "SPICE and SPEF cannot hold these names, so there they differ"};
+  std::vector<std::string> cases;
   const auto respell = [&](std::string& name) {
     std::string word = as_a_spice_word(name);
     if (word == name) return;
     while (!taken.insert(lower_case(word)).second) word += '_';
-    warning.details.push_back(fmt::format("'{}' is written {}", name, word));
+    cases.push_back(fmt::format("'{}' is written {}", name, word));
     name = std::move(word);
   };
   for (std::string* name : names) respell(*name);
   respell(cell.name);
-  return warning.details.empty() ? Diagnostics() : Diagnostics{warning};
+  Diagnostics warnings;
+  warn_of_cases(warnings, Code::label_respelled,
+                "SPICE and SPEF cannot hold these names, so there they differ", std::move(cases));
+  return warnings;
 }
 
 }  // namespace cairo

@@ -9,12 +9,29 @@
 namespace cairo {
 namespace {
 
+/// Whether it may have any outline, and its taps anywhere. Without a marker or a gate, only the rings tell a
+/// bipolar transistor from a drain.
+bool is_freehand(const MaskReader& masks, const DeviceType& type) {
+  const Technology& tech = masks.tech();
+  return masks.freehand() != nullptr && std::ranges::any_of(type.identity(), [&](LayerId layer) {
+           return layer == tech.poly || (tech[layer].width == 0 && layer != tech.isolation.p_well);
+         });
+}
+
 /// Where a type's own layers all lie, and no other device's. Wiring may cross it and an isolated well may
 /// hold it.
-Region core_region(const Technology& tech, const DeviceType& type) {
+Region core_region(const MaskReader& masks, const DeviceType& type) {
+  const Technology& tech = masks.tech();
   Region region{type.name, type.identity()};
   if (tech[region.all[0]].level > tech[tech.poly].level) return region;
+  // A deep well walls off the substrate.
+  if (tech.isolation.deep_well != no_layer && !type.avoids_deep_wells &&
+      std::ranges::count(type.terminals, Bulk::substrate, &TerminalType::bulk) > 0)
+    region.none.push_back(tech.isolation.deep_well);
+  const bool is_free = is_freehand(masks, type);
   for (const DeviceType& other : tech.devices) {
+    // A logic cell lies whole under its transistors' markers.
+    if (is_free && other.banded.bands.empty()) continue;
     for (const LayerId layer : other.identity()) {
       const bool tells = tech[layer].level <= tech[tech.poly].level && layer != tech.isolation.deep_well &&
                          layer != tech.isolation.p_well;
@@ -43,14 +60,6 @@ ByTerminal<NetId> nets_round(const MaskReader& masks, const DeviceType& type, co
     }
   }
   return nets;
-}
-
-/// Whether the layers over its core are proof enough of it. Without a marker or a gate, only the rings tell
-/// a bipolar transistor from a drain.
-bool is_told_by_its_core(const Technology& tech, const DeviceType& type) {
-  return std::ranges::any_of(type.identity(), [&](LayerId layer) {
-    return layer == tech.poly || (tech[layer].width == 0 && layer != tech.isolation.p_well);
-  });
 }
 
 /// A freehand device's terminal is whatever lies on its core or abuts it, or else the well that it ties.
@@ -96,7 +105,7 @@ void recognise_bent_strip(MaskReader& masks, const DeviceType& type, const Band&
 }
 
 void recognise_core(MaskReader& masks, const DeviceType& type, const MaskReader::Site& site) {
-  const bool is_free = masks.freehand() != nullptr && is_told_by_its_core(masks.tech(), type);
+  const bool is_free = is_freehand(masks, type);
   const auto body = std::ranges::find(type.banded.bands, Role::body, &Band::role);
   if (!site.pieces.empty() && !is_free) return;
   if (!site.pieces.empty() && body != type.banded.bands.end())
@@ -118,7 +127,7 @@ void recognise_core(MaskReader& masks, const DeviceType& type, const MaskReader:
 void recognise_bands(MaskReader& masks, const DeviceClass& device_class) {
   for (const DeviceType& type : masks.tech().devices) {
     if (type.device_class != &device_class) continue;
-    const Region region = core_region(masks.tech(), type);
+    const Region region = core_region(masks, type);
     for (const MaskReader::Site& site : masks.sites({region.name, region.all})) {
       const Box middle = Box::at(site.box.centre()).grown(1);
       if (std::ranges::none_of(region.none, [&](LayerId layer) { return masks.overlaps(layer, middle); }))

@@ -131,7 +131,10 @@ class DeviceFinder : MaskReader, FreehandMasks {
     const std::vector<Box> core = pieces_of(site);
     found_.push_back({&type, std::move(nets), width, length, core, site.box,
                       has(Role::gate) > 0 || std::ranges::any_of(region.all, is_active), site.fingers});
-    explained_.insert(explained_.end(), core.begin(), core.end());
+    explain(site);
+    for (const Band& band : type.banded.bands) {
+      if (band.from) explained_[band.layer].push_back(site.box);
+    }
     // A diode of wells may hold other devices.
     if (has(Role::tap) == std::ssize(type.terminals)) return;
     std::vector<Box>& taken = taken_[storey_of(region)];
@@ -142,7 +145,15 @@ class DeviceFinder : MaskReader, FreehandMasks {
   void report(const char* kind, std::string message, const Site& site) override {
     if (std::string_view(kind) != "device") return;
     unknown_.push_back(fmt::format("{}: {}", place_text(site.box.centre()), message));
-    for (const Box& piece : pieces_of(site)) explained_.push_back(piece);
+    explain(site);
+  }
+
+  void explain(const Site& site) {
+    const Region& region = regions_[site.origin];
+    for (const Box& piece : pieces_of(site)) {
+      for (const LayerId layer : region.all) explained_[layer].push_back(piece);
+      if (storey_of(region) == tech().poly) explained_[tech().poly].push_back(piece);
+    }
   }
 
   void list_unused_markers() {
@@ -153,10 +164,10 @@ class DeviceFinder : MaskReader, FreehandMasks {
         if (tech()[layer].width == 0 && layer != tech().isolation.p_well) markers.insert(layer);
       }
     }
-    std::vector<Region> regions{{"poly over a tap", {tech().tap, tech().poly}}};
+    std::vector<Region> regions{{"poly over a tap", {tech().poly, tech().tap}}};
     for (const LayerId marker : markers) regions.push_back({"the marker " + tech()[marker].name, {marker}});
-    const BoxIndex explained(explained_);
     for (const Region& region : regions) {
+      const BoxIndex explained(explained_[region.all[0]]);
       for (const std::vector<Box>& island : split_into_islands(masks_.derive(region).boxes)) {
         if (std::ranges::none_of(island, [&](const Box& box) { return explained.overlaps(box); }))
           unknown_.push_back(
@@ -170,7 +181,7 @@ class DeviceFinder : MaskReader, FreehandMasks {
   mutable std::vector<Region> regions_;
   mutable std::map<LayerId, std::vector<size_t>> islands_;
   mutable std::map<LayerId, std::vector<Box>> taken_;  ///< By storey.
-  std::vector<Box> explained_;
+  std::map<LayerId, std::vector<Box>> explained_;      ///< What is part of a device, or of a warning.
   std::vector<FoundDevice> found_;
   std::vector<std::string> unknown_;
 };

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "core/geometry/islands.hpp"
+#include "masks/trace/gather_vias.hpp"
 #include "masks/trace/list_devices.hpp"
 
 namespace cairo {
@@ -181,25 +182,6 @@ class Redrawer {
     }
   }
 
-  /// A via's slots stand upright, so those that lie flat are in a cell that is turned.
-  Cell cell_of_cuts(const Transform& turn) const {
-    Cell cell{.box = turn.inverse()(top_.box)};
-    for (const LayerId layer : tech_.layers.ids()) {
-      if (!tech_[layer].is_cut) continue;
-      for (const Box& box : masks_.layer(layer).boxes.boxes()) {
-        const Cut* cut = nets_.cut_at(masks_, layer, box);
-        if (cut == nullptr) continue;
-        const bool lies_flat = cut->length > cut->size && box.width() > box.height();
-        if (lies_flat != turn.orientation.swaps_axes()) continue;
-        const Box field = turn.inverse()(box);
-        cell.vias.push_back({CutId(cut - tech_.cuts.data()),
-                             {field.x.at_least(cut->size, 1), field.y.at_least(cut->length, 1)},
-                             nets_.net_over(cut->upper, box)});
-      }
-    }
-    return cell;
-  }
-
   /// Every net of such a cell is a port.
   void add_instance(Cell cell, const NetNames& names, const Transform& transform = {}) {
     if (cell.shapes.empty() && cell.vias.empty() && cell.devices.empty()) return;
@@ -224,7 +206,9 @@ class Redrawer {
 
   TracedLayout assemble(const NetNames& names) {
     for (Cell& part : parts_) add_instance(std::move(part), names);
-    for (const int quarters : {0, 1}) add_instance(cell_of_cuts({{quarters}}), names, {{quarters}});
+    // A via's slots stand upright, so those that lie flat are in a cell that is turned.
+    for (const Transform turn : {Transform(), Transform{{1}}})
+      add_instance({.box = turn.inverse()(top_.box), .vias = gather_vias(masks_, nets_, turn)}, names, turn);
     for (Shape& shape : top_.shapes) shape.net = shape.net == no_net ? no_net : names.renumbered[shape.net];
     top_.nets = names.names;
     top_.port_count = names.port_count;

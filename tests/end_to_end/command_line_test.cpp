@@ -32,6 +32,24 @@ TEST_CASE("layout writes its files, the same each time, and parasitics prints th
   CHECK_CONTAINS(run_on("parasitics", "ota5", {}).output, "ota5 on sky130");
 }
 
+TEST_CASE("extract writes its files, but never over its input or after a failure") {
+  const TemporaryFolder folder;
+  const auto extract_from = [&](const std::string& name) {
+    return run_program(
+        {CAIRO_PROGRAM, "extract", folder / name, "--tech", "sky130", "--json", "-o", folder / "x"});
+  };
+  REQUIRE(run_on("layout", "ota5", {"-o", folder / ""}).status == 0);
+  const std::string report = extract_from("ota5.gds").output;
+  CHECK(folder.read("x/ota5.report.json") == report);
+  CHECK_CONTAINS(folder.read("x/ota5.pex.spice"), ".subckt ota5 ");
+  CHECK_CONTAINS(folder.read("x/ota5.spef"), "*D_NET out ");
+  CHECK(extract_from("ota5.svg").status == 2);
+  write_files(folder / "x", {{"ota5.spef", folder.read("ota5.gds")}});
+  CHECK_CONTAINS(extract_from("x/ota5.spef").output, "would replace the input");
+  CHECK((folder.read("x/ota5.spef") == folder.read("ota5.gds")));
+  CHECK(folder.read("x/ota5.report.json") == report);
+}
+
 TEST_CASE("realize gives the same GDSII as layout") {
   for (const std::string& tech : technology_names()) {
     for (const std::string& circuit : circuit_names()) {

@@ -11,6 +11,7 @@
 #include "interpreter/evaluate/evaluate.hpp"
 #include "interpreter/parse/format.hpp"
 #include "masks/masks.hpp"
+#include "masks/trace/trace.hpp"
 
 namespace cairo::testing {
 namespace {
@@ -54,6 +55,7 @@ void try_def(const std::string& bytes) {
 
 void try_gds(const std::string& bytes) {
   static const Technology tech = shipped("generic");
+  DiagnosticLog().attempt([&] { trace_masks(read_flat_gds(bytes, "input", {}), tech); });
   const std::vector<GdsCell> cells = read_gds(bytes, "input", {});
   if (!cells.empty()) Artwork(tech, flattened(cells, cells.back().name, {})).islands_named("a");
 }

@@ -1,5 +1,6 @@
 // Diodes, bipolar transistors, MOS capacitors, strip resistors and stacked plates.
 
+#include "support/extraction.hpp"
 #include "support/signoff.hpp"
 
 using namespace cairo;
@@ -19,7 +20,7 @@ std::string cell_with(const Technology& tech, const DeviceType& type, Random& ra
   const double width_um = type.min_width.um() + 0.01 * random.between(1, 300);
   const double length_um = type.min_length.um() + 0.01 * random.between(5, 600);
   std::string sizes;
-  if (!type.fingers_parameter.empty()) {
+  if (type.kind != DeviceKind::mos && !type.fingers_parameter.empty()) {
     sizes = fmt::format("w={:g}u l={:g}u {}={}", width_um, 0.01 * random.between(30, 80),
                         type.fingers_parameter, random.between(1, 10));
   } else if (const double unit = type.banded.area_unit_um2; unit > 0) {
@@ -47,6 +48,18 @@ TEST_CASE("every diode, bipolar transistor, MOS capacitor and strip resistor is 
         CHECK(error_of([&] { files = draft_of(netlist, name).evaluate().layout_files(); }) == "");
         CHECK_CONTAINS(files["cell.lvs.spice"], type.model);
       }
+    }
+  }
+}
+
+TEST_CASE("every type of device is extracted from its GDSII as it was drawn") {
+  for (const std::string& name : technology_names()) {
+    const Technology& tech = technology(name);
+    Random random(2);
+    for (const DeviceType& type : tech.devices) {
+      const std::string netlist = cell_with(tech, type, random);
+      INFO(name, "\n", netlist);
+      checked_extraction(draft_of(netlist, name).evaluate({.label_nets = true}), name);
     }
   }
 }

@@ -1,3 +1,4 @@
+#include "support/gds_builder.hpp"
 #include "support/support.hpp"
 
 using namespace cairo;
@@ -82,6 +83,49 @@ TEST_CASE("each way in which a tile or the finishing fails has its code") {
                            .technology = {"t.toml", wide_margins},
                            .outline = CellOutline{100, 60, {{"vss", "m3", 0, 0, 40, 60}}}}),
                  "[too_wide]");
+}
+
+TEST_CASE("each fault in a file of masks has its code and its place") {
+  const auto wire = [] { return GdsBuilder(technology("sky130")).box("m1", {{0, 9000}, {0, 500}}); };
+  const Box square{{1000, 2000}, {3000, 4000}};
+  const auto diagnostics_for = [](const std::string& bytes) {
+    std::string warnings;
+    const std::string error = error_of([&] {
+      warnings = Extraction({"m.gds", bytes}, {"sky130"}).warnings();
+    });
+    return error + warnings;
+  };
+  const std::string sound = wire().bytes();
+  REQUIRE(diagnostics_for(sound) == "");
+  for (const auto& [code, words, bytes] : std::vector<std::array<std::string, 3>>{
+           {"unknown_layer", "999/7: 1 shape(s), the first at (1, 3) um",
+            wire().polygon(GdsLayer{999, 7}, corners_of(square)).bytes()},
+           {"unknown_device", "(1.5, 3.5) um: poly crosses",
+            wire().box("diff", square).box("poly", square).bytes()},
+           {"unknown_device", "(1.5, 3.5) um: the marker pnp", wire().box("pnp", square).bytes()},
+           {"unknown_device", "lacks a terminal", wire().box("capm", square).bytes()},
+           {"loose_cut", "via1 at (1.5, 3.5) um", wire().box("via1", square).bytes()},
+           {"labels_shorted", "'a' on m1 at (0, 0) um is shorted to 'b' on m1 at (9, 0) um",
+            wire().label("m1", {}, "a").label("m1", {9000, 0}, "b").bytes()},
+           {"labels_shorted", "the substrate meets tap at (1.5, 3.5) um",
+            wire().box("tap", square).label("pwell", {}, "a").label("tap", square.centre(), "b").bytes()},
+           {"label_repeated", "is called 'A_2'",
+            wire().box("m1", square).label("m1", {}, "a").label("m1", square.centre(), "A").bytes()},
+           {"label_on_nothing", "'a' on m2 at (0, 0) um", wire().label("m2", {}, "a").bytes()},
+           {"label_respelled", "'a=1' is written a_1", wire().label("m1", {}, "a=1").bytes()},
+           {"bad_layout_file", "is cut short", sound.substr(0, sound.size() - 6)},
+           {"bad_layout_file", "is cut short", gzipped(sound).substr(0, 30)},
+           {"bad_layout_file", "lacks the cell 'x', which 'top' uses", wire().place("x", {}, {}).bytes()},
+           {"bad_layout_file", "holds itself: x > y > x",
+            wire().place("x", {}, {}).cell("x").place("y", {}, {}).cell("y").place("x", {}, {}).bytes()},
+           {"bad_layout_file", "has no shapes on the layers of sky130",
+            GdsBuilder(technology("sky130")).bytes()},
+           {"bad_usage", "2 top cells: top, x", wire().cell("x").bytes()},
+           {"limit_exceeded", "once it is flat",
+            wire().array("x", 30'000, 30'000, {1, 1}).cell("x").bytes()}}) {
+    CHECK_CONTAINS(diagnostics_for(bytes), "[" + code + "]");
+    CHECK_CONTAINS(diagnostics_for(bytes), words);
+  }
 }
 
 TEST_CASE("a wire that runs into another net is a short at its line") {

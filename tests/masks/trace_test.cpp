@@ -43,7 +43,7 @@ void add_two_fingers(GdsBuilder& masks) {
 }
 
 /// The resistance of a wire of m1 from its label to a tap at its other end, less that of the contact.
-double ohms_along(GdsBuilder masks, Point from, Point to) {
+double ohms_along(const GdsBuilder& masks, Point from, Point to) {
   const auto ohms_from = [&](GdsBuilder copy, Point pin) {
     add_contact(copy.box("tap", Box::at(to).grown(200)).label("m1", pin, "a"), to);
     return extraction_of(copy).net("a").max_ohms;
@@ -97,7 +97,8 @@ TEST_CASE("each type of path ends where it should") {
   for (const auto& [ends, reach] : {std::pair{0, 0}, {1, 200}, {2, 200}, {4, 700}}) {
     GdsBuilder masks = new_masks();
     masks.path("m1", {{0, 0}, {5000, 0}}, 400, ends, 700).label("m1", {5150, 150}, "corner");
-    INFO(ends);
+    const std::string type = std::to_string(ends);
+    INFO(type);
     CHECK(report_of(masks)["width_um"].get<double>() == doctest::Approx(5 + 0.002 * reach).epsilon(0.002));
     CHECK(contains(extraction_of(masks).warnings(), "[label_on_nothing]") == (ends < 2));
   }
@@ -205,8 +206,8 @@ TEST_CASE("a damaged file gives an extraction or a diagnostic, never anything el
   for (int seed = 0; seed < case_count(40); ++seed) {
     Random random(static_cast<unsigned>(seed));
     std::string bytes = seed % 8 == 0 ? gzipped(masks.bytes()) : masks.bytes();
-    bytes[static_cast<size_t>(random.between(0, static_cast<int>(bytes.size()) - 1))] ^=
-        static_cast<char>(1 << random.between(0, 3));
+    char& byte = bytes[static_cast<size_t>(random.between(0, static_cast<int>(bytes.size()) - 1))];
+    byte = static_cast<char>(byte ^ (1 << random.between(0, 3)));
     INFO("seed ", seed);
     const std::string error = error_of([&] { Extraction({"m.gds", bytes}, {"sky130"}).files(); });
     CHECK((error.empty() || contains(error, "hint: ")));
@@ -224,7 +225,8 @@ TEST_CASE("our own layouts extract to their devices and their capacitances") {
                                       {"ota5", "sg13g2"},
                                       {"miller_opamp", "gf180mcu"},
                                       {"bandgap", "sky130"}}) {
-    INFO(circuit, " on ", tech);
+    const std::string name = fmt::format("{} on {}", circuit, tech);
+    INFO(name);
     const Result result = example(circuit, tech).evaluate({.label_nets = true});
     const Extraction extraction = checked_extraction(result, tech);
     for (const std::string& net : result.net_names()) {

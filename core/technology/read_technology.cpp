@@ -215,6 +215,7 @@ void read_spice(TomlTable spice, Technology& tech) {
   tech.multipliers = spice.texts("multipliers");
   tech.ignored_parameters = spice.texts("ignored");
   tech.count_parameters = spice.texts("counts");
+  tech.cdl_omits_shorted_devices = spice.flag_or("cdl_omits_shorted", false);
   tech.well_tap_models = spice.texts("well_taps");
   tech.substrate_tap_models = spice.texts("substrate_taps");
   spice.finish();

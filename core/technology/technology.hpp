@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <memory>
 #include <string>
 #include <variant>
 #include <vector>
@@ -11,6 +12,8 @@
 #include "core/text/source.hpp"
 
 namespace cairo {
+
+struct CapacitanceFit;
 
 /// The area that lies in every layer of `all` and in none of `none`. A plain layer is a region too.
 struct Region {
@@ -124,6 +127,8 @@ struct Technology {
       count_parameters;  ///< They look like multipliers, but the models do not use them so.
   std::vector<std::string> well_tap_models;
   std::vector<std::string> substrate_tap_models;
+  /// The LVS deck that reads CDL drops a device from the layout if all its terminals are on one net.
+  bool cdl_omits_shorted_devices = false;
 
   SimulationFacts simulation;
   std::vector<SignoffDeck> signoff;
@@ -147,6 +152,8 @@ struct Technology {
   std::optional<GdsLayer> boundary;     ///< Marks a fixed outline.
   std::vector<Dielectric> dielectrics;  ///< From the substrate up. There is at least one.
   std::vector<ProcessCorner> corners;
+  /// The fast model of this stack, from a file of its own. Without one, the layers' coefficients serve.
+  std::shared_ptr<const CapacitanceFit> fit;
 
   std::vector<DeviceType> devices;
   /// What the generic names nmos, pmos, resistor and capacitor stand for.

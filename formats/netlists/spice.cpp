@@ -157,6 +157,10 @@ class SpiceWriter {
   void add_cdl_device(OccurrenceId id, const DrawnDevice& device) {
     const DeviceType& type = *device.type;
     const Occurrence& occurrence = extracted_.flat.occurrences[id];
+    const auto is_on_first_net = [&](NetId net) {
+      return occurrence.flat(net) == occurrence.flat(device.nets.front());
+    };
+    if (tech_.cdl_omits_shorted_devices && std::ranges::all_of(device.nets, is_on_first_net)) return;
     const Box middle = Box::at(occurrence.transform(occurrence.cell->box).centre());
     const bool is_isolated =
         !type.avoids_deep_wells &&

@@ -141,3 +141,14 @@ TEST_CASE("CDL has a card for each copy, and the deck's name for a device in a d
   CHECK_CONTAINS(text, "\nMXM2 a g low low nfet_03v3_dn w=3u l=1u\n");
   CHECK_CONTAINS(text, "\nD1_1 vss g diode_nd2ps_03v3 a=1p p=4u\nD1_2 vss g diode_nd2ps_03v3 a=1p p=4u\n");
 }
+
+TEST_CASE("CDL leaves out a dummy on one net only where the deck drops it from the layout") {
+  for (const auto& [name, has_it] : {std::pair{"sg13g2", false}, {"gf180mcu", true}}) {
+    const Files files = design_of(".subckt top d g vss\nM1 d g vss vss nmos w=4u l=1u\n.ends\n",
+                                  "module top { transistor(M1, fingers: 2, dummies: true) }", name)
+                            .evaluate()
+                            .layout_files({.cdl = true});
+    CHECK(contains(files.at("top.cdl"), " vss vss vss vss ") == has_it);
+    CHECK_CONTAINS(files.at("top.lvs.spice"), " vss vss vss vss ");
+  }
+}

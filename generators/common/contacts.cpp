@@ -1,5 +1,7 @@
 #include "generators/common/contacts.hpp"
 
+#include <algorithm>
+
 #include "core/layout/via_stack.hpp"
 #include "core/technology/wire_sizes.hpp"
 
@@ -51,12 +53,22 @@ Length space_between_straps(const Technology& tech, int metal, Length width) {
   return max(tech[tech.metal(metal)].clearance(width), tech[cut.layer].field_space - 2 * cut.above.side);
 }
 
-void add_stitches(Cell& cell, const Technology& tech, const Shape& lower, const Shape& upper) {
+void add_stitches(Cell& cell, const Technology& tech, const Shape& lower, const Shape& upper,
+                  int64_t most_cuts) {
   const CutId id = tech.cut_above(lower.layer);
   const Cut& cut = tech.cut(id);
   const Box field = lower.box.grown(-cut.below.end, -cut.below.side)
                         .common(upper.box.grown(-cut.above.end, -cut.above.side));
-  cell.vias.push_back({id, field, lower.net});
+  const CutArray all(cut, field, tech.grid);
+  const Length couple = tech.even(2 * cut.size + cut.space);
+  const int64_t couples =
+      std::max<int64_t>(1, std::min(most_cuts / (2 * std::max<int64_t>(1, all.rows)),
+                                    steps_in(field.width(), couple + tech.field_gap(cut) + 2 * tech.grid)));
+  if (all.count() <= most_cuts || all.columns <= 2) return cell.vias.push_back({id, field, lower.net});
+  for (int64_t i = 0; i < couples; ++i) {
+    const Length centre = tech.snap(field.x.low + (2 * i + 1) * field.width() / (2 * couples));
+    cell.vias.push_back({id, {Interval::around(centre, couple), field.y}, lower.net});
+  }
 }
 
 Shape add_tap(Cell& cell, const Technology& tech, CoverPainter& covers, const Box& tap, Axis along,

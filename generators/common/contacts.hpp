@@ -1,5 +1,8 @@
 #pragma once
 
+#include <cstdint>
+#include <limits>
+
 #include "generators/common/covers.hpp"
 
 namespace cairo {
@@ -24,8 +27,10 @@ Length two_cut_width(const Technology& tech, LayerId layer, LayerId crossed);
 /// The space between two straps of a width on a metal, which also parts the vias that lead up to them.
 Length space_between_straps(const Technology& tech, int metal, Length width);
 
-/// Adds the vias between two horizontal strips, one above the other.
-void add_stitches(Cell& cell, const Technology& tech, const Shape& lower, const Shape& upper);
+/// Adds the vias between two horizontal strips, one above the other. If more than `most_cuts` would fit, they
+/// are spread out in couples, of which there is at least one.
+void add_stitches(Cell& cell, const Technology& tech, const Shape& lower, const Shape& upper,
+                  int64_t most_cuts = std::numeric_limits<int64_t>::max());
 
 /// Adds a tap with its implant, and contacts it and covers it with m1 over the range `contacted`. Returns the
 /// m1.

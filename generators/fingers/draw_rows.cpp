@@ -116,7 +116,22 @@ class ArrayRows {
                                 outer ? frame_.taps_x : frame_.diffusion.x, style_.bulk);
     Shape strap = add_strap_on(style_.bulk, base_, false);
     strap.box.x = strap.box.x.common(frame_.diffusion.x);
-    add_stitches(cell_, tech_, metal, strap);
+    add_stitches(cell_, tech_, metal, strap, most_cuts_on(tap));
+  }
+
+  /// The dummies' gates hang on a tap's metal, so the cuts on it are their antenna, and no diode or jumper
+  /// that is added later can reach them.
+  int64_t most_cuts_on(const Box& tap) const {
+    constexpr double headroom = 0.6;  // The cuts of the layers above may add to the ratio.
+    constexpr double any_number_of_cuts = 1e9;
+    if (!frame_.size.has_dummies) return static_cast<int64_t>(any_number_of_cuts);
+    const Cut& cut = tech_.cut(tech_.cut_above(m1_));
+    const double diode_um2 =
+        tech_.antenna_diode_implant == no_layer ? static_cast<double>(tap.area()) / 1e6 : 0;
+    const double gate_um2 = (style_.end_dummies ? 2 : 1) * frame_.size.finger_width.um() *
+                            style_.length.um() * frame_.size.rows / frame_.taps;
+    const double cut_um2 = headroom * tech_.antenna_limit(cut.layer, diode_um2) * gate_um2;
+    return static_cast<int64_t>(std::min(any_number_of_cuts, cut_um2 / (cut.size.um() * cut.size.um())));
   }
 
   void draw_row(const FingerRow& row, bool outer_row) {

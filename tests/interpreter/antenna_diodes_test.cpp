@@ -61,3 +61,15 @@ TEST_CASE("an antenna that no diode can cure is an error, and nothing is added")
   CHECK(added_to(result).empty());
   CHECK_CONTAINS(error_of([&] { result.layout_files(); }), "has an antenna ratio of");
 }
+
+TEST_CASE("the cuts on a long tap are too few to be an antenna for the narrow dummies on it") {
+  const std::string netlist =
+      ".subckt top a b c d vss\nM1 a b c vss nmos w=8u l=0.28u\nM2 b a d vss nmos w=8u l=0.28u\n.ends\n";
+  const Result result =
+      design_of(netlist,
+                "module top { pair(M1, M2, fingers: 25, rows: 1, dummies: true, clear_gates: true) }",
+                "gf180mcu")
+          .evaluate({.refold = true});
+  CHECK(error_of([&] { checked_layout(result, "gf180mcu"); }).empty());
+  CHECK_FALSE(contains(result.warnings(), "antenna"));
+}

@@ -12,18 +12,23 @@ namespace {
 std::map<NetId, NetMetal> suspect_nets(const FlatLayout& flat, const Routing& routing, const Box& content,
                                        const Technology& tech) {
   std::map<NetId, double> smallest_um2;
+  const auto note_gate = [&](NetId net, double um2) {
+    double& smallest = smallest_um2.try_emplace(net, um2).first->second;
+    smallest = std::min(smallest, um2);
+  };
   for (const Occurrence& occurrence : flat.occurrences) {
     for (const DrawnDevice& device : occurrence.cell->devices) {
       if (device.type->kind != DeviceKind::mos || device.element.empty()) continue;
-      const double area = device.width.um() * device.length.um();
-      double& smallest =
-          smallest_um2.try_emplace(occurrence.flat(device.nets[pin::gate]), area).first->second;
-      smallest = std::min(smallest, area);
+      note_gate(occurrence.flat(device.nets[pin::gate]), device.width.um() * device.length.um());
     }
+  }
+  const std::vector<FixedPinLoad> fixed_pins = fixed_pin_loads(flat, tech);
+  for (const FixedPinLoad& load : fixed_pins) {
+    if (load.gate_um2 > 0) note_gate(load.net, load.gate_um2);
   }
   std::map<NetId, NetMetal> suspects;
   for (const auto& [net, gate_um2] : smallest_um2) {
-    if (net.index() >= routing.routes.size()) continue;
+    if (net == no_net || net.index() >= routing.routes.size()) continue;
     const NetRoute& route = routing.routes[net];
     NetMetal metal{.vias = route.vias};
     double share = 0;
@@ -35,6 +40,12 @@ std::map<NetId, NetMetal> suspect_nets(const FlatLayout& flat, const Routing& ro
         share += tech.antenna_load(wire.layer, box) / gate_um2 / tech[wire.layer].antenna_ratio;
     }
     if (share > 0.25) suspects[net] = std::move(metal);
+  }
+  for (const FixedPinLoad& load : fixed_pins) {
+    const auto suspect = suspects.find(load.net);
+    if (suspect == suspects.end()) continue;
+    suspect->second.fixed_pins[suspect->second.shapes.size()] = load;
+    suspect->second.shapes.push_back({load.metal.layer, load.metal.box});
   }
   return suspects;
 }

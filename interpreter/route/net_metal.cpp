@@ -63,6 +63,13 @@ Islands::Islands(int level, const NetMetal& metal, const BoxIndex& index, const 
   }
   for (const auto& [island, boxes] : diodes)
     pieces[island].diode_um2 = static_cast<double>(union_area(boxes)) / 1e6;
+  // The check on the masks counts only drawn gates, so a black box's must not make room for those.
+  const std::vector<Island> drawn = pieces;
+  for (const auto& [shape, load] : metal.fixed_pins) {
+    if (drawn[of_shape[shape]].gate_um2 > 0) continue;
+    pieces[of_shape[shape]].gate_um2 += load.gate_um2;
+    pieces[of_shape[shape]].diode_um2 += load.diode_um2;
+  }
 }
 
 }  // namespace cairo

@@ -4,6 +4,7 @@
 
 #include "core/geometry/box_index.hpp"
 #include "core/layout/flatten.hpp"
+#include "interpreter/route/fixed_gates.hpp"
 
 namespace cairo {
 
@@ -11,8 +12,9 @@ namespace cairo {
 struct NetMetal {
   std::vector<Shape> shapes;
   std::vector<Via> vias;
-  std::map<size_t, OccurrenceId> gates;  ///< Among the shapes, with the device that each is part of.
-  std::vector<size_t> diodes;            ///< The shapes of diffusion that protect a gate.
+  std::map<size_t, OccurrenceId> gates;       ///< Among the shapes, with the device that each is part of.
+  std::vector<size_t> diodes;                 ///< The shapes of diffusion that protect a gate.
+  std::map<size_t, FixedPinLoad> fixed_pins;  ///< Among the shapes too.
 };
 
 /// Adds all that a layout has on each of these nets.

@@ -1,8 +1,10 @@
+#include "interpreter/route/net_metal.hpp"
 #include "support/support.hpp"
 
 using namespace cairo;
 using namespace cairo::testing;
 
+#include <map>
 #include <set>
 
 namespace {
@@ -124,4 +126,56 @@ TEST_CASE("SPEF names a bus and a logic cell's pins as a timer does") {
           .at("cell.spef");
   CHECK_CONTAINS(spef, "*P d[0] B\n*I x1:A B\n");
   CHECK_CONTAINS(spef, "*P d[1] B\n*I x1:Y B\n");
+}
+
+TEST_CASE("a row's supplies have two cuts or more at every via") {
+  const std::optional<std::string> pdk = path_from_environment("CAIRO_PDK");
+  if (!pdk) return;
+  const PdkRoot root(*pdk);
+  const Technology& tech = technology("sky130");
+  int vias = 0;
+  for (const Cell& cell : checked_layout(draft_of(one_inverter).evaluate()).cells) {
+    for (const Via& via : cell.vias) {
+      if (cell.nets[via.net] != "vdd" && cell.nets[via.net] != "vss") continue;
+      ++vias;
+      CHECK(CutArray(tech.cut(via.cut), via.field, tech.grid).count() > 1);
+    }
+  }
+  CHECK(vias >= 2);
+}
+
+TEST_CASE("a long wire to a logic cell's gate gets a jumper") {
+  const std::optional<std::string> pdk = path_from_environment("CAIRO_PDK");
+  if (!pdk) return;
+  const PdkRoot root(*pdk);
+  const std::string netlist =
+      ".subckt cell a y vdd vss\nx1 a vss vss vdd vdd n sky130_fd_sc_hd__inv_1\n"
+      "x2 n vss vss vdd vdd y sky130_fd_sc_hd__inv_1\n.ends\n";
+  const Layout layout = checked_layout(
+      design_of(netlist, "module cell { slice { logic_row(x1) with top: 600um, logic_row(x2) } }")
+          .evaluate());
+  const Technology& tech = technology("sky130");
+  const FlatLayout flat = flatten(layout);
+  const NetId net = flat.nets.find("n", [](const std::string& name) { return name; });
+  std::map<NetId, NetMetal> nets{{net, {}}};
+  add_placed_metal(flat, tech, nets);
+  NetMetal& metal = nets.at(net);
+  double gate_um2 = 0;
+  for (const FixedPinLoad& load : fixed_pin_loads(flat, tech)) {
+    if (load.net != net) continue;
+    gate_um2 += load.gate_um2;
+    metal.fixed_pins[metal.shapes.size()] = load;
+    metal.shapes.push_back({load.metal.layer, load.metal.box});
+  }
+  CHECK(gate_um2 == doctest::Approx(0.2475));  // As the library's LEF gives it.
+  const Islands islands(tech[tech.metal(3)].level, metal, index_of(metal.shapes), tech);
+  double ratio = 0;
+  for (size_t i = 0; i < metal.shapes.size(); ++i) {
+    const Island& island = islands.pieces[islands.of_shape[i]];
+    if (metal.shapes[i].layer == tech.metal(3) && island.gate_um2 > 0)
+      ratio += tech.antenna_load(tech.metal(3), metal.shapes[i].box) / island.gate_um2 /
+               tech.antenna_limit(tech.metal(3), island.diode_um2);
+  }
+  CHECK(ratio > 0);
+  CHECK(ratio < 1);
 }

@@ -3,6 +3,7 @@
 #include "interpreter/power/trunk_tree.hpp"
 
 #include <queue>
+#include <set>
 #include <utility>
 
 namespace cairo {
@@ -237,11 +238,41 @@ class TrunkRouter {
 
   /// Searches from any of the starts to the tree. Returns the path from the tree outwards.
   std::vector<Square> search(const Starts& starts) {
+    for (std::vector<Square> shunned;;) {
+      std::vector<Square> path = cheapest_path(starts, shunned);
+      const std::optional<Square> pinch = pinch_within(path);
+      if (!pinch) return path;
+      shunned.push_back(*pinch);
+    }
+  }
+
+  /// A path that dives under a corner may come up where it meets itself at that corner alone.
+  std::optional<Square> pinch_within(const std::vector<Square>& path) const {
+    std::set<size_t> taken;
+    for (const Square& square : path) taken.insert(raster_.index(square));
+    const auto is_on_path = [&](const Square& square) {
+      return raster_.holds(square) && taken.contains(raster_.index(square));
+    };
+    const auto is_metal = [&](const Square& square) {
+      return is_on_path(square) || raster_.is_owned(square, goal_.net);
+    };
+    for (const Square& square : path) {
+      for (const Square& by : {Square{-1, -1}, Square{-1, 1}, Square{1, -1}, Square{1, 1}}) {
+        const Square beside = square.moved(Axis::x, by.column);
+        if (!raster_.is_owned(square, goal_.net) && is_on_path(beside.moved(Axis::y, by.row)) &&
+            !is_metal(beside) && !is_metal(square.moved(Axis::y, by.row)))
+          return square;
+      }
+    }
+    return std::nullopt;
+  }
+
+  std::vector<Square> cheapest_path(const Starts& starts, const std::vector<Square>& shunned) {
     for (const size_t state : std::exchange(visited_, {})) visits_[state] = {};
     std::priority_queue<Entry, std::vector<Entry>, std::greater<>> waiting;
     const auto offer = [&](const Square& square, Axis axis, double cost, std::optional<size_t> before) {
       const size_t state = state_of(square, axis);
-      if (visits_[state].cost <= cost) return;
+      if (visits_[state].cost <= cost || std::ranges::count(shunned, square) > 0) return;
       visited_.push_back(state);
       visits_[state] = {cost, before.value_or(state)};
       waiting.emplace(cost, state);

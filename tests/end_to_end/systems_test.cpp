@@ -183,6 +183,13 @@ TEST_CASE("the published filters keep their passbands, and a filter passes sign-
   }
 }
 
+TEST_CASE("a filter's mesh does not meet itself at a corner where it dives under one") {
+  const std::optional<std::string> decks = path_from_environment("CAIRO_FILTERS");
+  if (!decks) return;
+  const TemporaryFolder folder;
+  CHECK(build_filter(folder, *decks + "/lowpass7-500hz.swc", "sg13g2")["filter"]["passband_shift_db"] <= 0.1);
+}
+
 TEST_CASE("the modulator is clean and symmetric on every process") {
   for (const std::string& tech : technology_names()) {
     INFO(tech);

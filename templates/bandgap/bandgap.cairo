@@ -2,7 +2,7 @@
 // The array stands at the side, so that no wire has to cross it.
 module bandgap(matched = true) {
   device diodes  = bipolar(Q1, Q2)
-  device ladder  = resistor_array(R6, R5, R4, R0, R3, R2, R1, pattern: chained, dummies: matched)
+  device ladder  = resistor_array(R1, R2, R3, R0, R4, R5, R6, pattern: chained, dummies: matched)
   device sources = mirror(M4, M3, M5, clear_gates: matched)
   device clamp   = pair(M1, M2, clear_gates: matched)
 
@@ -12,7 +12,7 @@ module bandgap(matched = true) {
     sources with orient: flip_y
     transistor(M6) with orient: flip_y
   }
-  ladder with left: 4 * pitch
+  ladder with orient: flip_x, left: 4 * pitch
 
   rail vss south
   rail vdd north

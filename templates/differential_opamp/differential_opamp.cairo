@@ -13,13 +13,13 @@ module amplifier(matched) {
   keepout input
 
   slice {
-    diffpair(M11, M13, clear_gates: matched)
+    diffpair(M11, M13, clear_gates: matched, equal_stress: matched)
     diffpair(M51, M61, clear_gates: matched, equal_stress: matched) with orient: flip_y
     diffpair(M52, M62, clear_gates: matched, equal_stress: matched) with orient: flip_y
     pair(M3, M4, pattern: mirrored, clear_gates: matched)
     input with orient: flip_y, left: 5 * pitch, right: 5 * pitch
-    biaspair(M10, M12, clear_gates: matched) with orient: flip_y
-    biaspair(M8, M9, clear_gates: matched) with orient: flip_y
+    biaspair(M10, M12, clear_gates: matched, equal_stress: matched) with orient: flip_y
+    biaspair(M8, M9, clear_gates: matched, equal_stress: matched) with orient: flip_y
     transistor(M7) with orient: flip_y
   }
 }

@@ -19,8 +19,8 @@ module integrating_amplifier {
   twins left, right
   pin inn, outp west
   pin inp, outn east
-  pin vss, vbias south
-  pin vdd, vcmfb north
+  pin vss south
+  pin vdd, vcmfb, vbias north  // From the south, the bias would run along one half.
   symmetric inn, inp
   symmetric n1, n2
   symmetric n3, n4

@@ -51,8 +51,10 @@ def test_lef_pins_coincide_with_the_gds_and_the_layers_have_names(tech, cell, ar
     assert all(key in read["properties"] for key in boxes if "/" in key)
 
     found = set()
-    for name, layer in tomllib.loads((ROOT / f"tech/{tech}.toml").read_text())["layers"].items():
-        if "pin" not in layer:
+    technology = tomllib.loads((ROOT / f"tech/{tech}.toml").read_text())
+    for name, layer in technology["layers"].items():
+        # Wells, diffusion and poly have pin layers only for extraction.
+        if "pin" not in layer or name not in technology["roles"]["conductors"][1:]:
             continue
         lef = layer.get("lef", name)
         drawing, pin, label = ("{}/{}".format(*layer[key]) for key in ["gds", "pin", "label"])

@@ -202,7 +202,7 @@ TEST_CASE("small steps in a width move the output's capacitance little, unless a
     }
     MESSAGE(
         fmt::format("{}: largest step {:.2f}%, {} changes of folding", width.first, 100 * worst, refoldings));
-    CHECK(worst < 0.03);
+    CHECK(worst < 0.04);  // A step that gives every finger one more contact adds 3%.
   }
 }
 

@@ -3,7 +3,7 @@
 set -euo pipefail
 root=$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")
 case ${1-} in
-  size | budget | filter | sweep | signoff) program=cairo ;;
+  characterize | size | budget | filter | sweep | signoff) program=cairo ;;
   *) program=cairo_without_flows ;;
 esac
 "$root/scripts/build" "$program"

@@ -2,6 +2,7 @@ cairo_folder(cairo_cli OWN_FILES COLD PUBLIC cairo_draft PRIVATE Boost::headers 
 target_compile_definitions(cairo_cli PRIVATE CAIRO_VERSION="${PROJECT_VERSION}")
 # The options of every command are parsed here, so this needs the flows' headers, but none of their code.
 target_include_directories(cairo_cli PUBLIC $<TARGET_PROPERTY:cairo_filter,INTERFACE_INCLUDE_DIRECTORIES>
+                           $<TARGET_PROPERTY:cairo_characterize,INTERFACE_INCLUDE_DIRECTORIES>
                            $<TARGET_PROPERTY:cairo_signoff,INTERFACE_INCLUDE_DIRECTORIES>)
 
 function(cairo_program target)
@@ -13,7 +14,7 @@ endfunction()
 
 file(GLOB flow_commands CONFIGURE_DEPENDS flow_commands/*.cpp)
 cairo_program(cairo ${flow_commands})
-target_link_libraries(cairo PRIVATE cairo_budget cairo_filter cairo_signoff cairo_sizing cairo_sweep)
+target_link_libraries(cairo PRIVATE cairo_budget cairo_characterize cairo_filter cairo_signoff cairo_sizing cairo_sweep)
 install(TARGETS cairo)
 
 # The flows are a third of a first build, and a layout needs none of them.

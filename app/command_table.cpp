@@ -112,6 +112,24 @@ class CommandTable {
                     "Change nothing; name the files that would change, and exit with 1 if any would");
     format.add_flag("--print", arguments_.print, "Change nothing; print the result")->excludes("--check");
 
+    CLI::App& characterize =
+        define("characterize", characterize_command,
+               "Fit the fast model of capacitance to a technology's stack", {"generic --scenes 12 -o rough"});
+    characterize
+        .add_option("technology", arguments_.characterize.technology,
+                    "A technology file, or a shipped one's name")
+        ->type_name("TECH")
+        ->required();
+    characterize
+        .add_option("--scenes", arguments_.characterize.scenes,
+                    "How many random pieces of layout to solve; fewer are quicker and rougher")
+        ->capture_default_str()
+        ->check(CLI::Range(1, 100'000));
+    characterize
+        .add_option("-o,--output", arguments_.output,
+                    "Folder for NAME.fit.json; by default the technology's own")
+        ->type_name("DIR");
+
     define("examples", examples_command, "Copy the shipped templates and examples into a folder",
            {"playground"})
         .add_option("folder", arguments_.output, "It is made if need be; no file is replaced")

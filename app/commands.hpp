@@ -3,6 +3,7 @@
 #include <ostream>
 
 #include "cairo_layout/cairo_layout.hpp"
+#include "flows/characterize/characterize.hpp"
 #include "flows/filter/filter.hpp"
 #include "flows/signoff/signoff.hpp"
 #include "flows/simulate/ngspice.hpp"
@@ -43,6 +44,7 @@ struct Arguments {
 
   FilterJob filter;
   SignoffJob signoff;
+  CharacterizeJob characterize;
 
   SimulatorOptions simulator;
   std::string plan;
@@ -83,5 +85,6 @@ int examples_command(const Arguments& arguments, Console console);
 int man_command(const Arguments& arguments, Console console);
 int completion_command(const Arguments& arguments, Console console);
 int sweep_command(const Arguments& arguments, Console console);
+int characterize_command(const Arguments& arguments, Console console);
 
 }  // namespace cairo

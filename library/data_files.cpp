@@ -8,7 +8,10 @@
 
 #include "core/text/diagnostic.hpp"
 #include "core/text/strings.hpp"
+#include "formats/fit/fit_file.hpp"
+#include "generators/device_classes.hpp"
 #include "interpreter/evaluate/evaluate.hpp"
+#include "interpreter/extract/process_sheets.hpp"
 
 namespace cairo {
 namespace {
@@ -71,6 +74,28 @@ Source load_source(const Input& input) {
 Source technology_source(const Input& input) {
   return file_or_shipped(input, "technology", data_folder() / "tech", lower_case(input.name) + ".toml",
                          ".toml");
+}
+
+fs::path fit_file_of(const fs::path& technology) {
+  return fs::path(technology).replace_extension(".fit.json");
+}
+
+Technology load_technology(const Input& input, const Source& source) {
+  Technology tech = read_technology(source);
+  std::error_code ignored;
+  const bool has_its_own = !input.text && fs::is_regular_file(fit_file_of(source->name), ignored);
+  const fs::path file = has_its_own ? fit_file_of(source->name)
+                                    : data_folder() / "tech" / (plain_name(tech.name) + ".fit.json");
+  if (!fs::is_regular_file(file, ignored)) return tech;
+  if (std::optional<CapacitanceFit> fit =
+          read_fit(file.string(), read_bytes(file), ProcessSheets(tech).stack)) {
+    tech.fit = std::make_shared<const CapacitanceFit>(std::move(*fit));
+  } else if (has_its_own) {
+    fail_with_hint(Code::bad_technology, {},
+                   fmt::format("{} was made for another stack than that of {}", file.string(), source->name),
+                   "run 'cairo characterize' on the technology again");
+  }
+  return tech;
 }
 
 Program load_draft(const std::string& text) {

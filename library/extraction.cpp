@@ -10,7 +10,6 @@
 #include "formats/netlists/netlists.hpp"
 #include "formats/netlists/spice_names.hpp"
 #include "formats/report/report.hpp"
-#include "generators/device_classes.hpp"
 #include "interpreter/extract/traced_networks.hpp"
 #include "library/state.hpp"
 #include "masks/trace/trace.hpp"
@@ -44,7 +43,7 @@ Extraction::Extraction(const Input& gds, const Input& technology, const std::str
     state->warnings.insert(state->warnings.end(), more.begin(), more.end());
   };
   guarded([&] {
-    state->tech = read_technology(technology_source(technology));
+    state->tech = load_technology(technology, technology_source(technology));
     const Technology& tech = state->tech;
     check_parasitics_request(tech, options);
     state->traced =

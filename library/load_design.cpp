@@ -150,8 +150,10 @@ std::shared_ptr<const Design::State> load_design(const Setup& setup, const Templ
   DiagnosticLog log;
   log.attempt([&] { design->deck = read_deck(load_source(setup.netlist), read_options(setup)); });
   if (has_template) log.attempt([&] { lint(design->program = load_template(setup.layout_template)); });
-  log.attempt(
-      [&] { design->tech = read_technology(design->technology_file = technology_source(setup.technology)); });
+  log.attempt([&] {
+    design->tech =
+        load_technology(setup.technology, design->technology_file = technology_source(setup.technology));
+  });
   log.throw_if_errors();
   for (const auto& [from, to] : setup.models) {
     if (find_model(design->tech, to) == nullptr)

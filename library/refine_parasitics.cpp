@@ -27,7 +27,7 @@ Diagnostics solve_by_field(const FlatLayout& flat, const Technology& tech, NetId
   for (size_t net = 0; sizing.field_nets.empty() && net < flat.nets.size(); ++net)
     goal.conductors.push_back(static_cast<int>(net));
   const std::vector<SolvedConductor> solution =
-      solve_capacitances(field_problem(shapes_for_field(flat, tech), tech, substrate), goal);
+      solve_capacitances(field_problem(conducting_shapes(flat, tech, Cuts::single), tech, substrate), goal);
   adopt_solution(solution, nets);
   return shortfalls_of(solution, goal, flat.nets);
 }

@@ -17,5 +17,6 @@ int budget_command(const Arguments& /*arguments*/, Console /*console*/) { refuse
 int filter_command(const Arguments& /*arguments*/, Console /*console*/) { refuse("filter"); }
 int signoff_command(const Arguments& /*arguments*/, Console /*console*/) { refuse("signoff"); }
 int sweep_command(const Arguments& /*arguments*/, Console /*console*/) { refuse("sweep"); }
+int characterize_command(const Arguments& /*arguments*/, Console /*console*/) { refuse("characterize"); }
 
 }  // namespace cairo

@@ -2,9 +2,9 @@
 // its edges for fringe and lateral coupling. Along a line, the nearest conductor hides those behind it.
 #include <algorithm>
 
+#include "core/geometry/open_spans.hpp"
 #include "interpreter/extract/conductors.hpp"
 #include "interpreter/extract/lateral.hpp"
-#include "interpreter/extract/open_spans.hpp"
 
 namespace cairo {
 namespace {

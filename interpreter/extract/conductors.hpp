@@ -12,6 +12,7 @@ class Conductors {
     NetId net = no_net;
     Role role = Role::wiring;
     OccurrenceId occurrence;
+    float load_af = 0;  ///< The capacitance that lies on it, if the layout has loads.
   };
   struct Sheet {
     LayerId layer = no_layer;
@@ -28,12 +29,21 @@ class Conductors {
   const std::vector<Sheet>& sheets() const { return sheets_; }
   size_t sheet_of(LayerId layer) const { return static_cast<size_t>(sheet_of_[layer]); }
 
+  /// Shares capacitance among the net's pieces in a box, by how much of it each covers.
+  void add_load(LayerId layer, const Box& box, NetId net, float attofarads);
+  bool has_loads() const { return has_loads_; }
+
  private:
   std::vector<Sheet> sheets_;
   ByLayer<int> sheet_of_;
+  bool has_loads_ = false;
 };
 
-/// Area, fringe and lateral capacitance of all wiring.
+/// The capacitance of all wiring, by the technology's fit, which it must have. The conductors learn where it
+/// lies.
+void add_fitted_capacitances(Conductors& conductors, const FlatLayout& flat, const Technology& tech,
+                             NetId substrate, CapacitanceMatrix& matrix);
+/// Without a fit: area, fringe and lateral capacitance from the layers' coefficients.
 void add_capacitances(const Conductors& conductors, const Technology& tech, CapacitanceMatrix& matrix);
 /// The capacitance between gates and the contacts beside them.
 void add_contact_walls(const Conductors& conductors, const FlatLayout& flat, const Technology& tech,

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <boost/container/small_vector.hpp>
 
 #include "core/technology/wire_sizes.hpp"
 #include "interpreter/extract/conductors.hpp"
@@ -94,12 +95,28 @@ Conductors::Conductors(const FlatLayout& flat, const Technology& tech, const ByN
   for (size_t i = 0; i < sheets_.size(); ++i) sheets_[i].boxes = BoxIndex(std::move(boxes[i]));
 }
 
+void Conductors::add_load(LayerId layer, const Box& box, NetId net, float attofarads) {
+  has_loads_ = true;
+  Sheet& sheet = sheets_[sheet_of(layer)];
+  boost::container::small_vector<std::pair<size_t, float>, 8> areas;
+  float sum = 0;
+  sheet.boxes.touching(box, [&](size_t i) {
+    if (sheet.pieces[i].net == net && sheet.boxes[i].overlaps(box))
+      sum += areas.emplace_back(i, static_cast<float>(sheet.boxes[i].common(box).area())).second;
+  });
+  for (const auto& [i, area] : areas) sheet.pieces[i].load_af += attofarads * area / sum;
+}
+
 Parasitics extract(const FlatLayout& flat, const Technology& tech, NetId substrate) {
   Parasitics nets(flat.nets.size());
-  const Conductors conductors(flat, tech);
+  Conductors conductors(flat, tech);
   CapacitanceMatrix matrix(nets, substrate);
-  add_capacitances(conductors, tech, matrix);
-  add_contact_walls(conductors, flat, tech, matrix);
+  if (tech.fit) {
+    add_fitted_capacitances(conductors, flat, tech, substrate, matrix);
+  } else {
+    add_capacitances(conductors, tech, matrix);
+    add_contact_walls(conductors, flat, tech, matrix);
+  }
   matrix.close();
   add_well_junctions(conductors.sheets()[conductors.sheet_of(tech.well)], flat, tech[tech.well], nets);
   add_isolation_junctions(flat, tech.isolation, nets);

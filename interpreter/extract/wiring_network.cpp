@@ -2,6 +2,7 @@
 #include "interpreter/extract/wiring_network.hpp"
 
 #include <algorithm>
+#include <span>
 
 #include "core/layout/pins.hpp"
 #include "core/technology/wire_sizes.hpp"
@@ -49,6 +50,7 @@ class NetworkBuilder {
       }
     }
     chain_taps();
+    load_terminals();
     return std::move(result_);
   }
 
@@ -196,6 +198,28 @@ class NetworkBuilder {
       is_shunted_[first_piece_[tap.sheet] + tap.piece] = true;
   }
 
+  /// Each tap takes the stretch of the box that is nearest to it. Where the loads are not known, capacitance
+  /// goes roughly with the length of metal.
+  void spread_load(std::span<const Tap> taps, const Interval& whole, const Conductors::Piece& piece) {
+    const double per_um = conductors_.has_loads() ? piece.load_af / whole.size().um() : 1;
+    Length from = whole.low;
+    for (size_t i = 0; i < taps.size(); ++i) {
+      const Length to = i + 1 < taps.size() ? whole.nearest((taps[i].at + taps[i + 1].at) / 2) : whole.high;
+      result_.network.add_weight(taps[i].node, per_um * (to - from).um());
+      from = to;
+    }
+  }
+
+  /// A gate or a plate has no taps.
+  void load_terminals() {
+    for (size_t s = 0; s < sheets_.size(); ++s) {
+      for (size_t i = 0; i < sheets_[s].pieces.size(); ++i) {
+        if (const Node node = terminal_of_[first_piece_[s] + i]; node != no_node)
+          result_.network.add_weight(node, sheets_[s].pieces[i].load_af);
+      }
+    }
+  }
+
   void chain_taps() {
     constexpr double least_ohms = 1e-6;
     std::ranges::sort(taps_, {}, [](const Tap& t) { return std::tuple(t.sheet, t.piece, t.at, t.node); });
@@ -222,10 +246,8 @@ class NetworkBuilder {
       }
       for (size_t i = first; is_fine_ && i < end; ++i)
         result_.places.push_back({taps_[i].node, {sheet.layer, box}, occurrence});
-      // Capacitance goes roughly with the length of metal.
-      for (size_t i = first; i < end; ++i)
-        result_.network.add_weight(taps_[i].node,
-                                   box[box.long_axis()].size().um() / static_cast<double>(end - first));
+      spread_load({taps_.data() + first, end - first}, box[box.long_axis()],
+                  sheet.pieces[taps_[first].piece]);
     }
   }
 

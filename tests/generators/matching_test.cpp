@@ -164,12 +164,27 @@ TEST_CASE("the shipped templates' symmetric nets agree in capacitance and in res
         INFO(circuit, " ", name, " ", pair.dump());
         const NetFigures left = result.net(pair.at("left").get<std::string>());
         const NetFigures right = result.net(pair.at("right").get<std::string>());
-        CHECK(std::abs(left.total_ff / right.total_ff - 1) < 0.01);
-        CHECK(std::abs(left.max_ohms / right.max_ohms - 1) < 0.03);
+        CHECK(std::abs(left.total_ff / right.total_ff - 1) < 0.005);
+        CHECK(std::abs(left.max_ohms / right.max_ohms - 1) < 0.02);
       }
     }
   }
   const Result ota = example("ota5").evaluate({.aspect = 1, .refold = true});
   CHECK(ota.net("inp").total_ff < 4.2);
   CHECK(ota.net("inp").total_ff / ota.net("inn").total_ff == doctest::Approx(1).epsilon(0.002));
+}
+
+TEST_CASE("no wire crosses the bodies of the bandgap's and the regulator's resistors") {
+  for (const std::string circuit : {"bandgap", "ldo"}) {
+    INFO(circuit);
+    const Layout layout = checked_layout(example(circuit).evaluate({.aspect = 1}));
+    Box bodies = Box::none();
+    for (const Occurrence& occurrence : flatten(layout).occurrences) {
+      occurrence.each_shape([&](const Shape& shape, const Location&) {
+        if (shape.role == Role::body) bodies = bodies.hull(shape.box);
+      });
+    }
+    REQUIRE(bodies.has_area());
+    for (const Wire& wire : layout.top().wires) CHECK_FALSE(wire.box().overlaps(bodies));
+  }
 }

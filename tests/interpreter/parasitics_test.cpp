@@ -2,6 +2,7 @@
 
 #include <numbers>
 
+#include "cairo_layout/data_files.hpp"
 #include "support/field_solver.hpp"
 #include "support/support.hpp"
 
@@ -10,6 +11,7 @@ using namespace cairo::testing;
 
 namespace {
 
+/// With no fit, so its capacitances come from the coefficients.
 const Technology& sky130() { return technology("sky130"); }
 
 Shape metal(int number, double left, double bottom, double width, double height, int net) {
@@ -214,4 +216,23 @@ TEST_CASE("a well diode's junction is left to its model") {
   };
   CHECK_FALSE(has_a_well_capacitance("D1 vss k diode_nw2ps_03v3"));
   CHECK(has_a_well_capacitance("D1 vss k diode_pd2nw_03v3"));
+}
+
+TEST_CASE("capacitance lies in the network where it lies in the layout") {
+  const Technology tech = load_technology({"sky130"}, technology_source({"sky130"}));
+  Shape head = metal(2, 100, 0, 0.5, 0.5, 0);
+  head.role = Role::head;
+  const Shape near = metal(2, 0, 0, 50, 0.5, 0);
+  // The other net walls in the half of the wire that is next to the terminal.
+  Cell cell{.nets = {"a", "b"},
+            .port_count = 1,
+            .shapes = {near, metal(2, 50, 0, 50, 0.5, 0), head, metal(2, 50, 0.64, 50, 0.5, 1),
+                       metal(2, 50, -0.64, 50, 0.5, 1)},
+            .connectors = {{NetId(0), {{near.layer, near.box}}}}};
+  for (const Shape& shape : cell.shapes) cell.box = cell.box.hull(shape.box);
+  const NetParasitics net = extract(flatten({}, cell), tech, no_net).front();
+  REQUIRE(net.node_shares.size() == 2);
+  CHECK(net.node_shares[1] > 0.6);
+  CHECK(extract(flatten({}, cell), sky130(), no_net).front().node_shares[1] ==
+        doctest::Approx(0.5).epsilon(0.02));
 }

@@ -6,7 +6,7 @@
 using namespace cairo;
 using namespace cairo::testing;
 
-TEST_CASE("the signal nets of whole cells are within 20% of a three-dimensional field solution") {
+TEST_CASE("the nets of whole cells are within 12% of a three-dimensional field solution") {
   for (const std::string& tech : technology_names()) {
     for (const std::string circuit : {"ota5", "strongarm"}) {
       const Design design = example(circuit, tech);
@@ -15,12 +15,11 @@ TEST_CASE("the signal nets of whole cells are within 20% of a three-dimensional 
       CHECK_FALSE(contains(solved.warnings(), "field_stopped_short"));
       std::string line = fmt::format("{} on {}, model/field in fF:", circuit, tech);
       for (const std::string& net : model.net_names()) {
-        if (net == "vss" || net == "vdd") continue;
         const double ours = model.net(net).total_ff;
         const NetFigures field = solved.net(net);
         line += fmt::format(" {} {:.1f}/{:.1f}", net, ours, field.total_ff);
         INFO(line);
-        CHECK(std::abs(ours / field.total_ff - 1) < 0.2 + field.field_error_percent.value_or(0) / 100);
+        CHECK(std::abs(ours / field.total_ff - 1) < 0.12);
       }
       MESSAGE(line);
     }

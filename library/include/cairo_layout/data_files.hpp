@@ -15,7 +15,12 @@ std::filesystem::path data_folder();
 Source load_source(const Input& input);
 /// Likewise, but a plain name may be that of a shipped technology.
 Source technology_source(const Input& input);
-/// Likewise for a shipped template.
+/// Where the fit of a technology file lies.
+std::filesystem::path fit_file_of(const std::filesystem::path& technology);
+/// The technology in `source`, which `input` named, with a fit if there is one for its stack: the one beside
+/// the file, or else the shipped one of its process.
+Technology load_technology(const Input& input, const Source& source);
+/// The input's own text, or the file or the shipped template that it names.
 Source template_source(const Input& input);
 /// That template, parsed, with all that it imports.
 Program load_template(const Input& input);

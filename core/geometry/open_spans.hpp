@@ -16,6 +16,8 @@ class OpenSpans {
     length_ = whole.size();
   }
   Length length() const { return length_; }
+  /// From the first open part to the last. There must be one.
+  Interval hull() const { return spans_.front().hull(spans_.back()); }
 
   /// Returns how much of `range` was still open.
   Length claim(const Interval& range) {

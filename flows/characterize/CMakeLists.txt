@@ -1,0 +1,1 @@
+cairo_folder(cairo_characterize COLD PUBLIC cairo_draft)
